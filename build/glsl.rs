@@ -1,0 +1,73 @@
+//! The GLSL that follows from the settings table. Shaders include it in angle brackets.
+
+use crate::schema::{Binding, Key, Kind, Variant};
+
+/// The text of `#include <name>`.
+pub fn include(name: &str) -> Option<String> {
+    match name.strip_prefix("each/") {
+        Some(family) => families().into_iter().find(|(name, _)| *name == family).map(each),
+        None => (name == "settings").then(settings),
+    }
+}
+
+fn families() -> Vec<(&'static str, &'static [Variant])> {
+    let mut families = Vec::new();
+    for key in Key::ALL {
+        if let Kind::Choice { family, variants } = key.declaration().kind
+            && !families.contains(&(family, variants))
+        {
+            families.push((family, variants));
+        }
+    }
+    families
+}
+
+fn lower(name: &str) -> String {
+    name.replace('-', "_")
+}
+
+fn upper(name: &str) -> String {
+    lower(name).to_uppercase()
+}
+
+/// `<settings>`: a constant for each named value, such as `FILTER_NEAREST`; a specialization
+/// constant for each setting bound as one, such as `FILTER`; and the uniform block `settings`,
+/// which gives every other setting 16 bytes. `src/render/uniforms.rs` fills both in this order.
+fn settings() -> String {
+    let mut code = String::new();
+    for (family, variants) in families() {
+        for (index, variant) in variants.iter().enumerate() {
+            code += &format!("const int {}_{} = {index};\n", upper(family), upper(variant.name));
+        }
+    }
+    let bound = |binding| Key::ALL.iter().map(|key| key.declaration()).filter(move |d| d.binding == binding);
+    for (id, declaration) in bound(Binding::Constant).enumerate() {
+        code += &format!("layout(constant_id = {id}) const int {} = 0;\n", upper(declaration.name));
+    }
+    code += "layout(set = 0, binding = 0, std140) uniform Settings {\n";
+    for (index, declaration) in bound(Binding::Uniform).enumerate() {
+        let glsl_type = match declaration.kind {
+            Kind::Choice { .. } | Kind::Integer(..) => "int",
+            Kind::Number(..) => "float",
+            Kind::Pair => "vec2",
+            Kind::Vector | Kind::Color => "vec3",
+            Kind::Image(_) | Kind::Text => panic!("{} cannot be a uniform", declaration.name),
+        };
+        code += &format!("layout(offset = {}) {glsl_type} {};\n", 16 * index, lower(declaration.name));
+    }
+    code + "} settings;\n"
+}
+
+/// `<each/filter>`: includes `filter/NAME.glsl` for each value, and defines `EACH_FILTER(RUN)`,
+/// which expands to `RUN(FILTER_NAME, filter_NAME)` for each. A value that means "leave this stage
+/// out" has no file.
+fn each((family, variants): (&str, &[Variant])) -> String {
+    let mut includes = String::new();
+    let mut runs = format!("#define EACH_{}(RUN)", upper(family));
+    for variant in variants.iter().filter(|variant| !["none", "final"].contains(&variant.name)) {
+        let name = format!("{family}_{}", variant.name);
+        includes += &format!("#include \"{family}/{}.glsl\"\n", lower(variant.name));
+        runs += &format!(" RUN({}, {})", upper(&name), lower(&name));
+    }
+    includes + &runs + "\n"
+}

@@ -1,0 +1,28 @@
+// The uniform blocks. The build script reads this file and makes a Rust struct for each, so the
+// two sides cannot drift apart. Keep to one member a line.
+
+layout(set = 0, binding = 1, std140) uniform Pane {
+    mat4 clip_from_world;
+    mat4 projector_from_world;  // the same, with the projector as the camera
+    vec3 eye;
+    vec3 corner_ray;            // from the eye through the top left corner of the view
+    vec3 ray_per_x;             // how that ray changes for each pixel to the right
+    vec3 ray_per_y;             // and for each pixel down
+    vec2 size_pixels;           // of the whole view
+    vec2 tile_corner;           // the pixel of the view at which gl_FragCoord starts
+    vec3 light_position;        // after its swing
+    float light_distance;       // from there to its target
+    vec2 uv_turn;               // the cosine and sine of uv-rotation
+    float time;
+    float gradient_scale;       // 2^lod-bias where samplers cannot add the bias; otherwise 1
+    bool mirror_once_by_shader; // where samplers lack that address mode
+    bool environment_is_hdr;
+} pane;
+
+layout(set = 0, binding = 2, std140) uniform Part {
+    mat4 world_from_object;
+    vec2 tiling;
+    bool mirrors;
+    bool is_bulb;
+    bool texture_is_hdr;
+} part;

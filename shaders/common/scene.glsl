@@ -1,0 +1,48 @@
+// What the stages of the pipeline share: the settings, the textures and two structs.
+
+#include <settings>
+#include "common/blocks.glsl"
+#include "common/color.glsl"
+
+layout(set = 0, binding = 3) uniform sampler2D color_map;
+layout(set = 0, binding = 4) uniform sampler2D normal_map;
+layout(set = 0, binding = 5) uniform sampler2D height_map;
+layout(set = 0, binding = 6) uniform sampler2D roughness_map;
+layout(set = 0, binding = 7) uniform sampler2D slide;
+layout(set = 0, binding = 8) uniform samplerCube environment;
+layout(set = 0, binding = 9) uniform samplerCubeShadow shadow_cube;
+
+// The point that a pixel sees. Directions are unit vectors in world space.
+struct Surface {
+    vec3 position;
+    vec3 position_per_x;  // how the point moves for one pixel to the right
+    vec3 position_per_y;  // and for one pixel down
+    vec3 to_eye;
+    vec3 mesh_normal;
+    vec3 along_u;
+    vec3 along_v;
+    vec3 normal;          // the mesh's, until relief tilts it
+};
+
+// The patch of texture that a pixel sees: a parallelogram round uv, with these two sides.
+struct Footprint {
+    vec2 uv;
+    vec2 uv_per_x;
+    vec2 uv_per_y;
+};
+
+// The centre of this pixel, counted from the top left of the view.
+vec2 view_pixel() {
+    return gl_FragCoord.xy + pane.tile_corner;
+}
+
+// From the eye through a point of the view. Not a unit vector.
+vec3 view_ray(vec2 pixel) {
+    return pane.corner_ray + pixel.x * pane.ray_per_x + pixel.y * pane.ray_per_y;
+}
+
+// The environment's radiance from a world direction.
+// Cube maps are left-handed and our world is right-handed, so z changes sign.
+vec3 environment_radiance(vec3 direction) {
+    return texture(environment, direction * vec3(1, 1, -1)).rgb;
+}

@@ -1,0 +1,32 @@
+// Address modes: what a coordinate outside 0 to 1 means.
+//
+// The sampler applies them to each texel's index i, in a row of n texels:
+//     repeat       i mod n
+//     mirror       i mod 2n, counted backwards in the second half
+//     clamp        the nearest of 0 to n-1
+//     border       no texel: the border colour
+//     mirror-once  -1 - i if i is negative, then clamped
+
+ivec2 address_modes() {
+    return ivec2(settings.address_u, settings.address_v);
+}
+
+// The coordinates to give a sampler. One that lacks mirror-once clamps, and we do the mirroring.
+vec2 sampler_uv(vec2 uv) {
+    return pane.mirror_once_by_shader ? mix(uv, abs(uv), equal(address_modes(), ivec2(ADDRESS_MIRROR_ONCE))) : uv;
+}
+
+// Which way the texture runs at x: forwards (1), backwards (-1) or not at all (0).
+// A normal map's slopes must follow, or mirrored bumps would look like dents.
+float address_direction(int mode, float x) {
+    if (mode == ADDRESS_REPEAT) return 1.0;
+    if (mode == ADDRESS_MIRROR) return mod(x, 2.0) < 1.0 ? 1.0 : -1.0;
+    if (mode == ADDRESS_MIRROR_ONCE) return abs(x) <= 1.0 ? sign(x) : 0.0;
+    return x >= 0.0 && x <= 1.0 ? 1.0 : 0.0;
+}
+
+vec2 address_direction(vec2 uv) {
+    vec2 direction = vec2(address_direction(settings.address_u, uv.x), address_direction(settings.address_v, uv.y));
+    bvec2 in_border = equal(address_modes() * ivec2(equal(direction, vec2(0))), ivec2(ADDRESS_BORDER));
+    return any(in_border) ? vec2(0) : direction;
+}

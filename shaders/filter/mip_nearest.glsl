@@ -1,0 +1,10 @@
+// Nearest mip level: bilinear, in a smaller copy of the texture whose texels are about pixel-sized.
+//
+//     level = round(log2(the footprint's longer side, in texels) + bias)
+//
+// Aliasing goes, but a seam shows wherever the level changes.
+// The sampler does it all: filters LINEAR, mipmapMode NEAREST.
+
+vec4 filter_mip_nearest(sampler2D map, Footprint footprint) {
+    return sampler_lookup(map, footprint);
+}

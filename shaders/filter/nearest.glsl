@@ -1,0 +1,10 @@
+// Nearest: the texel that the pixel's centre falls in.
+//
+//     value = T[floor(uv * size)]
+//
+// Magnified, texels show as blocks. Minified, most texels are never read, and the picture aliases.
+// The sampler does it all: filters NEAREST, maxLod 0.
+
+vec4 filter_nearest(sampler2D map, Footprint footprint) {
+    return sampler_lookup(map, footprint);
+}

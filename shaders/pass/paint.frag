@@ -1,0 +1,17 @@
+#version 450
+// Every layer is sRGB-encoded already. A target that would encode it again gets it decoded.
+
+#include "common/color.glsl"
+#include "common/paint.glsl"
+
+layout(set = 0, binding = 1) uniform sampler2D layer;
+
+layout(location = 0) in vec2 uv;
+layout(location = 1) in vec4 tint;
+
+layout(location = 0) out vec4 color;
+
+void main() {
+    color = tint * texture(layer, uv);
+    if (paint.target_encodes) color.rgb = srgb_decode(color.rgb);
+}

@@ -1,0 +1,10 @@
+#version 450
+// Finishes a tile that has one sample a pixel.
+
+#include "common/resolve.glsl"
+
+layout(set = 0, binding = 1) uniform sampler2D tile;
+
+vec3 tile_mean(ivec2 pixel) {
+    return texelFetch(tile, pixel, 0).rgb;
+}

@@ -1,0 +1,24 @@
+#version 450
+// Places a vertex and its tangent frame in the world.
+
+#include "common/blocks.glsl"
+
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 normal;
+layout(location = 2) in vec4 tangent;  // w is -1 where the texture is mirrored
+layout(location = 3) in vec2 uv;
+
+layout(location = 0) out vec3 position_world;
+layout(location = 1) out vec3 normal_world;
+layout(location = 2) out vec4 tangent_world;
+layout(location = 3) out vec2 mesh_uv;
+
+void main() {
+    mat3 stretch = mat3(part.world_from_object);
+    position_world = (part.world_from_object * vec4(position, 1)).xyz;
+    // Tangents stretch with the surface. Normals need the inverse transpose to stay upright on it.
+    normal_world = normalize(transpose(inverse(stretch)) * normal);
+    tangent_world = vec4(normalize(stretch * tangent.xyz), tangent.w);
+    mesh_uv = uv;
+    gl_Position = pane.clip_from_world * vec4(position_world, 1);
+}

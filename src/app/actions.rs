@@ -1,0 +1,164 @@
+//! What keys and buttons do.
+
+use super::state::State;
+use crate::figure::schema::{Choice, Filter, Key, Layout, Shading, Technique};
+use crate::figure::{presets, shorthand};
+use std::time::Instant;
+
+/// A number is a direction: 1 forwards, -1 back.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Technique(Technique),
+    Filter(isize),
+    Address(isize),
+    Anisotropy(isize),
+    View(isize),
+    Split,
+    ActivePane(isize),
+    Layout(isize),
+    Labels,
+    Figure(isize),
+    ResetCamera,
+    Play,
+    Capture,
+    Panel,
+    Help,
+    FullScreen,
+    Close,
+    Quit,
+}
+
+impl Action {
+    /// Whether holding the key does it again.
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::Anisotropy(_))
+    }
+
+    /// What it does with Shift.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Filter(step) => Self::Filter(-step),
+            Self::Address(step) => Self::Address(-step),
+            Self::View(step) => Self::View(-step),
+            Self::ActivePane(step) => Self::ActivePane(-step),
+            Self::Layout(step) => Self::Layout(-step),
+            other => other,
+        }
+    }
+}
+
+impl State {
+    pub fn apply(&mut self, action: Action) {
+        let settings = self.settings();
+        match action {
+            Action::Technique(technique) => {
+                self.pane().set_shorthand(&shorthand::TECHNIQUE, technique);
+                let needs_light = !matches!(technique, Technique::Color | Technique::CubeEnvironment);
+                if needs_light && settings.shading == Shading::Unlit {
+                    self.set(Key::Shading, Shading::Phong);
+                }
+                self.changed_subject(None);
+            }
+            Action::Filter(step) => {
+                self.set(Key::Filter, settings.filter.cycled(step));
+                self.changed_subject(Some(Key::Filter));
+            }
+            Action::Address(step) => {
+                let address = settings.address_u.cycled(step);
+                self.pane().set_shorthand(&shorthand::ADDRESS, address);
+                self.changed_subject(Some(Key::AddressU));
+                if self.figure.panes.len() == 1 && settings.has_effect(Key::AddressU) {
+                    self.tell(format!("Address mode: {}", address.variant().label));
+                }
+            }
+            Action::Anisotropy(step) => {
+                let now = settings.anisotropy as u32;
+                let next = if step > 0 { (now + 1).next_power_of_two() } else { now.next_power_of_two() / 2 };
+                self.set(Key::Anisotropy, next.clamp(1, 16) as i32);
+                if !self.settings().has_effect(Key::Anisotropy) {
+                    self.set(Key::Filter, Filter::Anisotropic);
+                }
+                self.changed_subject(Some(Key::Anisotropy));
+            }
+            Action::View(step) => {
+                self.set(Key::View, settings.view.cycled(step));
+                self.changed_subject(Some(Key::View));
+            }
+            Action::Split => self.toggle_split(),
+            Action::ActivePane(step) => self.active = wrapped(self.active, step, self.figure.panes.len()),
+            Action::Layout(step) => self.figure.layout = self.figure.layout.cycled(step),
+            Action::Labels => self.figure.labels ^= true,
+            Action::Figure(step) => {
+                self.open_preset(self.preset.map_or(0, |now| wrapped(now, step, presets::all().len())))
+            }
+            Action::ResetCamera => self.reset_camera(),
+            Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
+            Action::Capture => self.capture_wanted = true,
+            Action::Panel => self.panel_shown ^= true,
+            Action::Help => self.help_shown ^= true,
+            Action::FullScreen => self.full_screen_toggled = true,
+            Action::Close => (self.help_shown, self.notice) = (false, None),
+            Action::Quit => self.quitting = true,
+        }
+    }
+
+    /// A heading written for the old picture may be false of the new one.
+    fn changed_subject(&mut self, key: Option<Key>) {
+        self.pane().reset(Key::Label);
+        if let Some(key) = key
+            && let Some(reason) = self.settings().why_no_effect(key)
+        {
+            self.tell(format!("{} has no effect here: {reason}", key.declaration().title));
+        }
+    }
+
+    pub fn open_preset(&mut self, position: usize) {
+        match presets::load(presets::all()[position]) {
+            Ok(figure) => {
+                self.active = usize::MAX;
+                self.show(figure);
+                self.preset = Some(position);
+            }
+            Err(error) => self.complain(&error),
+        }
+    }
+
+    fn reset_camera(&mut self) {
+        let preset = self.preset.and_then(|position| presets::load(presets::all()[position]).ok());
+        let home = preset
+            .map(|figure| figure.panes[0].clone())
+            .filter(|pane| pane.settings().scene == self.settings().scene);
+        for key in [Key::Eye, Key::Target, Key::Fov] {
+            self.change(
+                key,
+                home.as_ref().filter(|pane| pane.has_chosen(key)).map(|pane| pane.settings().get(key)),
+            );
+        }
+    }
+
+    /// Off keeps the active pane. On brings the others back if nothing has changed since; or else
+    /// it adds a pane with another filter, so that there is at once something to compare.
+    fn toggle_split(&mut self) {
+        if self.figure.panes.len() > 1 {
+            self.put_aside = Some(self.figure.clone());
+            self.figure.panes.swap(0, self.active);
+            self.figure.set_pane_count(1);
+            self.active = 0;
+        } else if let Some(whole) = self.put_aside.take()
+            && let Some(place) = whole.panes.iter().rposition(|pane| *pane == self.figure.panes[0])
+        {
+            (self.figure.panes, self.figure.dividers, self.active) = (whole.panes, whole.dividers, place);
+        } else {
+            self.figure.set_pane_count(2);
+            (self.figure.layout, self.active) = (Layout::Split, 1);
+            let other =
+                if self.settings().filter == Filter::Nearest { Filter::Trilinear } else { Filter::Nearest };
+            self.set(Key::Filter, other);
+            self.pane().reset(Key::Label);
+        }
+    }
+}
+
+fn wrapped(index: usize, step: isize, count: usize) -> usize {
+    (index as isize + step).rem_euclid(count as isize) as usize
+}

@@ -1,0 +1,90 @@
+//! All that egui draws over the picture. None of it is in a capture.
+
+use super::state::State;
+use super::{help, panel, pointer};
+use crate::content::text;
+use egui::{
+    Align2, Color32, Context, FontData, FontDefinitions, FontFamily, Frame, RichText, Stroke, StrokeKind,
+    TextStyle, Ui,
+};
+use std::time::Instant;
+
+pub const ACCENT: Color32 = Color32::from_rgb(255, 203, 92);
+pub const GROUND: Color32 = Color32::from_rgb(22, 25, 33);
+
+pub fn context() -> Context {
+    let mut fonts = FontDefinitions::empty();
+    for (name, data) in ["text", "signs"].into_iter().zip(text::regular_fonts()) {
+        fonts.font_data.insert(name.into(), FontData::from_static(data).into());
+        for family in [FontFamily::Proportional, FontFamily::Monospace] {
+            fonts.families.entry(family).or_default().push(name.into());
+        }
+    }
+    let context = Context::default();
+    context.set_fonts(fonts);
+    context.set_theme(egui::Theme::Dark);
+    context.global_style_mut(|style| {
+        for (kind, size) in [
+            (TextStyle::Body, 14.0),
+            (TextStyle::Button, 14.0),
+            (TextStyle::Small, 12.0),
+            (TextStyle::Heading, 19.0),
+        ] {
+            style.text_styles.insert(kind, egui::FontId::proportional(size));
+        }
+        // Animations and a blinking cursor would keep an idle window drawing.
+        style.animation_time = 0.0;
+        style.visuals.text_cursor.blink = false;
+        style.interaction.selectable_labels = false;
+        style.spacing.item_spacing = egui::vec2(6.0, 5.0);
+        style.visuals.panel_fill = GROUND;
+        style.visuals.window_fill = GROUND;
+        style.visuals.selection.bg_fill = Color32::from_rgb(44, 98, 160);
+        style.visuals.selection.stroke.color = Color32::WHITE;
+        style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(205);
+        style.visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(225);
+    });
+    context
+}
+
+pub fn show(ui: &mut Ui, state: &mut State) {
+    let picture = ui.ctx().content_rect();
+    if state.panel_shown {
+        panel::show(ui, state);
+    }
+    pointer::interact(ui, picture, state);
+    if state.panel_shown && state.figure.panes.len() > 1 {
+        let pane = pointer::to_points(
+            state.figure.placements(state.size)[state.active].shown,
+            ui.pixels_per_point(),
+        );
+        let visible = pane.intersect(ui.available_rect_before_wrap());
+        ui.painter().rect_stroke(visible, 0.0, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
+    }
+    if state.help_shown {
+        help::show(ui.ctx(), state);
+    }
+    notice(ui, state);
+}
+
+pub fn card() -> Frame {
+    Frame::new()
+        .fill(GROUND)
+        .corner_radius(10)
+        .inner_margin(14)
+        .stroke(Stroke::new(1.0, Color32::from_gray(70)))
+}
+
+fn notice(ui: &Ui, state: &mut State) {
+    state.notice.take_if(|notice| notice.until <= Instant::now());
+    let Some(notice) = &state.notice else { return };
+    ui.ctx().request_repaint_after(notice.until.saturating_duration_since(Instant::now()));
+    let area = egui::Area::new(egui::Id::new(&notice.text))
+        .anchor(Align2::CENTER_BOTTOM, [0.0, -24.0])
+        .interactable(false);
+    area.order(egui::Order::Tooltip).show(ui.ctx(), |ui| {
+        ui.set_max_width(0.8 * ui.ctx().content_rect().width());
+        let color = if notice.is_error { ACCENT } else { Color32::WHITE };
+        card().show(ui, |ui| ui.label(RichText::new(&notice.text).size(18.0).color(color)));
+    });
+}

@@ -1,0 +1,153 @@
+//! Putting the worker's picture and egui's triangles into the window's image.
+
+use super::worker::Frame;
+use crate::gpu::{
+    Area, Attachment, Blend, Commands, Descriptor, Device, Image, ImageDesc, Pass, Pipeline, PipelineDesc,
+    Resource, Sampler, SamplerDesc, Usage, VertexLayout,
+};
+use crate::render::shaders::{self, PaintBlock};
+use anyhow::Result;
+use ash::vk::Format;
+use egui::epaint::{ImageDelta, Primitive, Vertex};
+use egui::{ClippedPrimitive, Color32, ImageData, Mesh, Rect, TextureId, TexturesDelta, pos2, vec2};
+use glam::Vec2;
+use std::collections::HashMap;
+use std::mem::offset_of;
+use std::sync::Arc;
+
+const VERTICES: VertexLayout = VertexLayout {
+    stride: size_of::<Vertex>(),
+    attributes: &[
+        (Format::R32G32_SFLOAT, offset_of!(Vertex, pos)),
+        (Format::R32G32_SFLOAT, offset_of!(Vertex, uv)),
+        (Format::R8G8B8A8_UNORM, offset_of!(Vertex, color)),
+    ],
+};
+
+pub struct Painter {
+    device: Arc<Device>,
+    pipeline: Pipeline,
+    nearest: Sampler,
+    linear: Sampler,
+    target_encodes: bool,
+    textures: HashMap<TextureId, Image>,
+}
+
+impl Painter {
+    pub fn new(device: &Arc<Device>, format: Format) -> Result<Self> {
+        let desc = PipelineDesc {
+            vertex: shaders::PAINT_VERT,
+            fragment: Some(shaders::PAINT_FRAG),
+            descriptors: &[Descriptor::Uniform, Descriptor::Texture],
+            vertices: Some(VERTICES),
+            color: Some(format),
+            blend: Blend::Premultiplied,
+            ..PipelineDesc::default()
+        };
+        Ok(Self {
+            device: device.clone(),
+            pipeline: Pipeline::new(device, &desc)?,
+            nearest: Sampler::new(device, &SamplerDesc::CLAMPED_NEAREST)?,
+            linear: Sampler::new(device, &SamplerDesc::CLAMPED_TRILINEAR)?,
+            target_encodes: [Format::B8G8R8A8_SRGB, Format::R8G8B8A8_SRGB].contains(&format),
+            textures: HashMap::new(),
+        })
+    }
+
+    /// Brings egui's textures up to date round `paint`.
+    pub fn with_textures(
+        &mut self,
+        changes: &mut TexturesDelta,
+        paint: impl FnOnce(&Self) -> Result<()>,
+    ) -> Result<()> {
+        let (set, free) = (std::mem::take(&mut changes.set), std::mem::take(&mut changes.free));
+        for (id, deltas) in &set {
+            deltas.iter().try_for_each(|delta| self.update(*id, delta))?;
+        }
+        paint(self)?;
+        self.textures.retain(|id, _| !free.contains(id));
+        Ok(())
+    }
+
+    fn update(&mut self, id: TextureId, delta: &ImageDelta) -> Result<()> {
+        let ImageData::Color(pixels) = &delta.image;
+        let (size, bytes) = (pixels.size.map(|side| side as u32), bytemuck::cast_slice(&pixels.pixels));
+        match (delta.pos, self.textures.get(&id)) {
+            _ if bytes.is_empty() => Ok(()),
+            (Some(corner), Some(image)) => self
+                .device
+                .run(|commands| commands.upload_patch(image, corner.map(|n| n as u32), size, bytes)),
+            _ => {
+                let image =
+                    Image::new(&self.device, ImageDesc::new(size, Format::R8G8B8A8_UNORM, Usage::Texture))?;
+                self.device.run(|commands| commands.upload_level(&image, 0, bytes))?;
+                self.textures.insert(id, image);
+                Ok(())
+            }
+        }
+    }
+
+    pub fn paint(
+        &self,
+        commands: &mut Commands,
+        target: &Image,
+        frame: Option<&Frame>,
+        meshes: &[ClippedPrimitive],
+        pixels_per_point: f32,
+    ) -> Result<()> {
+        let size = target.desc().size;
+        let size_pixels = Vec2::from(size.map(|side| side as f32));
+        let background = Attachment { clear: Some([0.0, 0.0, 0.0, 1.0]), ..Attachment::kept(target) };
+        commands.pass(&[background], Area::of_size(size), |pass| {
+            // After a resize the old picture stretches until the new one comes.
+            for frame in frame.iter() {
+                for (rect, image) in &frame.layers {
+                    let place = Rect::from_min_size(
+                        pos2(rect.x as f32, rect.y as f32),
+                        vec2(rect.width as f32, rect.height as f32),
+                    );
+                    let mut quad = Mesh::default();
+                    quad.add_rect_with_uv(
+                        place,
+                        Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+                        Color32::WHITE,
+                    );
+                    self.draw(
+                        pass,
+                        &quad,
+                        Resource::Texture(image, &self.nearest),
+                        frame.size.map(|side| side as f32).into(),
+                    )?;
+                }
+            }
+            for ClippedPrimitive { clip_rect, primitive } in meshes {
+                let [low, high] = [clip_rect.min, clip_rect.max].map(|point| {
+                    (Vec2::new(point.x, point.y) * pixels_per_point).round().clamp(Vec2::ZERO, size_pixels)
+                });
+                if let Primitive::Mesh(mesh) = primitive
+                    && let Some(image) = self.textures.get(&mesh.texture_id)
+                    && low.cmplt(high).all()
+                    && !mesh.is_empty()
+                {
+                    pass.scissor(Area {
+                        corner: low.as_ivec2().into(),
+                        size: (high - low).as_uvec2().into(),
+                    });
+                    self.draw(
+                        pass,
+                        mesh,
+                        Resource::Texture(image, &self.linear),
+                        size_pixels / pixels_per_point,
+                    )?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn draw(&self, pass: &mut Pass, mesh: &Mesh, texture: Resource, size_points: Vec2) -> Result<()> {
+        let block = PaintBlock { size_points, target_encodes: self.target_encodes }.bytes();
+        pass.bind(&self.pipeline, &[Resource::Uniform(&block), texture])?
+            .draw_once(bytemuck::cast_slice(&mesh.vertices), &mesh.indices)
+    }
+}

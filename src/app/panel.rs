@@ -1,0 +1,138 @@
+//! The panel. Below the figure's own controls, all of it comes from the settings table.
+
+use super::actions::Action;
+use super::state::State;
+use super::widgets;
+use crate::figure::schema::{Choice, Group, Key, Layout, Technique};
+use crate::figure::{MOST_PANES, presets};
+use egui::{Button, CollapsingHeader, ComboBox, DragValue, Panel, RichText, ScrollArea, Ui};
+
+const WIDTH: f32 = 322.0;
+
+pub fn show(ui: &mut Ui, state: &mut State) {
+    Panel::right("panel").exact_size(WIDTH).resizable(false).show(ui, |ui| {
+        Panel::bottom("buttons").show(ui, |ui| footer(ui, state));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.add_space(8.0);
+            figure(ui, state);
+            ui.separator();
+            panes(ui, state);
+            techniques(ui, state);
+            ui.separator();
+            for keys in Key::ALL.chunk_by(|a, b| a.declaration().group == b.declaration().group) {
+                group(ui, state, keys);
+            }
+            ui.checkbox(
+                &mut state.idle_settings_shown,
+                RichText::new("Show settings that have no effect here").small(),
+            );
+            ui.label(RichText::new(&state.device_name).small().weak());
+        });
+    });
+}
+
+fn button(ui: &mut Ui, state: &mut State, text: &str, action: Action) {
+    if ui.button(text).clicked() {
+        state.apply(action);
+    }
+}
+
+fn footer(ui: &mut Ui, state: &mut State) {
+    ui.add_space(6.0);
+    ui.horizontal(|ui| {
+        button(ui, state, "Capture (P)", Action::Capture);
+        button(ui, state, "Keys (H)", Action::Help);
+        button(ui, state, "Hide panel (U)", Action::Panel);
+    });
+    ui.add_space(4.0);
+}
+
+fn figure(ui: &mut Ui, state: &mut State) {
+    ui.horizontal(|ui| {
+        button(ui, state, "◀", Action::Figure(-1));
+        button(ui, state, "▶", Action::Figure(1));
+        let names = presets::all();
+        let list = ComboBox::from_id_salt("preset").width(ui.available_width() - 12.0).height(480.0);
+        list.selected_text(state.preset.map_or("Presets", |position| names[position])).show_ui(ui, |ui| {
+            for (position, name) in names.iter().enumerate() {
+                if ui.selectable_label(state.preset == Some(position), *name).clicked() {
+                    state.open_preset(position);
+                }
+            }
+        });
+    });
+    if !state.figure.description.is_empty() {
+        ui.label(RichText::new(&state.figure.description).small());
+    }
+    ui.horizontal(|ui| {
+        button(ui, state, if state.playing.is_some() { "Pause" } else { "Play" }, Action::Play);
+        ui.add(
+            DragValue::new(&mut state.figure.time)
+                .speed(0.02)
+                .range(-1e9..=1e9)
+                .fixed_decimals(2)
+                .suffix(" s"),
+        );
+        ui.checkbox(&mut state.figure.labels, "Labels");
+    });
+}
+
+fn panes(ui: &mut Ui, state: &mut State) {
+    ui.horizontal_wrapped(|ui| {
+        ui.label("Pane");
+        let count = state.figure.panes.len();
+        for index in 0..count {
+            ui.selectable_value(&mut state.active, index, (index + 1).to_string());
+        }
+        if ui
+            .add_enabled(count < MOST_PANES, Button::new("+"))
+            .on_hover_text("Add a copy of this pane")
+            .clicked()
+        {
+            let copy = state.pane().clone();
+            state.active += 1;
+            state.figure.panes.insert(state.active, copy);
+            state.figure.dividers.clear();
+        }
+        if ui.add_enabled(count > 1, Button::new("−")).on_hover_text("Remove this pane").clicked() {
+            state.figure.panes.remove(state.active);
+            state.figure.dividers.clear();
+            state.active = state.active.min(count - 2);
+        }
+    });
+    if state.figure.panes.len() > 1 {
+        ui.horizontal(|ui| {
+            for layout in Layout::ALL {
+                ui.selectable_value(&mut state.figure.layout, *layout, layout.variant().label)
+                    .on_hover_text(layout.variant().help);
+            }
+        });
+    }
+}
+
+fn techniques(ui: &mut Ui, state: &mut State) {
+    let current = Technique::of(&state.settings());
+    for (number, technique) in (1..).zip(Technique::ALL) {
+        let button = Button::selectable(
+            current == Some(*technique),
+            format!("{number}   {}", technique.variant().label),
+        );
+        if ui.add(button).on_hover_text(technique.variant().help).clicked() {
+            state.apply(Action::Technique(*technique));
+        }
+    }
+}
+
+fn group(ui: &mut Ui, state: &mut State, keys: &[Key]) {
+    let settings = state.settings();
+    let pane = &state.figure.panes[state.active];
+    let shown = |key: &Key| state.idle_settings_shown || settings.has_effect(*key) || pane.has_chosen(*key);
+    let keys: Vec<_> = keys.iter().copied().filter(shown).collect();
+    let Some(group) = keys.first().map(|key| key.declaration().group) else { return };
+    let header = CollapsingHeader::new(RichText::new(format!("{group:?}")).strong());
+    header.default_open(matches!(group, Group::Scene | Group::Filtering)).show_unindented(ui, |ui| {
+        for key in keys {
+            ui.push_id(key, |ui| widgets::row(ui, state, key, &settings));
+        }
+    });
+}

@@ -1,0 +1,187 @@
+//! The window with all that hangs on it, and what happens in each frame.
+
+use super::painter::Painter;
+use super::state::State;
+use super::worker::{Frame, Job, Report, Worker};
+use super::{Launch, interface, keys};
+use crate::figure::Figure;
+use crate::gpu::{Adapter, Device, Instance, Presenter, Surface};
+use anyhow::{Context, Result};
+use std::sync::Arc;
+use std::time::Instant;
+use winit::dpi::{LogicalSize, PhysicalSize, Size};
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
+use winit::keyboard::ModifiersState;
+use winit::raw_window_handle::HasDisplayHandle;
+use winit::window::{Fullscreen, Window};
+
+pub struct Shell {
+    pub state: State,
+    /// When the interface next changes by itself.
+    pub wake_at: Option<Instant>,
+    worker: Worker,
+    /// What the worker was last asked to show.
+    asked: Option<(Figure, [u32; 2])>,
+    frame: Option<Frame>,
+    painter: Painter,
+    presenter: Presenter,
+    input: egui_winit::State,
+    modifiers: ModifiersState,
+    title: String,
+    hidden: bool,
+    pub window: Arc<Window>,
+}
+
+impl Shell {
+    pub fn new(events: &ActiveEventLoop, launch: Launch, reports: EventLoopProxy<Report>) -> Result<Self> {
+        let instance = Instance::new(Some(events.display_handle()?.as_raw()), launch.validate)?;
+        let attributes = Window::default_attributes()
+            .with_title("Texelscope")
+            .with_inner_size(first_size(events, &launch.figure));
+        let window = Arc::new(
+            events
+                .create_window(attributes)
+                .context("cannot open a window; `texelscope render` needs none")?,
+        );
+        let surface = Surface::new(&instance, &window)?;
+        let device = Device::new(Adapter::choose(&instance, launch.device.as_deref(), Some(&surface))?)?;
+        let presenter = Presenter::new(&device, surface)?;
+        let largest_texture = device.limits.max_image_dimension2_d.min(4096) as usize;
+        let scale = Some(window.scale_factor() as f32);
+        let mut shell = Self {
+            worker: Worker::start(device.clone(), launch.captures.clone(), reports)?,
+            state: State::new(launch, device.name.clone()),
+            wake_at: None,
+            asked: None,
+            frame: None,
+            painter: Painter::new(&device, presenter.format())?,
+            presenter,
+            input: egui_winit::State::new(
+                interface::context(),
+                egui::ViewportId::ROOT,
+                &window,
+                scale,
+                None,
+                Some(largest_texture),
+            ),
+            modifiers: ModifiersState::empty(),
+            title: String::new(),
+            hidden: false,
+            window,
+        };
+        shell.pass_on_changes();
+        Ok(shell)
+    }
+
+    pub fn on_event(&mut self, event: &WindowEvent) -> Result<()> {
+        match event {
+            WindowEvent::RedrawRequested => return self.redraw(),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.state.quitting = true,
+            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+            WindowEvent::Occluded(hidden) => self.hidden = *hidden,
+            // Before egui, which would take Tab and the arrows to move its focus.
+            WindowEvent::KeyboardInput { event: key, is_synthetic: false, .. }
+                if !self.input.egui_ctx().text_edit_focused() =>
+            {
+                if let Some(action) = keys::action(&key.logical_key, key.physical_key, self.modifiers) {
+                    if key.state.is_pressed() && (!key.repeat || action.repeats()) {
+                        self.state.apply(action);
+                        self.pass_on_changes();
+                        self.window.request_redraw();
+                    }
+                    return Ok(());
+                }
+            }
+            _ => {}
+        }
+        if self.input.on_window_event(&self.window, event).repaint {
+            self.window.request_redraw();
+        }
+        Ok(())
+    }
+
+    pub fn on_report(&mut self, report: Report) -> Result<()> {
+        match report {
+            Report::Drawn(frame) => self.frame = Some(*frame),
+            Report::Captured(Ok(path)) => self.state.tell(format!("Saved {}", path.display())),
+            Report::Captured(Err(error)) => self.state.complain(&error),
+            Report::Refused(figure, error) => {
+                let Some(frame) = &self.frame else { return Err(error) };
+                self.state.complain(&error);
+                if self.state.figure == (Figure { time: self.state.figure.time, ..*figure }) {
+                    self.state.show(frame.figure.clone());
+                }
+            }
+            Report::Stopped => anyhow::bail!("drawing stopped unexpectedly"),
+        }
+        self.window.request_redraw();
+        Ok(())
+    }
+
+    /// Makes the worker and the window follow the state.
+    fn pass_on_changes(&mut self) {
+        let size: [u32; 2] = self.window.inner_size().into();
+        if !size.contains(&0) {
+            self.state.size = size;
+        }
+        let wanted = (self.state.figure.clone(), self.state.size);
+        if std::mem::take(&mut self.state.capture_wanted) {
+            self.worker.send(Job::Capture(wanted.0.clone(), wanted.1));
+        }
+        if self.asked.as_ref() != Some(&wanted) {
+            self.worker.send(Job::Show(wanted.0.clone(), wanted.1));
+            self.asked = Some(wanted);
+        }
+        if std::mem::take(&mut self.state.full_screen_toggled) {
+            self.window
+                .set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+        }
+        if self.title != self.state.figure.title {
+            self.title.clone_from(&self.state.figure.title);
+            let own: String = self.title.chars().filter(|c| !c.is_control()).take(200).collect();
+            self.window.set_title(&if own.is_empty() {
+                "Texelscope".into()
+            } else {
+                format!("Texelscope: {own}")
+            });
+        }
+    }
+
+    fn redraw(&mut self) -> Result<()> {
+        let size = self.window.inner_size();
+        if self.hidden || size.width == 0 || size.height == 0 {
+            return Ok(());
+        }
+        self.state.advance_clock();
+        let context = self.input.egui_ctx().clone();
+        let mut output = context
+            .run_ui(self.input.take_egui_input(&self.window), |ui| interface::show(ui, &mut self.state));
+        self.input.handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
+        self.pass_on_changes();
+        let delay =
+            output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
+        self.wake_at = delay.and_then(|delay| Instant::now().checked_add(delay));
+
+        let meshes = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
+        let Self { painter, presenter, frame, .. } = self;
+        painter.with_textures(&mut output.textures_delta, |painter| {
+            presenter.frame(|commands, target| {
+                painter.paint(commands, target, frame.as_ref(), &meshes, output.pixels_per_point)
+            })
+        })
+    }
+}
+
+/// The figure's own size, or else most of the screen.
+fn first_size(events: &ActiveEventLoop, figure: &Figure) -> Size {
+    const LARGEST: u32 = 8192;
+    if let Some(size) = figure.size {
+        return PhysicalSize::<u32>::from(size.map(|side| side.min(LARGEST))).into();
+    }
+    let monitor = events.primary_monitor().or_else(|| events.available_monitors().next());
+    let screen = monitor.map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
+    let room = screen.map_or(1280.0, |screen| screen.width.min(screen.height * 16.0 / 9.0));
+    let width = if room >= 1280.0 { 1280.0_f64.max(0.66 * room) } else { room.max(640.0) };
+    LogicalSize::new(width.round(), (width * 9.0 / 16.0).round()).into()
+}

@@ -1,0 +1,128 @@
+//! The figure, and the little else that the window remembers.
+
+use super::Launch;
+use crate::figure::schema::{Key, Settings, Value};
+use crate::figure::{Figure, Pane};
+use std::io::Write;
+use std::time::{Duration, Instant};
+
+pub struct State {
+    pub figure: Figure,
+    /// The picture's, in pixels.
+    pub size: [u32; 2],
+    /// The pane that keys and the panel change.
+    pub active: usize,
+    pub preset: Option<usize>,
+    /// When the clock was last read, while it runs.
+    pub playing: Option<Instant>,
+    /// The panes that turning the split screen off has put aside.
+    pub put_aside: Option<Figure>,
+    pub notice: Option<Notice>,
+    pub device_name: String,
+    pub panel_shown: bool,
+    pub idle_settings_shown: bool,
+    pub help_shown: bool,
+    pub capture_wanted: bool,
+    pub full_screen_toggled: bool,
+    pub quitting: bool,
+}
+
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+    pub until: Instant,
+}
+
+impl State {
+    pub fn new(launch: Launch, device_name: String) -> Self {
+        Self {
+            size: [1, 1],
+            active: launch.figure.panes.len() - 1,
+            figure: launch.figure,
+            preset: launch.preset,
+            playing: None,
+            put_aside: None,
+            notice: None,
+            device_name,
+            panel_shown: true,
+            idle_settings_shown: false,
+            help_shown: false,
+            capture_wanted: false,
+            full_screen_toggled: false,
+            quitting: false,
+        }
+    }
+
+    pub fn show(&mut self, figure: Figure) {
+        self.active = self.active.min(figure.panes.len() - 1);
+        self.figure = figure;
+        self.put_aside = None;
+    }
+
+    pub fn pane(&mut self) -> &mut Pane {
+        &mut self.figure.panes[self.active]
+    }
+
+    /// The active pane's.
+    pub fn settings(&self) -> Settings {
+        self.figure.panes[self.active].settings()
+    }
+
+    /// The panes that a change to `key` reaches. Panes share a world and a camera, unless the figure
+    /// is about a difference between them.
+    fn reached(&mut self, key: Key) -> impl Iterator<Item = &mut Pane> {
+        let (active, own) = (self.active, self.settings());
+        let alike = move |pane: &Pane| {
+            let other = pane.settings();
+            key.declaration().group.is_shared() && other.scene == own.scene && other.get(key) == own.get(key)
+        };
+        self.figure
+            .panes
+            .iter_mut()
+            .enumerate()
+            .filter(move |(index, pane)| *index == active || alike(pane))
+            .map(|(_, pane)| pane)
+    }
+
+    /// `None` gives the setting back its default.
+    pub fn change(&mut self, key: Key, value: Option<Value>) {
+        for pane in self.reached(key) {
+            match &value {
+                Some(value) => pane.set(key, value.clone()),
+                None => pane.reset(key),
+            }
+            // Where the camera and the light stood says nothing about another scene.
+            if key == Key::Scene {
+                [Key::Eye, Key::Target, Key::Fov, Key::LightPosition, Key::LightTarget]
+                    .into_iter()
+                    .for_each(|key| pane.reset(key));
+            }
+        }
+    }
+
+    pub fn set(&mut self, key: Key, value: impl Into<Value>) {
+        self.change(key, Some(value.into()));
+    }
+
+    pub fn advance_clock(&mut self) {
+        let moves = self.figure.panes.iter().any(|pane| pane.settings().moves());
+        if let Some(last) = &mut self.playing {
+            // A window that was hidden takes up where it left off.
+            let passed = std::mem::replace(last, Instant::now()).elapsed().min(Duration::from_millis(500));
+            self.figure.time += if moves { passed.as_secs_f64() } else { 0.0 };
+        }
+    }
+
+    pub fn tell(&mut self, text: String) {
+        self.notify(text, false, 4);
+    }
+
+    pub fn complain(&mut self, error: &anyhow::Error) {
+        self.notify(format!("{error:#}"), true, 10);
+    }
+
+    fn notify(&mut self, text: String, is_error: bool, seconds: u64) {
+        let _ = writeln!(std::io::stderr(), "{}{text}", if is_error { "error: " } else { "" });
+        self.notice = Some(Notice { text, is_error, until: Instant::now() + Duration::from_secs(seconds) });
+    }
+}

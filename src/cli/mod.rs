@@ -1,0 +1,68 @@
+//! The command line. Results go to standard output, and messages to standard error.
+
+mod list;
+mod options;
+mod render;
+mod window;
+
+use crate::figure::UsageError;
+use crate::gpu;
+use anyhow::{Result, ensure};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+/// Teach texture mapping: switch techniques with hotkeys, compare filters side by side and capture
+/// pictures for slides. Without a command it opens the window; press H there for the keys.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    window: window::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw a figure into a PNG, with no display
+    Render(render::Arguments),
+    /// List what there is to choose from
+    List(list::Arguments),
+}
+
+pub fn main() -> ExitCode {
+    match run(&Arguments::command().get_matches()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            say(&format!("error: {error:#}"));
+            ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
+        }
+    }
+}
+
+fn run(matches: &ArgMatches) -> Result<()> {
+    let arguments = Arguments::from_arg_matches(matches)?;
+    let matches = matches.subcommand().map_or(matches, |(_, own)| own);
+    match arguments.command {
+        Some(Command::Render(arguments)) => render::run(&arguments, matches)?,
+        Some(Command::List(arguments)) => list::run(&arguments)?,
+        None => window::run(&arguments.window, matches)?,
+    }
+    // Only now is everything destroyed, which the layer checks too.
+    let count = gpu::validation_messages();
+    ensure!(count == 0, "the validation layer reported {count} messages");
+    Ok(())
+}
+
+fn say(message: &str) {
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+/// A reader that stops early, as `head` does, is no error.
+fn print(result: &str) -> Result<()> {
+    match writeln!(std::io::stdout(), "{result}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,173 @@
+//! The options that describe a figure and choose a device, which most commands share.
+
+use crate::export::open;
+use crate::figure::pane::Name;
+use crate::figure::schema::{Key, Kind, Layout};
+use crate::figure::{Figure, MOST_PANES, UsageError, names, presets, syntax};
+use crate::gpu::{Adapter, Device, Instance};
+use crate::render::Renderer;
+use anyhow::{Result, bail};
+use clap::{ArgMatches, Args};
+use std::path::{Path, PathBuf};
+
+#[derive(Args)]
+pub struct FigureOptions {
+    /// A figure, a capture or an image
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Start from a bundled figure; see `list presets`
+    #[arg(long, value_name = "NAME", overrides_with = "preset")]
+    pub preset: Option<String>,
+    /// A setting for all panes, or for pane N; see `list settings`
+    #[arg(long, value_name = "[N:]KEY=VALUE")]
+    set: Vec<String>,
+    /// One pane for each value; put ; between values that hold commas
+    #[arg(long, value_name = "KEY=A,B,...")]
+    compare: Vec<String>,
+    /// One view cut by dividers, or the whole view in each pane
+    #[arg(long, value_name = "split|columns|grid", overrides_with = "layout")]
+    layout: Option<String>,
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", overrides_with = "size")]
+    size: Option<String>,
+    /// The animation clock
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, overrides_with = "time")]
+    time: Option<String>,
+    /// No labels, dividers or legends
+    #[arg(long, overrides_with = "no_labels")]
+    no_labels: bool,
+}
+
+#[derive(Args)]
+pub struct DeviceOptions {
+    /// A device, by index or part of its name; see `list devices`
+    #[arg(long, value_name = "NAME", overrides_with = "device")]
+    pub device: Option<String>,
+    /// Turn the Vulkan validation layer on; any message from it is exit status 1
+    #[arg(long, overrides_with = "validate")]
+    pub validate: bool,
+}
+
+impl DeviceOptions {
+    /// One that needs no display.
+    pub fn renderer(&self) -> Result<Renderer> {
+        let instance = Instance::new(None, self.validate)?;
+        Ok(Renderer::new(Device::new(Adapter::choose(&instance, self.device.as_deref(), None)?)?))
+    }
+}
+
+/// One `--set` or `--compare`.
+enum Change<'a> {
+    All(&'a str, &'a str),
+    Pane(usize, &'a str, &'a str),
+    Compare(&'a str, Vec<&'a str>),
+}
+
+impl<'a> Change<'a> {
+    fn set(typed: &'a str) -> Result<Self> {
+        let Some((name, value)) = typed.split_once('=') else {
+            bail!(UsageError(format!("--set takes KEY=VALUE, such as filter=nearest, not {typed:?}")));
+        };
+        let Some((number, name)) = name.split_once(':') else { return Ok(Self::All(name, value)) };
+        match number.trim().parse() {
+            Ok(number @ 1..=MOST_PANES) => Ok(Self::Pane(number, name, value)),
+            _ => bail!(UsageError(format!("panes are numbered from 1 to {MOST_PANES}, not {number:?}"))),
+        }
+    }
+
+    fn compare(typed: &'a str) -> Result<Self> {
+        let Some((name, values)) = typed.split_once('=') else {
+            bail!(UsageError(format!(
+                "--compare takes KEY=A,B,..., such as filter=nearest,trilinear, not {typed:?}"
+            )));
+        };
+        let has_commas = Name::find(name)?.kind() == Kind::Vector || values.contains(';');
+        let values: Vec<_> = values.split(if has_commas { ';' } else { ',' }).collect();
+        if values.len() > MOST_PANES {
+            bail!(UsageError(format!("--compare takes up to {MOST_PANES} values, not {}", values.len())));
+        }
+        Ok(Self::Compare(name, values))
+    }
+}
+
+impl FigureOptions {
+    /// The figure that the arguments describe. It starts as `fallback` if they name no other.
+    pub fn figure(&self, matches: &ArgMatches, fallback: Figure) -> Result<Figure> {
+        let preset = self.preset.as_deref().map(presets::load).transpose()?;
+        let mut figure = open::files(&self.files, preset)?.unwrap_or(fallback);
+
+        let positions = |id| matches.indices_of(id).into_iter().flatten();
+        let sets = positions("set").zip(self.set.iter().map(|typed| Change::set(typed)));
+        let compares = positions("compare").zip(self.compare.iter().map(|typed| Change::compare(typed)));
+        let mut changes: Vec<_> = sets.chain(compares).collect();
+        changes.sort_by_key(|(position, _)| *position);
+        let changes = changes.into_iter().map(|(_, change)| change).collect::<Result<Vec<_>>>()?;
+        make_panes(&mut figure, &changes)?;
+
+        let here = Path::new(".");
+        for change in &changes {
+            let mut panes = figure.panes.iter_mut();
+            match change {
+                Change::All(name, value) => panes.try_for_each(|pane| pane.assign(name, value, here))?,
+                Change::Pane(number, name, value) => figure.panes[number - 1].assign(name, value, here)?,
+                Change::Compare(name, values) => {
+                    panes.zip(values).try_for_each(|(pane, value)| pane.assign(name, value, here))?
+                }
+            }
+        }
+        if let Some(layout) = &self.layout {
+            figure.layout = names::find_choice(layout)?;
+        }
+        if let Some(size) = &self.size {
+            figure.size = Some(syntax::parse_size(size)?);
+        }
+        if let Some(time) = &self.time {
+            figure.time = syntax::parse_time(time)?;
+        }
+        figure.labels &= !self.no_labels;
+        figure.check()?;
+        figure.check_files()?;
+        for warning in figure.idle_settings() {
+            super::say(&format!("warning: {warning}"));
+        }
+        Ok(figure)
+    }
+}
+
+/// `--compare` makes its panes from the first. Without it, `--set N:` may add the next pane.
+fn make_panes(figure: &mut Figure, changes: &[Change]) -> Result<()> {
+    let mut counts = changes.iter().filter_map(|change| match change {
+        Change::Compare(_, values) => Some(values.len()),
+        _ => None,
+    });
+    let compared = counts.next();
+    if let Some(count) = compared {
+        if counts.any(|other| other != count) {
+            bail!(UsageError("each --compare needs the same number of values".into()));
+        }
+        if figure.panes.len() > 1 {
+            figure.panes[0].reset(Key::Label);
+        }
+        figure.set_pane_count(1);
+        figure.set_pane_count(count);
+        // Narrower strips than these would each show too little of the view.
+        if count > 4 {
+            figure.layout = Layout::Grid;
+        }
+    }
+    let mut numbers: Vec<_> = changes
+        .iter()
+        .filter_map(|change| if let Change::Pane(number, ..) = change { Some(*number) } else { None })
+        .collect();
+    numbers.sort_unstable();
+    for number in numbers {
+        let count = figure.panes.len();
+        if number > count + usize::from(compared.is_none()) {
+            bail!(UsageError(format!(
+                "there is no pane {number}: the last is {count}; --compare makes more"
+            )));
+        }
+        figure.set_pane_count(count.max(number));
+    }
+    Ok(())
+}

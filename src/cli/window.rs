@@ -1,0 +1,30 @@
+//! `texelscope` without a command.
+
+use super::options::{DeviceOptions, FigureOptions};
+use crate::app::{self, Launch};
+use crate::figure::presets;
+use anyhow::Result;
+use clap::{ArgMatches, Args};
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    figure: FigureOptions,
+    #[command(flatten)]
+    device: DeviceOptions,
+    /// Where the window saves its captures
+    #[arg(long, value_name = "DIR", default_value = "captures")]
+    captures: PathBuf,
+}
+
+pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
+    let preset = arguments.figure.preset.as_deref().map(presets::position).transpose()?;
+    app::run(Launch {
+        figure: arguments.figure.figure(matches, presets::load(presets::all()[0])?)?,
+        preset: preset.or(arguments.figure.files.is_empty().then_some(0)),
+        captures: arguments.captures.clone(),
+        device: arguments.device.device.clone(),
+        validate: arguments.device.validate,
+    })
+}

@@ -1,0 +1,38 @@
+//! Maps that are worked out from other maps.
+
+use super::resample;
+use super::texels::{Format, Texels};
+use crate::figure::schema::{Color, Settings};
+use glam::{Vec3, Vec4};
+
+/// The normals of the surface that the heights make at the default relief depth.
+///
+/// The normal of z = h(x, y) is (-dh/dx, -dh/dy, 1). Rows run down the image, and green points up.
+pub fn normals(heights: &Texels) -> Texels {
+    let depth = Settings::default().relief_depth;
+    let [width, height] = heights.size.map(|side| side as f32);
+    Texels::from_fn(heights.size, Format::Unorm8, |x, y| {
+        let at = |right, down| heights.get_wrapped(i64::from(x) + right, i64::from(y) + down).x * depth;
+        let rise_right = (at(1, 0) - at(-1, 0)) * width / 2.0;
+        let rise_up = (at(0, -1) - at(0, 1)) * height / 2.0;
+        (Vec3::new(-rise_right, -rise_up, 1.0).normalize() * 0.5 + 0.5).extend(1.0)
+    })
+}
+
+/// A guess at the heights of a picture that has none: bright is high. It is blurred, or every
+/// speck would become a spike.
+pub fn heights(colors: Texels) -> Texels {
+    let colors = resample::fit(colors, 384);
+    let brightness = Texels::from_fn(colors.size, Format::Unorm16, |x, y| {
+        Vec4::splat(Color::encode(colors.get(x, y).dot(Vec4::new(0.2126, 0.7152, 0.0722, 0.0)).min(1.0)))
+    });
+    let taps = || (-2..=2).zip([1.0, 4.0, 6.0, 4.0, 1.0].map(|weight| weight / 16.0));
+    Texels::from_fn(colors.size, Format::Unorm16, |x, y| {
+        let row = |y| {
+            taps()
+                .map(|(right, weight)| brightness.get_wrapped(i64::from(x) + right, y) * weight)
+                .sum::<Vec4>()
+        };
+        taps().map(|(down, weight)| row(i64::from(y) + down) * weight).sum()
+    })
+}

@@ -1,0 +1,14 @@
+//! Images and meshes on the CPU. No Vulkan here.
+
+mod decode;
+mod derive;
+pub mod mesh;
+pub mod picture;
+pub mod recipe;
+pub mod resample;
+mod room;
+pub mod scene;
+mod shapes;
+pub mod texels;
+pub mod text;
+pub mod vector;

@@ -1,0 +1,105 @@
+//! An image in memory, in one of the forms that a GPU can sample.
+
+use crate::figure::schema::Color;
+use glam::Vec4;
+use half::f16;
+use rayon::prelude::*;
+use std::sync::LazyLock;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// RGBA colour, sRGB-encoded.
+    Srgb8,
+    /// RGBA data.
+    Unorm8,
+    /// One channel of data.
+    Unorm16,
+    /// RGBA in linear light.
+    Half,
+}
+
+impl Format {
+    pub fn bytes_per_texel(self) -> usize {
+        match self {
+            Self::Unorm16 => 2,
+            Self::Srgb8 | Self::Unorm8 => 4,
+            Self::Half => 8,
+        }
+    }
+
+    fn read(self, bytes: &[u8]) -> Vec4 {
+        static DECODED: LazyLock<[f32; 256]> =
+            LazyLock::new(|| std::array::from_fn(|code| Color::decode(code as f32 / 255.0)));
+        let unit = |channel: usize| f32::from(bytes[channel]) / 255.0;
+        let pair = |channel: usize| [bytes[2 * channel], bytes[2 * channel + 1]];
+        match self {
+            Self::Srgb8 => Vec4::new(
+                DECODED[bytes[0] as usize],
+                DECODED[bytes[1] as usize],
+                DECODED[bytes[2] as usize],
+                unit(3),
+            ),
+            Self::Unorm8 => Vec4::from_array(std::array::from_fn(unit)),
+            Self::Unorm16 => Vec4::splat(f32::from(u16::from_ne_bytes(pair(0))) / 65535.0).with_w(1.0),
+            Self::Half => {
+                Vec4::from_array(std::array::from_fn(|channel| f16::from_ne_bytes(pair(channel)).to_f32()))
+            }
+        }
+    }
+
+    fn write(self, value: Vec4, bytes: &mut [u8]) {
+        let code = |unit: f32| (unit * 255.0 + 0.5) as u8;
+        match self {
+            Self::Srgb8 => {
+                let [r, g, b] = value.truncate().to_array().map(Color::encode);
+                bytes.copy_from_slice(&[r, g, b, value.w].map(code));
+            }
+            Self::Unorm8 => bytes.copy_from_slice(&value.to_array().map(code)),
+            Self::Unorm16 => bytes.copy_from_slice(&((value.x * 65535.0 + 0.5) as u16).to_ne_bytes()),
+            Self::Half => {
+                // A bright sun must not become infinite.
+                let halves = value.to_array().map(|channel| f16::from_f32(channel.min(f16::MAX.to_f32())));
+                bytes.copy_from_slice(bytemuck::bytes_of(&halves));
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Texels {
+    pub size: [u32; 2],
+    pub format: Format,
+    /// Whether values may exceed 1, so that showing them needs tone mapping.
+    pub high_range: bool,
+    /// Rows from the top, without padding.
+    pub bytes: Vec<u8>,
+}
+
+impl Texels {
+    pub fn from_fn(size: [u32; 2], format: Format, linear_value: impl Fn(u32, u32) -> Vec4 + Sync) -> Self {
+        let stride = format.bytes_per_texel();
+        let mut bytes = vec![0; size[0] as usize * size[1] as usize * stride];
+        bytes.par_chunks_mut(size[0] as usize * stride).enumerate().for_each(|(y, row)| {
+            for (x, texel) in (0..).zip(row.chunks_exact_mut(stride)) {
+                format.write(linear_value(x, y as u32), texel);
+            }
+        });
+        Self { size, format, high_range: false, bytes }
+    }
+
+    /// The texel's linear value.
+    pub fn get(&self, x: u32, y: u32) -> Vec4 {
+        self.format.read(
+            &self.bytes[(y as usize * self.size[0] as usize + x as usize) * self.format.bytes_per_texel()..],
+        )
+    }
+
+    /// The same, with the image repeated in all directions.
+    pub fn get_wrapped(&self, x: i64, y: i64) -> Vec4 {
+        self.get(x.rem_euclid(self.size[0].into()) as u32, y.rem_euclid(self.size[1].into()) as u32)
+    }
+
+    pub fn converted(&self, format: Format) -> Self {
+        Self { high_range: self.high_range, ..Self::from_fn(self.size, format, |x, y| self.get(x, y)) }
+    }
+}

@@ -1,0 +1,98 @@
+//! A figure is a value: everything that decides a picture, as plain data. No Vulkan here.
+
+pub mod bundled;
+pub mod camera;
+mod defaults;
+mod effect;
+pub mod label;
+pub mod layout;
+pub mod names;
+pub mod pane;
+pub mod paths;
+pub mod presets;
+pub mod read;
+pub mod schema;
+pub mod shorthand;
+pub mod syntax;
+mod write;
+
+pub use layout::{Placement, Rect};
+pub use names::UsageError;
+pub use pane::Pane;
+use schema::{Key, Layout, Source, Value};
+
+/// The version of the figure format that this program writes, and the latest that it reads.
+pub const FORMAT: u32 = 1;
+pub const MOST_PANES: usize = 9;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    pub title: String,
+    pub description: String,
+    pub layout: Layout,
+    /// Where the split layout cuts, as fractions of the width. Empty means evenly.
+    pub dividers: Vec<f32>,
+    /// The size in pixels, where the figure is about one, as a capture is.
+    pub size: Option<[u32; 2]>,
+    /// The animation clock, in seconds.
+    pub time: f64,
+    /// Whether labels, dividers and legends are drawn.
+    pub labels: bool,
+    /// From one to [`MOST_PANES`].
+    pub panes: Vec<Pane>,
+}
+
+impl Default for Figure {
+    fn default() -> Self {
+        Self {
+            title: String::new(),
+            description: String::new(),
+            layout: Layout::Split,
+            dividers: Vec::new(),
+            size: None,
+            time: 0.0,
+            labels: true,
+            panes: vec![Pane::default()],
+        }
+    }
+}
+
+impl Figure {
+    /// Drops panes from the end, or adds copies of the last.
+    pub fn set_pane_count(&mut self, count: usize) {
+        let count = count.clamp(1, MOST_PANES);
+        if count != self.panes.len() {
+            self.panes.resize(count, self.panes[self.panes.len() - 1].clone());
+            self.dividers.clear();
+        }
+    }
+
+    /// Refuses values that are each allowed but that together define no picture.
+    pub fn check(&self) -> Result<(), UsageError> {
+        for settings in self.panes.iter().map(Pane::settings) {
+            if settings.eye == settings.target && settings.has_effect(Key::Eye) {
+                return Err(UsageError("eye and target are the same point; move one of them".into()));
+            }
+            if settings.light_position == settings.light_target && settings.has_effect(Key::LightTarget) {
+                return Err(UsageError(
+                    "light-position and light-target are the same point; move one of them".into(),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a file that is not there, even one that the picture has no use for yet.
+    pub fn check_files(&self) -> anyhow::Result<()> {
+        for value in self.panes.iter().flat_map(|pane| pane.chosen.values()) {
+            if let Value::Image(Source::File(path)) = value {
+                anyhow::ensure!(
+                    path.exists(),
+                    "cannot open {}: there is no such file; check the path",
+                    path.display()
+                );
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,94 @@
+//! One pane: the settings that were chosen for it. The rest follow from the scene.
+
+use super::names::{self, UsageError};
+use super::schema::{Choice, Key, Kind, Settings, Value};
+use super::shorthand::{self, Shorthand};
+use super::{defaults, syntax};
+use std::collections::BTreeMap;
+use std::path::Path;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Pane {
+    pub(super) chosen: BTreeMap<Key, Value>,
+}
+
+impl Pane {
+    pub fn settings(&self) -> Settings {
+        let over = |mut settings: Settings| {
+            for (key, value) in &self.chosen {
+                settings.put(*key, value);
+            }
+            settings
+        };
+        let first_guess = over(Settings::default());
+        over(defaults::for_scene(first_guess.scene, first_guess.reflection))
+    }
+
+    pub fn has_chosen(&self, key: Key) -> bool {
+        self.chosen.contains_key(&key)
+    }
+
+    pub fn set(&mut self, key: Key, value: impl Into<Value>) {
+        self.chosen.insert(key, value.into());
+    }
+
+    pub fn reset(&mut self, key: Key) {
+        self.chosen.remove(&key);
+    }
+
+    pub fn set_shorthand(&mut self, shorthand: &Shorthand, choice: impl Choice) {
+        self.expand(shorthand, choice.index());
+    }
+
+    fn expand(&mut self, shorthand: &Shorthand, index: usize) {
+        self.chosen.extend(shorthand.keys.iter().copied().zip((shorthand.expand)(index)));
+    }
+
+    /// Sets a setting or a shorthand from text; `auto` gives it back its default.
+    /// File paths start from `folder`.
+    pub fn assign(&mut self, name: &str, typed: &str, folder: &Path) -> Result<(), UsageError> {
+        let auto = names::normalize(typed) == "auto";
+        match Name::find(name)? {
+            Name::Setting(key) => {
+                let declaration = key.declaration();
+                if auto && declaration.kind != Kind::Text {
+                    self.reset(key);
+                } else {
+                    self.set(key, syntax::parse(declaration.name, declaration.kind, typed, folder)?);
+                }
+            }
+            Name::Shorthand(shorthand) if auto => shorthand.keys.iter().for_each(|key| self.reset(*key)),
+            Name::Shorthand(shorthand) => {
+                if let Value::Choice(index) = syntax::parse(shorthand.name, shorthand.kind, typed, folder)? {
+                    self.expand(shorthand, index);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What can stand left of the `=`.
+pub enum Name {
+    Setting(Key),
+    Shorthand(&'static Shorthand),
+}
+
+impl Name {
+    pub fn find(typed: &str) -> Result<Self, UsageError> {
+        let settings = Key::ALL.iter().map(|key| key.declaration().name);
+        let all: Vec<_> = settings.chain(shorthand::ALL.iter().map(|s| s.name)).collect();
+        let index = names::find("setting", typed, &all)?;
+        Ok(match Key::ALL.get(index) {
+            Some(key) => Self::Setting(*key),
+            None => Self::Shorthand(&shorthand::ALL[index - Key::ALL.len()]),
+        })
+    }
+
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Setting(key) => key.declaration().kind,
+            Self::Shorthand(shorthand) => shorthand.kind,
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! File paths as figures hold them: relative, and never naming the user's home folder.
+
+use std::path::{Component, Path, PathBuf};
+
+/// The absolute path that `written` means in a figure kept in `folder`.
+pub fn resolve(written: &str, folder: &Path) -> PathBuf {
+    let path = match (written.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => folder.join(written),
+    };
+    real(&path)
+}
+
+/// How a figure kept in `folder` refers to `file`.
+pub fn portable(file: &Path, folder: &Path) -> String {
+    let home = std::env::home_dir().map(|home| real(&home));
+    portable_from(&real(file), &real(folder), home.as_deref())
+}
+
+fn portable_from(file: &Path, folder: &Path, home: Option<&Path>) -> String {
+    // A relative path from outside the home folder would spell out the way into it.
+    if let Some(home) = home.filter(|home| !folder.starts_with(home))
+        && let Ok(inside) = file.strip_prefix(home)
+    {
+        return format!("~/{}", with_slashes(inside));
+    }
+    let same_drive = file.components().next() == folder.components().next();
+    match pathdiff::diff_paths(file, folder).filter(|_| same_drive) {
+        Some(relative) if relative.starts_with(Component::ParentDir) => with_slashes(&relative),
+        // The dot keeps a file called "checker" apart from the bundled texture.
+        Some(relative) => format!("./{}", with_slashes(&relative)),
+        None => file.display().to_string(),
+    }
+}
+
+/// Absolute, and with links followed if the file exists.
+pub fn real(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into());
+    absolute.canonicalize().unwrap_or(absolute)
+}
+
+fn with_slashes(path: &Path) -> String {
+    let parts: Vec<_> = path.iter().map(|part| part.to_string_lossy()).collect();
+    parts.join("/")
+}
+
+/// The folder that holds `file`.
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_home_folder_is_never_spelt_out() {
+        let written = |file: &str, folder: &str| {
+            portable_from(Path::new(file), Path::new(folder), Some(Path::new("/users/a")))
+        };
+        assert_eq!(written("/users/a/art/x.png", "/users/a/talk"), "../art/x.png");
+        assert_eq!(written("/users/a/art/x.png", "/media/stick"), "~/art/x.png");
+        assert_eq!(written("/users/a/art/x.png", "/users"), "~/art/x.png");
+        assert_eq!(written("/media/x.png", "/users/a"), "../../media/x.png");
+        assert_eq!(written("/media/checker", "/media"), "./checker");
+    }
+}

@@ -1,0 +1,170 @@
+//! Reading a figure from TOML. `docs/figures.md` describes the format.
+
+use super::names::{self, UsageError};
+use super::pane::Name;
+use super::{FORMAT, Figure, MOST_PANES, Pane, syntax};
+use anyhow::{Context, Result, anyhow, bail};
+use std::path::Path;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+const KEYS: &[&str] =
+    &["format", "title", "description", "layout", "dividers", "size", "time", "labels", "settings", "pane"];
+
+/// Decodes a text file: UTF-8, or what its byte-order mark says, or else Windows-1252.
+pub fn decode_text(bytes: &[u8]) -> String {
+    // TOML starts with an ASCII character, whose other half in UTF-16 is zero.
+    let encoding = match bytes {
+        [0, _, ..] => encoding_rs::UTF_16BE,
+        [_, 0, ..] => encoding_rs::UTF_16LE,
+        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ => encoding_rs::WINDOWS_1252,
+    };
+    encoding.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+impl Figure {
+    /// File paths in `text` start from `folder`.
+    pub fn from_toml(text: &str, folder: &Path) -> Result<Self> {
+        let reader = Reader { text, folder };
+        let table = DeTable::parse(text).map_err(|error| {
+            let at = error.span().map_or(0, |span| span.start);
+            anyhow!("{}: not valid TOML: {}", reader.quote(at), error.message().trim())
+        })?;
+        reader.figure(table.get_ref())
+    }
+}
+
+type Item<'a> = Spanned<DeValue<'a>>;
+
+struct Reader<'a> {
+    text: &'a str,
+    folder: &'a Path,
+}
+
+impl Reader<'_> {
+    fn line(&self, at: usize) -> usize {
+        self.text.bytes().take(at).filter(|byte| *byte == b'\n').count() + 1
+    }
+
+    fn quote(&self, at: usize) -> String {
+        let line = self.text.lines().nth(self.line(at) - 1).unwrap_or_default();
+        format!("line {} ({:?})", self.line(at), line.trim().chars().take(60).collect::<String>())
+    }
+
+    fn at<T, E: Into<anyhow::Error>>(&self, item: &Item, result: Result<T, E>) -> Result<T> {
+        result.map_err(Into::into).with_context(|| format!("line {}", self.line(item.span().start)))
+    }
+
+    /// A table's entries in the order of the file, with their keys in standard spelling.
+    fn entries<'t, 'i>(&self, table: &'t DeTable<'i>) -> Result<Vec<(String, &'t Item<'i>)>> {
+        let mut entries: Vec<(String, &Item)> = Vec::new();
+        for (key, item) in table {
+            let key = names::normalize(key.get_ref());
+            if entries.iter().any(|(earlier, _)| *earlier == key) {
+                return self.at(item, Err(anyhow!("{key} is given twice")));
+            }
+            entries.push((key, item));
+        }
+        Ok(entries)
+    }
+
+    fn figure(&self, table: &DeTable) -> Result<Figure> {
+        let entries = self.entries(table)?;
+        if entries.is_empty() {
+            bail!("it is empty; a figure starts with `format = {FORMAT}`");
+        }
+        // Before anything else: a later format may have keys that this version does not know.
+        if let Some((_, item)) = entries.iter().find(|(key, _)| key == "format") {
+            self.at(item, check_format(item))?;
+        }
+        let mut figure = Figure::default();
+        let mut shared = Pane::default();
+        let mut panes: &[Item] = &[];
+        let mut dividers = None;
+        for (key, item) in &entries {
+            match key.as_str() {
+                "settings" => self.settings(item, &mut shared)?,
+                "pane" => panes = item.get_ref().as_array().map_or(std::slice::from_ref(item), |array| array),
+                "dividers" => dividers = Some(*item),
+                _ => self.at(item, property(&mut figure, key, item))?,
+            }
+        }
+        if let Some(extra) = panes.get(MOST_PANES) {
+            return self.at(extra, Err(UsageError(format!("a figure has at most {MOST_PANES} panes"))));
+        }
+        figure.panes = vec![shared; panes.len().max(1)];
+        for (item, pane) in panes.iter().zip(&mut figure.panes) {
+            self.settings(item, pane)?;
+        }
+        if let Some(item) = dividers {
+            figure.dividers = self.at(item, read_dividers(item, figure.panes.len()))?;
+        }
+        Ok(figure)
+    }
+
+    fn settings(&self, item: &Item, pane: &mut Pane) -> Result<()> {
+        let table = item.get_ref().as_table().context("settings go under [settings] or [[pane]]");
+        for (key, item) in self.entries(self.at(item, table)?)? {
+            let typed = self.at(item, as_typed(item))?;
+            self.at(item, pane.assign(&key, &typed, self.folder))?;
+        }
+        Ok(())
+    }
+}
+
+fn check_format(item: &Item) -> Result<()> {
+    match as_typed(item)?.trim().parse::<u32>() {
+        Ok(1..=FORMAT) => Ok(()),
+        Ok(later @ 1..) => {
+            bail!("it has format {later}, and this Texelscope reads up to {FORMAT}; update Texelscope")
+        }
+        _ => bail!("format must be a version number, such as {FORMAT}"),
+    }
+}
+
+fn property(figure: &mut Figure, key: &str, item: &Item) -> Result<()> {
+    if !KEYS.contains(&key) && Name::find(key).is_ok() {
+        bail!(UsageError(format!("{key} is a setting: put it under [settings] or [[pane]]")));
+    }
+    let key = KEYS[names::find("key", key, KEYS)?];
+    let typed = as_typed(item)?;
+    match key {
+        "title" => figure.title = typed,
+        "description" => figure.description = typed,
+        "layout" => figure.layout = names::find_choice(&typed)?,
+        "size" => figure.size = Some(syntax::parse_size(&typed.replace(',', "x"))?),
+        "time" => figure.time = syntax::parse_time(&typed)?,
+        "labels" => figure.labels = names::find(key, &typed, &["off", "on", "false", "true"])? % 2 == 1,
+        _ => {}
+    }
+    Ok(())
+}
+
+fn read_dividers(item: &Item, panes: usize) -> Result<Vec<f32>> {
+    let typed = as_typed(item)?;
+    let parts = typed.split(',').filter(|part| !part.is_empty());
+    let fractions: Vec<f32> = parts.map(|part| part.trim().parse().unwrap_or(f32::NAN)).collect();
+    if fractions.len() + 1 != panes
+        || !fractions.is_sorted()
+        || !fractions.iter().all(|at| (0.0..=1.0).contains(at))
+    {
+        let wanted = panes - 1;
+        bail!(UsageError(format!(
+            "dividers must be rising numbers from 0 to 1, one between each two panes: {wanted} here"
+        )));
+    }
+    Ok(fractions)
+}
+
+/// A TOML value as it would be typed on the command line.
+fn as_typed(item: &Item) -> Result<String> {
+    Ok(match item.get_ref() {
+        DeValue::String(text) => text.to_string(),
+        DeValue::Integer(n) => i64::from_str_radix(n.as_str(), n.radix())?.to_string(),
+        DeValue::Float(n) => n.as_str().to_owned(),
+        DeValue::Boolean(on) => if *on { "on" } else { "off" }.to_owned(),
+        DeValue::Array(items) => items.iter().map(as_typed).collect::<Result<Vec<_>>>()?.join(","),
+        other => bail!(UsageError(format!("expected text or numbers here, not a {}", other.type_str()))),
+    })
+}

@@ -1,0 +1,14 @@
+//! Every setting, declared once.
+//!
+//! The build script compiles this folder too, to give the shaders the same names and numbers, so
+//! it uses nothing but the standard library.
+
+mod choices;
+mod declare;
+mod table;
+mod value;
+
+pub use choices::*;
+pub use declare::{Binding, Declaration, Group};
+pub use table::{Key, Settings};
+pub use value::{Choice, Color, Kind, Slot, Source, Value, Variant};

@@ -1,0 +1,78 @@
+//! Writing a figure as TOML.
+
+use super::schema::{Choice, Key, Source, Value};
+use super::{FORMAT, Figure, paths, syntax};
+use std::path::Path;
+
+impl Figure {
+    /// File paths are written relative to `folder`, where the figure will be kept.
+    pub fn to_toml(&self, folder: &Path) -> String {
+        let mut lines = vec![format!("format = {FORMAT}")];
+        for (key, text) in [("title", &self.title), ("description", &self.description)] {
+            if !text.is_empty() {
+                lines.push(format!("{key} = {}", quoted(text)));
+            }
+        }
+        lines.push(format!("layout = {}", quoted(self.layout.variant().name)));
+        if !self.dividers.is_empty() {
+            lines.push(format!("dividers = {:?}", self.divider_fractions()));
+        }
+        if let Some([width, height]) = self.size {
+            lines.push(format!("size = \"{width}x{height}\""));
+        }
+        lines.push(format!("time = {:?}", self.time));
+        lines.push(format!("labels = {}", self.labels));
+
+        let shared =
+            |key: &Key| self.panes.iter().all(|pane| pane.chosen.get(key) == self.panes[0].chosen.get(key));
+        let line = |(key, value): (&Key, &Value)| {
+            format!("{} = {}", key.declaration().name, spell(*key, value, folder))
+        };
+        lines.push("\n[settings]".into());
+        lines.extend(self.panes[0].chosen.iter().filter(|(key, _)| shared(key)).map(line));
+        if self.panes.len() > 1 {
+            for pane in &self.panes {
+                lines.push("\n[[pane]]".into());
+                lines.extend(pane.chosen.iter().filter(|(key, _)| !shared(key)).map(line));
+            }
+        }
+        lines.join("\n") + "\n"
+    }
+}
+
+fn quoted(text: &str) -> String {
+    toml::Value::from(text).to_string()
+}
+
+fn spell(key: Key, value: &Value, folder: &Path) -> String {
+    match value {
+        Value::Integer(n) => n.to_string(),
+        Value::Number(n) => format!("{n:?}"),
+        Value::Pair(pair) => format!("{pair:?}"),
+        Value::Vector(vector) => format!("{vector:?}"),
+        Value::Image(Source::File(path)) => quoted(&paths::portable(path, folder)),
+        _ => quoted(&syntax::spell(key.declaration().kind, value)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::presets;
+    use super::*;
+
+    #[test]
+    fn every_setting_and_awkward_text_survive_a_round_trip() {
+        let mut figure = presets::load("five-techniques").unwrap();
+        let settings = figure.panes[1].settings();
+        for key in Key::ALL.iter().filter(|key| settings.get(**key) != Value::Image(Source::Auto)) {
+            figure.panes[1].set(*key, settings.get(*key));
+        }
+        figure.panes[0].set(Key::Label, "a \"b\" \\ \n[[pane]] ж".to_owned());
+        figure.panes[0].set(Key::Eye, [0.1_f32 + 0.2, 1e-7, -123_456.7]);
+        figure.dividers = vec![0.1, 1.0 / 3.0, 0.5, 0.9];
+        figure.time = 1.0 / 3.0;
+        figure.size = Some([7, 5]);
+        let folder = Path::new(".");
+        assert_eq!(Figure::from_toml(&figure.to_toml(folder), folder).unwrap(), figure);
+    }
+}

@@ -1,0 +1,186 @@
+//! The logical device, with its queues and its memory allocator.
+
+use super::features::Features;
+use super::{Adapter, Instance};
+use anyhow::{Context, Result, anyhow};
+use ash::{ext, khr, vk};
+use gpu_allocator::AllocationSizes;
+use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub struct Device {
+    pub name: String,
+    pub limits: vk::PhysicalDeviceLimits,
+    pub features: Features,
+    pub(super) raw: ash::Device,
+    pub(super) physical: vk::PhysicalDevice,
+    pub(super) promoted: Promoted,
+    pub(super) graphics_family: u32,
+    pub(super) present_family: u32,
+    pub(super) timestamp_bits: u32,
+    queues: Mutex<Queues>,
+    /// Taken only to be dropped before the device.
+    allocator: Mutex<Option<Allocator>>,
+    pub(super) instance: Arc<Instance>,
+}
+
+/// They may be one queue, so one lock guards both.
+pub(super) struct Queues {
+    pub graphics: vk::Queue,
+    pub present: vk::Queue,
+}
+
+/// The commands that are core in Vulkan 1.3 and come from extensions in 1.2.
+pub(super) struct Promoted {
+    pub begin_rendering: vk::PFN_vkCmdBeginRendering,
+    pub end_rendering: vk::PFN_vkCmdEndRendering,
+    pub pipeline_barrier: vk::PFN_vkCmdPipelineBarrier2,
+    pub queue_submit: vk::PFN_vkQueueSubmit2,
+}
+
+impl Promoted {
+    fn load(instance: &ash::Instance, device: &ash::Device, core: bool) -> Self {
+        if core {
+            let core = device.fp_v1_3();
+            return Self {
+                begin_rendering: core.cmd_begin_rendering,
+                end_rendering: core.cmd_end_rendering,
+                pipeline_barrier: core.cmd_pipeline_barrier2,
+                queue_submit: core.queue_submit2,
+            };
+        }
+        let rendering = khr::dynamic_rendering::Device::new(instance, device);
+        let synchronization = khr::synchronization2::Device::new(instance, device);
+        Self {
+            begin_rendering: rendering.fp().cmd_begin_rendering_khr,
+            end_rendering: rendering.fp().cmd_end_rendering_khr,
+            pipeline_barrier: synchronization.fp().cmd_pipeline_barrier2_khr,
+            queue_submit: synchronization.fp().queue_submit2_khr,
+        }
+    }
+}
+
+impl Device {
+    pub fn new(adapter: Adapter) -> Result<Arc<Self>> {
+        let Adapter { instance, raw: physical, name, properties, support } = adapter;
+        let support = support.map_err(|reason| {
+            anyhow!("cannot use {name}: {reason}; update its driver, or choose another with --device")
+        })?;
+        let features = support.features;
+        let graphics_family = support.graphics_family;
+        let present_family = support.present_family.unwrap_or(graphics_family);
+
+        let mut families = vec![graphics_family, present_family];
+        families.dedup();
+        let queue =
+            |family| vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0]);
+        let queues: Vec<_> = families.into_iter().map(queue).collect();
+
+        let extensions = [
+            (!features.vulkan_1_3, khr::dynamic_rendering::NAME),
+            (!features.vulkan_1_3, khr::synchronization2::NAME),
+            (support.present_family.is_some(), khr::swapchain::NAME),
+            (features.custom_border, ext::custom_border_color::NAME),
+            (features.portability_subset, khr::portability_subset::NAME),
+        ];
+        let extensions: Vec<_> =
+            extensions.iter().filter(|(on, _)| *on).map(|(_, name)| name.as_ptr()).collect();
+
+        let core = vk::PhysicalDeviceFeatures::default().sampler_anisotropy(features.anisotropy);
+        let mut core_1_2 =
+            vk::PhysicalDeviceVulkan12Features::default().sampler_mirror_clamp_to_edge(features.mirror_once);
+        let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
+        let mut synchronization =
+            vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
+        let mut border = vk::PhysicalDeviceCustomBorderColorFeaturesEXT::default().custom_border_colors(true);
+        let mut subset =
+            vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default().sampler_mip_lod_bias(features.lod_bias);
+        let mut info = vk::DeviceCreateInfo::default()
+            .queue_create_infos(&queues)
+            .enabled_extension_names(&extensions)
+            .enabled_features(&core)
+            .push_next(&mut core_1_2)
+            .push_next(&mut rendering)
+            .push_next(&mut synchronization);
+        if features.custom_border {
+            info = info.push_next(&mut border);
+        }
+        if features.portability_subset {
+            info = info.push_next(&mut subset);
+        }
+
+        // SAFETY: `info` asks only for what `Features::query` found, and outlives the call.
+        let raw = unsafe { instance.raw.create_device(physical, &info, None) }
+            .with_context(|| format!("cannot open {name}"))?;
+        // SAFETY: one queue was created in each family.
+        let [graphics, present] =
+            [graphics_family, present_family].map(|family| unsafe { raw.get_device_queue(family, 0) });
+        let device = Self {
+            name,
+            limits: properties.limits,
+            features,
+            promoted: Promoted::load(&instance.raw, &raw, features.vulkan_1_3),
+            raw,
+            physical,
+            graphics_family,
+            present_family,
+            timestamp_bits: support.timestamp_bits,
+            queues: Mutex::new(Queues { graphics, present }),
+            allocator: Mutex::new(None),
+            instance,
+        };
+        *lock(&device.allocator) = Some(Allocator::new(&AllocatorCreateDesc {
+            instance: device.instance.raw.clone(),
+            device: device.raw.clone(),
+            physical_device: physical,
+            debug_settings: Default::default(),
+            buffer_device_address: false,
+            allocation_sizes: AllocationSizes::new(32 << 20, 16 << 20),
+        })?);
+        Ok(Arc::new(device))
+    }
+
+    pub fn format_supports(&self, format: vk::Format, wanted: vk::FormatFeatureFlags) -> bool {
+        // SAFETY: the physical device comes from this instance.
+        let properties =
+            unsafe { self.instance.raw.get_physical_device_format_properties(self.physical, format) };
+        properties.optimal_tiling_features.contains(wanted)
+    }
+
+    /// The most precise depth format that can be both drawn to and sampled.
+    pub fn depth_format(&self) -> vk::Format {
+        let wanted = vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT | vk::FormatFeatureFlags::SAMPLED_IMAGE;
+        let precise = [vk::Format::D32_SFLOAT, vk::Format::X8_D24_UNORM_PACK32];
+        precise
+            .into_iter()
+            .find(|format| self.format_supports(*format, wanted))
+            .unwrap_or(vk::Format::D16_UNORM)
+    }
+
+    pub(super) fn queues(&self) -> MutexGuard<'_, Queues> {
+        lock(&self.queues)
+    }
+
+    pub(super) fn with_allocator<T>(&self, task: impl FnOnce(&mut Allocator) -> T) -> T {
+        task(lock(&self.allocator).as_mut().expect("the allocator lives as long as the device"))
+    }
+
+    pub(super) fn wait_idle(&self) -> Result<(), vk::Result> {
+        let _queues = self.queues();
+        // SAFETY: the lock keeps other threads off the queues.
+        unsafe { self.raw.device_wait_idle() }
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        let _ = self.wait_idle();
+        lock(&self.allocator).take();
+        // SAFETY: every object made from the device holds it, so none is left.
+        unsafe { self.raw.destroy_device(None) };
+    }
+}

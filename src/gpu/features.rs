@@ -1,0 +1,82 @@
+//! What a physical device can do beyond the minimum.
+
+use ash::{ext, khr, vk};
+use std::ffi::CStr;
+
+/// Each flag is true if the device has the feature and `TEXELSCOPE_DISABLE` does not name it.
+/// That variable shows what a weaker device would do, and lets tests reach every fallback.
+#[derive(Clone, Copy, Debug)]
+pub struct Features {
+    /// Without Vulkan 1.3, two extensions stand in for it.
+    pub vulkan_1_3: bool,
+    /// Dynamic rendering and synchronization2, in either form. Nothing works without them.
+    pub required: bool,
+    pub swapchain: bool,
+    /// The device implements only a subset of Vulkan, as MoltenVK does.
+    pub portability_subset: bool,
+    pub anisotropy: bool,
+    pub lod_bias: bool,
+    pub mirror_once: bool,
+    pub custom_border: bool,
+    pub blit: bool,
+    pub unorm16: bool,
+}
+
+fn allowed(feature: &str) -> bool {
+    !std::env::var("TEXELSCOPE_DISABLE")
+        .is_ok_and(|names| names.split(',').any(|name| name.trim() == feature))
+}
+
+impl Features {
+    /// `device` must come from `instance` and support Vulkan 1.2.
+    pub(super) fn query(
+        instance: &ash::Instance,
+        device: vk::PhysicalDevice,
+        version: u32,
+    ) -> Result<Self, vk::Result> {
+        // SAFETY: the device comes from this instance.
+        let extensions = unsafe { instance.enumerate_device_extension_properties(device)? };
+        let has = |name: &CStr| extensions.iter().any(|e| e.extension_name_as_c_str() == Ok(name));
+        let vulkan_1_3 = version >= vk::API_VERSION_1_3 && allowed("vulkan-1.3");
+        let portability_subset = has(khr::portability_subset::NAME);
+
+        let mut core_1_2 = vk::PhysicalDeviceVulkan12Features::default();
+        let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default();
+        let mut synchronization = vk::PhysicalDeviceSynchronization2Features::default();
+        let mut border = vk::PhysicalDeviceCustomBorderColorFeaturesEXT::default();
+        let mut subset = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();
+        let mut all = vk::PhysicalDeviceFeatures2::default().push_next(&mut core_1_2);
+        if vulkan_1_3 || has(khr::dynamic_rendering::NAME) && has(khr::synchronization2::NAME) {
+            all = all.push_next(&mut rendering).push_next(&mut synchronization);
+        }
+        if has(ext::custom_border_color::NAME) {
+            all = all.push_next(&mut border);
+        }
+        if portability_subset {
+            all = all.push_next(&mut subset);
+        }
+        // SAFETY: the chain holds only structures that this device knows.
+        unsafe { instance.get_physical_device_features2(device, &mut all) };
+        let core = all.features;
+        // SAFETY: the device comes from this instance.
+        let unorm16 =
+            unsafe { instance.get_physical_device_format_properties(device, vk::Format::R16_UNORM) };
+
+        let on = |feature: vk::Bool32| feature == vk::TRUE;
+        Ok(Self {
+            vulkan_1_3,
+            required: on(rendering.dynamic_rendering) && on(synchronization.synchronization2),
+            swapchain: has(khr::swapchain::NAME),
+            portability_subset,
+            anisotropy: on(core.sampler_anisotropy) && allowed("anisotropy"),
+            lod_bias: (!portability_subset || on(subset.sampler_mip_lod_bias)) && allowed("lod-bias"),
+            mirror_once: on(core_1_2.sampler_mirror_clamp_to_edge) && allowed("mirror-once"),
+            custom_border: on(border.custom_border_colors) && allowed("custom-border"),
+            blit: allowed("blit"),
+            unorm16: unorm16
+                .optimal_tiling_features
+                .contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR)
+                && allowed("unorm16"),
+        })
+    }
+}

@@ -1,0 +1,94 @@
+//! The Vulkan loader and instance.
+
+use super::validation;
+use anyhow::{Context, Result, bail};
+use ash::{Entry, ext, khr, vk};
+use std::ffi::CStr;
+use std::sync::Arc;
+use winit::raw_window_handle::RawDisplayHandle;
+
+pub const NO_DRIVER: &str = "no Vulkan driver was found; install your graphics card's driver, or the \
+    software one (on Debian and Ubuntu: apt install libvulkan1 mesa-vulkan-drivers)";
+
+pub struct Instance {
+    pub(super) entry: Entry,
+    pub(super) raw: ash::Instance,
+    messenger: Option<(ext::debug_utils::Instance, vk::DebugUtilsMessengerEXT)>,
+}
+
+fn load() -> Result<Entry> {
+    // macOS does not search the folders where the Vulkan SDK and Homebrew put the loader.
+    const ELSEWHERE: [&str; 2] = ["/usr/local/lib/libvulkan.dylib", "/opt/homebrew/lib/libvulkan.dylib"];
+    // SAFETY: these libraries are the Vulkan loader, and `Instance` keeps it loaded while in use.
+    let entry = unsafe {
+        Entry::load().ok().or_else(|| ELSEWHERE.iter().find_map(|path| Entry::load_from(path).ok()))
+    };
+    entry.context(NO_DRIVER)
+}
+
+impl Instance {
+    /// With a `display`, the instance can make surfaces for it.
+    pub fn new(display: Option<RawDisplayHandle>, validate: bool) -> Result<Arc<Self>> {
+        let entry = load()?;
+        // SAFETY: these two queries take no handles.
+        let (layers, available) = unsafe {
+            (
+                entry.enumerate_instance_layer_properties()?,
+                entry.enumerate_instance_extension_properties(None).context(NO_DRIVER)?,
+            )
+        };
+        let has = |name: &CStr| available.iter().any(|e| e.extension_name_as_c_str() == Ok(name));
+
+        let mut extensions = Vec::new();
+        if let Some(display) = display {
+            extensions.extend(ash_window::enumerate_required_extensions(display)?);
+        }
+        let mut flags = vk::InstanceCreateFlags::empty();
+        if has(khr::portability_enumeration::NAME) {
+            extensions.push(khr::portability_enumeration::NAME.as_ptr());
+            flags |= vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR;
+        }
+
+        let application =
+            vk::ApplicationInfo::default().application_name(c"Texelscope").api_version(vk::API_VERSION_1_3);
+        let mut info = vk::InstanceCreateInfo::default().application_info(&application).flags(flags);
+        let layer = [validation::LAYER.as_ptr()];
+        let mut checks = vk::ValidationFeaturesEXT::default()
+            .enabled_validation_features(&[vk::ValidationFeatureEnableEXT::SYNCHRONIZATION_VALIDATION]);
+        if validate {
+            if !layers.iter().any(|layer| layer.layer_name_as_c_str() == Ok(validation::LAYER)) {
+                bail!(
+                    "--validate needs the Vulkan validation layer; install the Vulkan SDK (on Debian \
+                     and Ubuntu: apt install vulkan-validationlayers)"
+                );
+            }
+            extensions.extend([ext::debug_utils::NAME.as_ptr(), ext::validation_features::NAME.as_ptr()]);
+            info = info.enabled_layer_names(&layer).push_next(&mut checks);
+        }
+
+        // SAFETY: everything that `info` points to outlives the call.
+        let raw = unsafe { entry.create_instance(&info.enabled_extension_names(&extensions), None) }
+            .context(NO_DRIVER)?;
+        let mut instance = Self { entry, raw, messenger: None };
+        if validate {
+            let debug = ext::debug_utils::Instance::new(&instance.entry, &instance.raw);
+            // SAFETY: the extension is enabled, and the callback is a plain function.
+            let messenger =
+                unsafe { debug.create_debug_utils_messenger(&validation::messenger_info(), None)? };
+            instance.messenger = Some((debug, messenger));
+        }
+        Ok(Arc::new(instance))
+    }
+}
+
+impl Drop for Instance {
+    fn drop(&mut self) {
+        // SAFETY: devices and surfaces hold the instance, so none is left.
+        unsafe {
+            if let Some((debug, messenger)) = &self.messenger {
+                debug.destroy_debug_utils_messenger(*messenger, None);
+            }
+            self.raw.destroy_instance(None);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Safe, owning wrappers over Vulkan. All of the program's `unsafe` is here.
+//!
+//! Three rules keep it sound:
+//! - Every object holds the object that it was made from, so they are destroyed in order.
+//! - [`Commands`] holds every object that it mentions until the GPU has finished with it.
+//! - Between operations an image is in its resting layout: see `barrier.rs`.
+
+#![allow(unsafe_code)]
+
+mod adapter;
+mod barrier;
+mod buffer;
+mod commands;
+mod descriptors;
+mod device;
+mod features;
+mod image;
+mod instance;
+mod mip_chain;
+mod owned;
+mod pass;
+mod pipeline;
+mod presenter;
+mod readback;
+mod sampler;
+mod surface;
+mod swapchain;
+mod timer;
+mod upload;
+mod validation;
+
+pub use adapter::Adapter;
+pub use buffer::Buffer;
+pub use commands::Commands;
+pub use descriptors::{Descriptor, Resource};
+pub use device::Device;
+pub use image::{Image, ImageDesc, Shape, Usage};
+pub use instance::Instance;
+pub use pass::{Area, Attachment, Pass};
+pub use pipeline::{Blend, Pipeline, PipelineDesc, VertexLayout};
+pub use presenter::Presenter;
+pub use sampler::{Sampler, SamplerDesc};
+pub use surface::Surface;
+pub use validation::message_count as validation_messages;

@@ -1,0 +1,189 @@
+//! Graphics pipelines.
+
+use super::descriptors::DescriptorPools;
+use super::owned::Owned;
+use super::{Descriptor, Device, Sampler};
+use anyhow::{Result, ensure};
+use ash::vk;
+use std::sync::Arc;
+
+/// One interleaved vertex buffer. Attribute `n` is at location `n`, with this format and offset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct VertexLayout {
+    pub stride: usize,
+    pub attributes: &'static [(vk::Format, usize)],
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Blend {
+    #[default]
+    Replace,
+    /// Over what is there, for colours that are already multiplied by their alpha.
+    Premultiplied,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct PipelineDesc {
+    /// SPIR-V.
+    pub vertex: &'static [u8],
+    pub fragment: Option<&'static [u8]>,
+    /// Specialization constant `n` has the `n`th value.
+    pub constants: Vec<u32>,
+    /// Binding `n` of set 0 is the `n`th.
+    pub descriptors: &'static [Descriptor],
+    pub vertices: Option<VertexLayout>,
+    /// Front faces are anticlockwise as the viewer sees them.
+    pub cull_back: bool,
+    pub color: Option<vk::Format>,
+    pub blend: Blend,
+    /// Depth is reversed: greater is nearer.
+    pub depth: Option<vk::Format>,
+    /// 0 counts as 1.
+    pub samples: u32,
+}
+
+#[derive(Clone)]
+pub struct Pipeline(pub(super) Arc<Inner>);
+
+pub(super) struct Inner {
+    pub handle: Owned<vk::Pipeline>,
+    pub layout: Owned<vk::PipelineLayout>,
+    pub set_layout: Owned<vk::DescriptorSetLayout>,
+    pub descriptors: &'static [Descriptor],
+    _depth_compare: Sampler,
+}
+
+impl Pipeline {
+    pub fn new(device: &Arc<Device>, desc: &PipelineDesc) -> Result<Self> {
+        let depth_compare = Sampler::depth_compare(device)?;
+        let set_layout = set_layout(device, desc.descriptors, &depth_compare)?;
+        let set_layouts = [set_layout.raw];
+        let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&set_layouts);
+        // SAFETY: `info` outlives the call.
+        let layout = device.own(unsafe { device.raw.create_pipeline_layout(&info, None)? });
+        Ok(Self(Arc::new(Inner {
+            handle: graphics_pipeline(device, desc, layout.raw)?,
+            layout,
+            set_layout,
+            descriptors: desc.descriptors,
+            _depth_compare: depth_compare,
+        })))
+    }
+}
+
+fn set_layout(
+    device: &Arc<Device>,
+    descriptors: &[Descriptor],
+    depth_compare: &Sampler,
+) -> Result<Owned<vk::DescriptorSetLayout>> {
+    let alike = |one: &Descriptor| descriptors.iter().filter(|other| other.vulkan() == one.vulkan()).count();
+    ensure!(
+        descriptors.iter().all(|one| alike(one) <= DescriptorPools::MOST_OF_A_TYPE),
+        "a pipeline has too many bindings"
+    );
+    let built_in = [depth_compare.raw()];
+    let binding = |(index, descriptor): (u32, &Descriptor)| {
+        let binding = vk::DescriptorSetLayoutBinding::default()
+            .binding(index)
+            .descriptor_type(descriptor.vulkan())
+            .descriptor_count(1)
+            .stage_flags(vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT);
+        if *descriptor == Descriptor::DepthCompare { binding.immutable_samplers(&built_in) } else { binding }
+    };
+    let bindings: Vec<_> = (0..).zip(descriptors).map(binding).collect();
+    let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
+    // SAFETY: `info` outlives the call, and the pipeline keeps the sampler.
+    Ok(device.own(unsafe { device.raw.create_descriptor_set_layout(&info, None)? }))
+}
+
+fn shader_module(device: &Arc<Device>, spirv: &[u8]) -> Result<Owned<vk::ShaderModule>> {
+    let words = ash::util::read_spv(&mut std::io::Cursor::new(spirv))?;
+    // SAFETY: the words come from shaderc.
+    Ok(device.own(unsafe {
+        device.raw.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None)?
+    }))
+}
+
+fn graphics_pipeline(
+    device: &Arc<Device>,
+    desc: &PipelineDesc,
+    layout: vk::PipelineLayout,
+) -> Result<Owned<vk::Pipeline>> {
+    let entry = |id: u32| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 };
+    let entries: Vec<_> = (0..desc.constants.len() as u32).map(entry).collect();
+    let constants =
+        vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&desc.constants));
+    let mut modules = vec![(vk::ShaderStageFlags::VERTEX, shader_module(device, desc.vertex)?)];
+    if let Some(fragment) = desc.fragment {
+        modules.push((vk::ShaderStageFlags::FRAGMENT, shader_module(device, fragment)?));
+    }
+    let stage = |(stage, module): &(_, Owned<_>)| {
+        vk::PipelineShaderStageCreateInfo::default()
+            .stage(*stage)
+            .module(module.raw)
+            .name(c"main")
+            .specialization_info(&constants)
+    };
+    let stages: Vec<_> = modules.iter().map(stage).collect();
+
+    let buffer =
+        |layout: VertexLayout| vk::VertexInputBindingDescription::default().stride(layout.stride as u32);
+    let buffers: Vec<_> = desc.vertices.map(buffer).into_iter().collect();
+    let attribute = |(location, &(format, offset)): (u32, &(vk::Format, usize))| {
+        vk::VertexInputAttributeDescription { location, binding: 0, format, offset: offset as u32 }
+    };
+    let attributes: Vec<_> =
+        (0..).zip(desc.vertices.iter().flat_map(|layout| layout.attributes)).map(attribute).collect();
+    let input = vk::PipelineVertexInputStateCreateInfo::default()
+        .vertex_binding_descriptions(&buffers)
+        .vertex_attribute_descriptions(&attributes);
+
+    let assembly =
+        vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
+    let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+    let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+        .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+    let raster = vk::PipelineRasterizationStateCreateInfo::default()
+        .cull_mode(if desc.cull_back { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE })
+        .front_face(vk::FrontFace::COUNTER_CLOCKWISE)
+        .line_width(1.0);
+    let multisample = vk::PipelineMultisampleStateCreateInfo::default()
+        .rasterization_samples(vk::SampleCountFlags::from_raw(desc.samples.max(1)));
+    let depth = vk::PipelineDepthStencilStateCreateInfo::default()
+        .depth_test_enable(desc.depth.is_some())
+        .depth_write_enable(desc.depth.is_some())
+        .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL);
+
+    let written =
+        vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA);
+    let blending = match desc.blend {
+        Blend::Replace => written,
+        Blend::Premultiplied => written
+            .blend_enable(true)
+            .src_color_blend_factor(vk::BlendFactor::ONE)
+            .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+            .src_alpha_blend_factor(vk::BlendFactor::ONE)
+            .dst_alpha_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA),
+    };
+    let blending = desc.color.map(|_| blending);
+    let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(blending.as_slice());
+    let mut formats = vk::PipelineRenderingCreateInfo::default()
+        .color_attachment_formats(desc.color.as_slice())
+        .depth_attachment_format(desc.depth.unwrap_or_default());
+
+    let info = vk::GraphicsPipelineCreateInfo::default()
+        .stages(&stages)
+        .vertex_input_state(&input)
+        .input_assembly_state(&assembly)
+        .viewport_state(&viewport)
+        .dynamic_state(&dynamic)
+        .rasterization_state(&raster)
+        .multisample_state(&multisample)
+        .depth_stencil_state(&depth)
+        .color_blend_state(&blend)
+        .layout(layout)
+        .push_next(&mut formats);
+    // SAFETY: everything that `info` points to outlives the call.
+    let created = unsafe { device.raw.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+    Ok(device.own(created.map_err(|(_, error)| error)?[0]))
+}

@@ -1,0 +1,76 @@
+//! Getting data to the GPU.
+//!
+//! A device keeps images in memory that the CPU may not see, in a tiled order of its own. So the
+//! CPU writes plain rows into a staging buffer that both can see, and the GPU copies from there.
+
+use super::barrier::Access;
+use super::buffer::RawBuffer;
+use super::{Buffer, Commands, Device, Image};
+use anyhow::Result;
+use ash::vk;
+use gpu_allocator::MemoryLocation;
+use std::sync::Arc;
+
+impl Commands {
+    /// Replaces one whole level. `texels` holds its rows without padding, layer after layer.
+    pub fn upload_level(&mut self, image: &Image, level: u32, texels: &[u8]) -> Result<()> {
+        self.discard(image, level..level + 1, Access::CopyTarget);
+        self.copy_in(image, level, [0, 0], image.desc().level_size(level), texels)
+    }
+
+    /// Replaces a rectangle of level 0 and keeps the rest.
+    pub fn upload_patch(
+        &mut self,
+        image: &Image,
+        corner: [u32; 2],
+        size: [u32; 2],
+        texels: &[u8],
+    ) -> Result<()> {
+        self.transition(image, 0..1, image.desc().resting(), Access::CopyTarget);
+        self.copy_in(image, 0, corner, size, texels)
+    }
+
+    fn copy_in(
+        &mut self,
+        image: &Image,
+        level: u32,
+        [x, y]: [u32; 2],
+        [width, height]: [u32; 2],
+        texels: &[u8],
+    ) -> Result<()> {
+        image.desc().check_copy(level, [x, y], [width, height], texels.len())?;
+        let (staging, offset) = self.scratch.push(&self.device, texels)?;
+        let region = vk::BufferImageCopy::default()
+            .buffer_offset(offset)
+            .image_subresource(image.desc().level(level))
+            .image_offset(vk::Offset3D { x: x as i32, y: y as i32, z: 0 })
+            .image_extent(vk::Extent3D { width, height, depth: 1 });
+        let layout = Access::CopyTarget.layout();
+        // SAFETY: the region fits both sides, and the level is in this layout.
+        unsafe {
+            self.device.raw.cmd_copy_buffer_to_image(self.raw, staging, image.raw(), layout, &[region])
+        };
+        self.transition(image, level..level + 1, Access::CopyTarget, image.desc().resting());
+        Ok(())
+    }
+}
+
+impl Device {
+    /// A buffer of vertices or indices.
+    pub fn buffer_with(self: &Arc<Self>, bytes: &[u8]) -> Result<Buffer> {
+        use vk::BufferUsageFlags as Use;
+        anyhow::ensure!(!bytes.is_empty(), "a buffer cannot be empty");
+        let usage = Use::VERTEX_BUFFER | Use::INDEX_BUFFER | Use::TRANSFER_DST;
+        let buffer = Buffer(Arc::new(RawBuffer::new(self, bytes.len(), usage, MemoryLocation::GpuOnly)?));
+        self.run(|commands| {
+            let (staging, src_offset) = commands.scratch.push(self, bytes)?;
+            let region = vk::BufferCopy { src_offset, dst_offset: 0, size: bytes.len() as u64 };
+            commands.hold(&buffer);
+            // SAFETY: both buffers hold the region, and live until the copy is done.
+            unsafe { self.raw.cmd_copy_buffer(commands.raw, staging, buffer.raw(), &[region]) };
+            commands.memory_barrier(Access::CopyTarget, Access::Vertices);
+            Ok(())
+        })?;
+        Ok(buffer)
+    }
+}

@@ -1,0 +1,15 @@
+//! Texelscope: a Vulkan desktop application for teaching texture mapping.
+//!
+//! Each module imports only from those below it in `docs/architecture.md`.
+
+mod app;
+mod cli;
+mod content;
+mod export;
+mod figure;
+mod gpu;
+mod render;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

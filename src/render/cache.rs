@@ -1,0 +1,61 @@
+//! A small cache that forgets what was used longest ago.
+
+use anyhow::Result;
+
+/// Values are shared handles, so forgetting one that is still in use frees it only later.
+pub struct Cache<K, V> {
+    /// The most recently used comes last.
+    entries: Vec<(K, V)>,
+    budget: usize,
+    weight: fn(&V) -> usize,
+}
+
+impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
+    pub fn counted(most: usize) -> Self {
+        Self::weighed(most, |_| 1)
+    }
+
+    /// The newest value is kept even if it alone is over the budget.
+    pub fn weighed(budget: usize, weight: fn(&V) -> usize) -> Self {
+        Self { entries: Vec::new(), budget, weight }
+    }
+
+    pub fn get(&mut self, key: &K) -> Option<V> {
+        let index = self.entries.iter().rposition(|(known, _)| known == key)?;
+        self.entries[index..].rotate_left(1);
+        self.entries.last().map(|(_, value)| value.clone())
+    }
+
+    pub fn insert(&mut self, key: K, value: V) -> V {
+        self.entries.push((key, value.clone()));
+        let mut total: usize = self.entries.iter().map(|(_, value)| (self.weight)(value)).sum();
+        while total > self.budget && self.entries.len() > 1 {
+            total -= (self.weight)(&self.entries.remove(0).1);
+        }
+        value
+    }
+
+    pub fn get_or_make(&mut self, key: &K, make: impl FnOnce() -> Result<V>) -> Result<V> {
+        match self.get(key) {
+            Some(value) => Ok(value),
+            None => Ok(self.insert(key.clone(), make()?)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_value_used_longest_ago_goes_first() {
+        let mut cache = Cache::weighed(10, |weight: &usize| *weight);
+        cache.insert('a', 4);
+        cache.insert('b', 4);
+        cache.get(&'a');
+        cache.insert('c', 4);
+        assert_eq!(['a', 'b', 'c'].map(|key| cache.get(&key)), [Some(4), None, Some(4)]);
+        cache.insert('d', 99);
+        assert_eq!(['c', 'd'].map(|key| cache.get(&key)), [None, Some(99)]);
+    }
+}

@@ -1,0 +1,62 @@
+//! From a figure to an image.
+//!
+//! [`Renderer::plan`] loads what a figure needs and settles what each pane will really use.
+//! `draw.rs` then draws a plan, and `overlay.rs` makes the labels that lie over it.
+
+mod cache;
+mod draw;
+mod environment;
+mod geometry;
+pub mod overlay;
+mod plan;
+mod samplers;
+pub mod shaders;
+mod shadows;
+mod textures;
+mod uniforms;
+
+use crate::gpu::{Device, Image, ImageDesc, Pipeline, PipelineDesc, Sampler, SamplerDesc};
+use anyhow::Result;
+use cache::Cache;
+use std::sync::Arc;
+
+pub struct Renderer {
+    pub device: Arc<Device>,
+    textures: Cache<textures::TextureKey, textures::Texture>,
+    environments: Cache<crate::figure::schema::Source, textures::Texture>,
+    shadow_maps: Cache<shadows::ShadowKey, Image>,
+    meshes: Cache<crate::content::scene::Shape, geometry::Geometry>,
+    pipelines: Cache<PipelineDesc, Pipeline>,
+    samplers: Cache<SamplerDesc, Sampler>,
+    /// Images that are drawn to and read within one call.
+    scratch: Cache<ImageDesc, Image>,
+}
+
+impl Renderer {
+    pub fn new(device: Arc<Device>) -> Self {
+        const MIB: usize = 1 << 20;
+        Self {
+            device,
+            textures: Cache::weighed(768 * MIB, textures::Texture::bytes),
+            environments: Cache::counted(3),
+            shadow_maps: Cache::counted(3),
+            meshes: Cache::counted(32),
+            pipelines: Cache::counted(96),
+            // A device may allow as few as 32 samplers with a border colour of their own.
+            samplers: Cache::counted(20),
+            scratch: Cache::counted(8),
+        }
+    }
+
+    fn pipeline(&mut self, desc: &PipelineDesc) -> Result<Pipeline> {
+        self.pipelines.get_or_make(desc, || Pipeline::new(&self.device, desc))
+    }
+
+    fn sampler(&mut self, desc: &SamplerDesc) -> Result<Sampler> {
+        self.samplers.get_or_make(desc, || Sampler::new(&self.device, desc))
+    }
+
+    fn scratch_image(&mut self, desc: ImageDesc) -> Result<Image> {
+        self.scratch.get_or_make(&desc, || Image::new(&self.device, desc))
+    }
+}

@@ -1,0 +1,72 @@
+//! The numbers that shaders get from a pane. `build/glsl.rs` declares them in the same order.
+
+use super::shaders::PaneBlock;
+use crate::content::scene;
+use crate::figure::camera::Camera;
+use crate::figure::schema::{Binding, Key, Scene, Settings, Value};
+use glam::{Vec2, Vec3};
+
+fn bound(settings: &Settings, binding: Binding) -> impl Iterator<Item = [u32; 4]> {
+    let keys = Key::ALL.iter().filter(move |key| key.declaration().binding == binding);
+    keys.map(|key| {
+        let floats = |[x, y, z]: [f32; 3]| [x, y, z, 0.0].map(f32::to_bits);
+        match settings.get(*key) {
+            Value::Choice(index) => [index as u32, 0, 0, 0],
+            Value::Integer(n) => [n as u32, 0, 0, 0],
+            Value::Number(n) => floats([n, 0.0, 0.0]),
+            Value::Pair([u, v]) => floats([u, v, 0.0]),
+            Value::Vector(vector) => floats(vector),
+            Value::Color(color) => floats(color.linear()),
+            Value::Image(_) | Value::Text(_) => unreachable!("the build script refuses these"),
+        }
+    })
+}
+
+/// The specialization constants.
+pub fn constants(settings: &Settings) -> Vec<u32> {
+    // The shaders treat all scenes of meshes alike, so those can share a pipeline.
+    let scene = if settings.scene.is_exact() { settings.scene } else { Scene::Room };
+    bound(&Settings { scene, ..settings.clone() }, Binding::Constant).map(|words| words[0]).collect()
+}
+
+/// The block `settings`.
+pub fn settings_block(settings: &Settings) -> Vec<u8> {
+    bound(settings, Binding::Uniform).flatten().flat_map(u32::to_ne_bytes).collect()
+}
+
+/// The camera's and the light's part of the block `pane`.
+pub fn pane_block(
+    settings: &Settings,
+    camera: &Camera,
+    size: [u32; 2],
+    time: f64,
+    slide_aspect: f32,
+) -> PaneBlock {
+    const NEAR: f32 = 0.01;
+    let size_pixels = Vec2::from(size.map(|side| side as f32));
+    let (right, up) = camera.right_and_up();
+    let (right, up) = (right * camera.half_extent().x, up * camera.half_extent().y);
+    // A camera just above the ground must still see the ground under it.
+    let near =
+        if settings.scene == Scene::Ground { (camera.eye.y.abs() / 20.0).clamp(1e-6, NEAR) } else { NEAR };
+    let projector = Camera {
+        eye: scene::light_position(settings, time),
+        target: Vec3::from(settings.light_target),
+        fov_degrees: settings.light_fov,
+        aspect: slide_aspect,
+    };
+    PaneBlock {
+        clip_from_world: camera.clip_from_world(near),
+        projector_from_world: projector.clip_from_world(NEAR),
+        eye: camera.eye,
+        corner_ray: camera.forward() - right + up,
+        ray_per_x: 2.0 * right / size_pixels.x,
+        ray_per_y: -2.0 * up / size_pixels.y,
+        size_pixels,
+        light_position: projector.eye,
+        light_distance: projector.eye.distance(projector.target),
+        uv_turn: Vec2::from_angle(settings.uv_rotation.to_radians()),
+        time: time as f32,
+        ..PaneBlock::default()
+    }
+}
