@@ -2,7 +2,7 @@
 
 use crate::canvas::Canvas;
 use crate::text::Style;
-use crate::{encode, rgb};
+use crate::{encode, pictures, rgb};
 use glam::{Vec2, vec2};
 use image::{DynamicImage, GrayImage, Luma};
 use std::f32::consts::{PI, TAU};
@@ -11,7 +11,9 @@ type Chart = fn() -> DynamicImage;
 
 pub const ALL: &[(&str, Chart)] = &[
     ("checker", checker),
+    ("postcard", pictures::postcard),
     ("slide", slide),
+    ("sprite", pictures::sprite),
     ("text", page),
     ("uv-grid", uv_grid),
     ("zone-plate", zone_plate),

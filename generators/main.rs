@@ -5,6 +5,7 @@ mod charts;
 mod facades;
 mod materials;
 mod noise;
+mod pictures;
 mod plaza;
 #[path = "../src/content/text.rs"]
 mod text;

@@ -8,6 +8,7 @@ use clap::{ArgMatches, Args};
 use std::path::PathBuf;
 
 #[derive(Args)]
+#[group(skip)]
 pub struct Arguments {
     #[command(flatten)]
     figure: FigureOptions,

@@ -15,7 +15,7 @@ pub fn for_scene(scene: Scene, reflection: Reflection) -> Settings {
     let seen_from = |eye, target, fov| Settings { eye, target, fov, ..base.clone() };
     match scene {
         Scene::Room => Settings {
-            light_position: [-2.4, 3.3, 4.2],
+            light_position: [-2.5, 4.4, 3.3],
             light_target: [0.3, 1.0, -0.6],
             light_color: Color([255, 240, 220]),
             light_intensity: 1.3,

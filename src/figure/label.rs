@@ -1,9 +1,9 @@
 //! The words on each pane: first what sets it apart from the others, then what else it uses.
 
 use super::schema::{
-    Choice, Filter, Key, Kind, Light, Reflection, Relief, Scene, Settings, Technique, Value, View,
+    Choice, Filter, Group, Key, Kind, Light, Reflection, Relief, Scene, Settings, Technique, Value, View,
 };
-use super::{Figure, shorthand, syntax};
+use super::{Figure, defaults, shorthand, syntax};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Label {
@@ -36,13 +36,19 @@ pub fn labels(figure: &Figure, used: &[Settings]) -> Vec<Label> {
                 .iter()
                 .any(|pane| pane.settings().get(*key) != figure.panes[0].settings().get(*key))
     };
-    let compared: Vec<_> = Key::ALL.iter().copied().filter(compared).collect();
+    let mut compared: Vec<_> = Key::ALL.iter().copied().filter(compared).collect();
+    // Nor is the framing, unless it is all that differs.
+    let is_framing = |key: &Key| key.declaration().group == Group::Camera;
+    if !compared.iter().all(is_framing) || figure.panes.iter().all(|pane| pane.has_chosen(Key::Label)) {
+        compared.retain(|key| !is_framing(key));
+    }
     used.iter().map(|settings| label(settings, &compared, used)).collect()
 }
 
 fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
     let mut notes = Vec::new();
     let mut apart = Vec::new();
+    let usual = defaults::for_scene(settings.scene, Reflection::None);
     for &key in compared {
         match settings.why_no_effect(key) {
             Some(_) if all.iter().any(|other| other.has_effect(key)) && !is_technique(key) => continue,
@@ -51,7 +57,11 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
             }
             _ => {}
         }
-        apart.push(phrase(key, settings));
+        // Where several things differ, each pane names those that it changes.
+        let is_usual = settings.get(key) == usual.get(key) && !matches!(key, Key::Filter | Key::Scene);
+        if !is_usual || compared.iter().all(|other| is_alike(key, *other)) {
+            apart.push(phrase(key, settings));
+        }
     }
     for &key in shorthand::TECHNIQUE.keys {
         if let Some(reason) = settings.why_no_effect(key)
@@ -66,6 +76,11 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
         View::Final => vec![technique(settings)],
         view => vec![view.variant().label.to_owned(), technique(settings)],
     };
+    // Beside other panes, plain colour mapping goes without saying.
+    let is_plain = |settings: &Settings| Technique::of(settings) == Some(Technique::Color);
+    if all.len() > 1 && all.iter().all(is_plain) && settings.scene != Scene::Sky {
+        rest.pop();
+    }
     if settings.has_effect(Key::Filter) {
         rest.push(phrase(Key::Filter, settings));
     }
@@ -85,12 +100,17 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
     add(rest);
 
     let own_title = settings.label.trim();
-    let detail = phrases.split_off(if own_title.is_empty() { title_length } else { 0 });
+    let detail = phrases.split_off(if own_title.is_empty() { title_length.min(phrases.len()) } else { 0 });
     Label {
         title: if own_title.is_empty() { join(phrases) } else { own_title.to_owned() },
         detail: join(detail),
         notes,
     }
+}
+
+/// Whether two keys are spoken of as one thing.
+fn is_alike(a: Key, b: Key) -> bool {
+    a == b || shorthand::ALL.iter().any(|short| short.keys.contains(&a) && short.keys.contains(&b))
 }
 
 fn is_technique(key: Key) -> bool {
@@ -120,9 +140,10 @@ fn phrase(key: Key, settings: &Settings) -> String {
         Key::AddressU | Key::AddressV if settings.address_u == settings.address_v => {
             value_label(key, settings)
         }
+        Key::UvRotation => format!("uv rotation {}°", value_label(key, settings)),
         Key::LodBias if settings.lod_bias > 0.0 => format!("LOD bias +{}", value_label(key, settings)),
         _ => match settings.get(key) {
-            Value::Integer(_) | Value::Number(_) => {
+            Value::Integer(_) | Value::Number(_) | Value::Pair(_) => {
                 format!("{} {}", key.declaration().title, value_label(key, settings))
             }
             _ => format!("{}: {}", key.declaration().title, value_label(key, settings)),

@@ -37,10 +37,6 @@ impl Rect {
         self.width == 0 || self.height == 0
     }
 
-    pub fn contains(self, [x, y]: [u32; 2]) -> bool {
-        (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y)
-    }
-
     pub fn intersect(self, other: Self) -> Self {
         Self::between(
             [self.x.max(other.x), self.y.max(other.y)],
@@ -122,7 +118,12 @@ mod tests {
                 let mut figure = Figure { layout, ..Figure::default() };
                 figure.set_pane_count(count);
                 let placed = figure.placements([101, 67]);
-                let covering = |x, y| placed.iter().filter(|pane| pane.shown.contains([x, y])).count();
+                let covering = |x, y| {
+                    placed
+                        .iter()
+                        .filter(|pane| !pane.shown.intersect(Rect { x, y, width: 1, height: 1 }).is_empty())
+                        .count()
+                };
                 assert!((0..101).all(|x| covering(x, 0) == 1 && (0..67).all(|y| covering(x, y) <= 1)));
             }
         }

@@ -69,7 +69,7 @@ mod tests {
         }
         figure.panes[0].set(Key::Label, "a \"b\" \\ \n[[pane]] ж".to_owned());
         figure.panes[0].set(Key::Eye, [0.1_f32 + 0.2, 1e-7, -123_456.7]);
-        figure.dividers = vec![0.1, 1.0 / 3.0, 0.5, 0.9];
+        figure.dividers = vec![0.1, 1.0 / 3.0, 0.5, 0.5, 0.9];
         figure.time = 1.0 / 3.0;
         figure.size = Some([7, 5]);
         let folder = Path::new(".");

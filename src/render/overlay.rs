@@ -28,7 +28,8 @@ pub fn sprites(figure: &Figure, size: [u32; 2], labels: &[Label]) -> Vec<Sprite>
     let mut sprites: Vec<_> = panes.iter().flat_map(|pane| dividers(*pane, size)).collect();
 
     // Labels share a size, unless one pane is so narrow that the others would suffer for it.
-    let full = scale_of(size).max(1.3 * SMALLEST_SCALE);
+    let share_of_height = panes[0].height as f32 / size[1] as f32;
+    let full = (scale_of(size) * share_of_height.powf(0.35)).max(1.3 * SMALLEST_SCALE);
     let fitting: Vec<_> =
         panes.iter().zip(labels).map(|(pane, label)| largest_scale(label, *pane, full)).collect();
     let shared = fitting.iter().copied().fold(full, f32::min).max(0.5 * full);
