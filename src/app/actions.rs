@@ -85,7 +85,13 @@ impl State {
                 self.changed_subject(Some(Key::View));
             }
             Action::Split => self.toggle_split(),
-            Action::ActivePane(step) => self.active = wrapped(self.active, step, self.figure.panes.len()),
+            Action::ActivePane(step) => {
+                self.active = wrapped(self.active, step, self.figure.panes.len());
+                // With the panel, a frame shows which it is.
+                if !self.shows_panel() {
+                    self.tell(format!("Keys now change pane {}", self.active + 1));
+                }
+            }
             Action::Layout(step) => self.figure.layout = self.figure.layout.cycled(step),
             Action::Labels => self.figure.labels ^= true,
             Action::Figure(step) => {
@@ -94,7 +100,7 @@ impl State {
             Action::ResetCamera => self.reset_camera(),
             Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
             Action::Capture => self.capture_wanted = true,
-            Action::Panel => self.panel_shown ^= true,
+            Action::Panel => self.panel_wanted ^= true,
             Action::Help => self.help_shown ^= true,
             Action::FullScreen => self.full_screen_toggled = true,
             Action::Close => (self.help_shown, self.notice) = (false, None),

@@ -3,6 +3,7 @@
 use super::state::State;
 use super::{help, panel, pointer};
 use crate::content::text;
+use crate::figure::Rect;
 use egui::{
     Align2, Color32, Context, FontData, FontDefinitions, FontFamily, Frame, RichText, Stroke, StrokeKind,
     TextStyle, Ui,
@@ -48,18 +49,17 @@ pub fn context() -> Context {
 }
 
 pub fn show(ui: &mut Ui, state: &mut State) {
-    let picture = ui.ctx().content_rect();
-    if state.panel_shown {
+    if state.shows_panel() {
         panel::show(ui, state);
     }
-    pointer::interact(ui, picture, state);
-    if state.panel_shown && state.figure.panes.len() > 1 {
-        let pane = pointer::to_points(
-            state.figure.placements(state.size)[state.active].shown,
-            ui.pixels_per_point(),
-        );
-        let visible = pane.intersect(ui.available_rect_before_wrap());
-        ui.painter().rect_stroke(visible, 0.0, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
+    let scale = ui.pixels_per_point();
+    pointer::interact(ui, pointer::to_points(Rect::of_size(state.size), scale), state);
+    if state.shows_panel() && state.figure.panes.len() > 1 {
+        let pane = pointer::to_points(state.figure.placements(state.size)[state.active].shown, scale);
+        ui.painter().rect_stroke(pane, 0.0, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
+    }
+    if !state.panel_wanted && state.has_room_for_panel {
+        way_back(ui, state);
     }
     if state.help_shown {
         help::show(ui.ctx(), state);
@@ -73,6 +73,16 @@ pub fn card() -> Frame {
         .corner_radius(10)
         .inner_margin(14)
         .stroke(Stroke::new(1.0, Color32::from_gray(70)))
+}
+
+/// A button for the hidden panel, while the pointer is near its edge.
+fn way_back(ui: &Ui, state: &mut State) {
+    let edge = ui.ctx().content_rect().right();
+    if ui.input(|input| input.pointer.latest_pos()).is_some_and(|point| point.x > edge - 160.0) {
+        egui::Area::new("way back".into()).anchor(Align2::RIGHT_TOP, [-12.0, 12.0]).show(ui.ctx(), |ui| {
+            state.panel_wanted = ui.button("Panel (U)").clicked();
+        });
+    }
 }
 
 fn notice(ui: &Ui, state: &mut State) {

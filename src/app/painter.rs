@@ -10,7 +10,7 @@ use anyhow::Result;
 use ash::vk::Format;
 use egui::epaint::{ImageDelta, Primitive, Vertex};
 use egui::{ClippedPrimitive, Color32, ImageData, Mesh, Rect, TextureId, TexturesDelta, pos2, vec2};
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 use std::collections::HashMap;
 use std::mem::offset_of;
 use std::sync::Arc;
@@ -87,11 +87,12 @@ impl Painter {
         }
     }
 
+    /// The picture goes at the top left, at the size given with it.
     pub fn paint(
         &self,
         commands: &mut Commands,
         target: &Image,
-        frame: Option<&Frame>,
+        picture: Option<(&Frame, [u32; 2])>,
         meshes: &[ClippedPrimitive],
         pixels_per_point: f32,
     ) -> Result<()> {
@@ -100,15 +101,16 @@ impl Painter {
         let background = Attachment { clear: Some([0.0, 0.0, 0.0, 1.0]), ..Attachment::kept(target) };
         commands.pass(&[background], Area::of_size(size), |pass| {
             // After a resize the old picture stretches until the new one comes.
-            for frame in frame.iter() {
+            if let Some((frame, place)) = picture {
+                let [drawn, place] = [frame.size, place].map(|size| UVec2::from(size).as_vec2());
                 for (rect, image) in &frame.layers {
-                    let place = Rect::from_min_size(
+                    let corners = Rect::from_min_size(
                         pos2(rect.x as f32, rect.y as f32),
                         vec2(rect.width as f32, rect.height as f32),
                     );
                     let mut quad = Mesh::default();
                     quad.add_rect_with_uv(
-                        place,
+                        corners,
                         Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
                         Color32::WHITE,
                     );
@@ -116,7 +118,7 @@ impl Painter {
                         pass,
                         &quad,
                         Resource::Texture(image, &self.nearest),
-                        frame.size.map(|side| side as f32).into(),
+                        size_pixels * drawn / place,
                     )?;
                 }
             }

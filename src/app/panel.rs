@@ -7,7 +7,7 @@ use crate::figure::schema::{Choice, Group, Key, Layout, Technique};
 use crate::figure::{MOST_PANES, presets};
 use egui::{Button, CollapsingHeader, ComboBox, DragValue, Panel, RichText, ScrollArea, Ui};
 
-const WIDTH: f32 = 322.0;
+pub const WIDTH: f32 = 322.0;
 
 pub fn show(ui: &mut Ui, state: &mut State) {
     Panel::right("panel").exact_size(WIDTH).resizable(false).show(ui, |ui| {

@@ -15,7 +15,7 @@ pub fn to_points(rect: Rect, pixels_per_point: f32) -> egui::Rect {
 }
 
 pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
-    let response = ui.interact(ui.available_rect_before_wrap(), "picture".into(), Sense::CLICK | Sense::DRAG);
+    let response = ui.interact(picture, "picture".into(), Sense::CLICK | Sense::DRAG);
     let scale = ui.pixels_per_point();
     let placements = state.figure.placements(state.size);
     if let Some(point) =
@@ -53,7 +53,6 @@ fn drag_dividers(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
             picture.lerp_inside([fractions[index], 0.5]),
             egui::vec2(18.0, picture.height()),
         );
-        let grip = grip.intersect(ui.available_rect_before_wrap());
         let response = ui
             .interact(grip, egui::Id::new(("divider", index)), Sense::DRAG)
             .on_hover_cursor(CursorIcon::ResizeHorizontal);

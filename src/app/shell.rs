@@ -3,7 +3,7 @@
 use super::painter::Painter;
 use super::state::State;
 use super::worker::{Frame, Job, Report, Worker};
-use super::{Launch, interface, keys};
+use super::{Launch, interface, keys, panel};
 use crate::figure::Figure;
 use crate::gpu::{Adapter, Device, Instance, Presenter, Surface};
 use anyhow::{Context, Result};
@@ -121,9 +121,12 @@ impl Shell {
 
     /// Makes the worker and the window follow the state.
     fn pass_on_changes(&mut self) {
-        let size: [u32; 2] = self.window.inner_size().into();
-        if !size.contains(&0) {
-            self.state.size = size;
+        let [width, height]: [u32; 2] = self.window.inner_size().into();
+        if width > 0 && height > 0 {
+            let scale = egui_winit::pixels_per_point(self.input.egui_ctx(), &self.window);
+            self.state.has_room_for_panel = width as f32 >= 2.0 * panel::WIDTH * scale;
+            let taken = if self.state.shows_panel() { (panel::WIDTH * scale).round() as u32 } else { 0 };
+            self.state.size = [width - taken, height];
         }
         let wanted = (self.state.figure.clone(), self.state.size);
         if std::mem::take(&mut self.state.capture_wanted) {
@@ -164,16 +167,17 @@ impl Shell {
         self.wake_at = delay.and_then(|delay| Instant::now().checked_add(delay));
 
         let meshes = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
-        let Self { painter, presenter, frame, .. } = self;
+        let Self { painter, presenter, frame, state, .. } = self;
+        let picture = frame.as_ref().map(|frame| (frame, state.size));
         painter.with_textures(&mut output.textures_delta, |painter| {
             presenter.frame(|commands, target| {
-                painter.paint(commands, target, frame.as_ref(), &meshes, output.pixels_per_point)
+                painter.paint(commands, target, picture, &meshes, output.pixels_per_point)
             })
         })
     }
 }
 
-/// The figure's own size, or else most of the screen.
+/// The figure's own size, or else a 16:9 picture and the panel, on most of the screen.
 fn first_size(events: &ActiveEventLoop, figure: &Figure) -> Size {
     const LARGEST: u32 = 8192;
     if let Some(size) = figure.size {
@@ -181,7 +185,9 @@ fn first_size(events: &ActiveEventLoop, figure: &Figure) -> Size {
     }
     let monitor = events.primary_monitor().or_else(|| events.available_monitors().next());
     let screen = monitor.map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
-    let room = screen.map_or(1280.0, |screen| screen.width.min(screen.height * 16.0 / 9.0));
-    let width = if room >= 1280.0 { 1280.0_f64.max(0.66 * room) } else { room.max(640.0) };
-    LogicalSize::new(width.round(), (width * 9.0 / 16.0).round()).into()
+    let screen = screen.unwrap_or(LogicalSize::new(1920.0, 1080.0));
+    let panel = f64::from(panel::WIDTH);
+    let picture = (0.9 * screen.width - panel).min(0.8 * screen.height * 16.0 / 9.0).clamp(640.0, 1920.0);
+    let sixteenths = (picture / 16.0).floor();
+    LogicalSize::new(16.0 * sixteenths + panel, 9.0 * sixteenths).into()
 }

@@ -19,7 +19,8 @@ pub struct State {
     pub put_aside: Option<Figure>,
     pub notice: Option<Notice>,
     pub device_name: String,
-    pub panel_shown: bool,
+    pub panel_wanted: bool,
+    pub has_room_for_panel: bool,
     pub idle_settings_shown: bool,
     pub help_shown: bool,
     pub capture_wanted: bool,
@@ -38,13 +39,15 @@ impl State {
         Self {
             size: [1, 1],
             active: launch.figure.panes.len() - 1,
+            // A figure that has a size of its own gets the whole window.
+            panel_wanted: launch.figure.size.is_none(),
+            has_room_for_panel: true,
             figure: launch.figure,
             preset: launch.preset,
             playing: None,
             put_aside: None,
             notice: None,
             device_name,
-            panel_shown: true,
             idle_settings_shown: false,
             help_shown: false,
             capture_wanted: false,
@@ -57,6 +60,10 @@ impl State {
         self.active = self.active.min(figure.panes.len() - 1);
         self.figure = figure;
         self.put_aside = None;
+    }
+
+    pub fn shows_panel(&self) -> bool {
+        self.panel_wanted && self.has_room_for_panel
     }
 
     pub fn pane(&mut self) -> &mut Pane {

@@ -56,7 +56,9 @@ impl Worker {
 
     pub fn send(&self, job: Job) {
         // A worker that has stopped has reported so.
-        let _ = self.jobs.as_ref().map(|jobs| jobs.send(job));
+        if let Some(jobs) = &self.jobs {
+            let _ = jobs.send(job);
+        }
     }
 }
 

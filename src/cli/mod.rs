@@ -26,7 +26,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Draw a figure into a PNG, with no display
-    Render(render::Arguments),
+    Render(Box<render::Arguments>),
     /// List what there is to choose from
     List(list::Arguments),
 }

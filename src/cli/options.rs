@@ -91,6 +91,11 @@ impl<'a> Change<'a> {
 }
 
 impl FigureOptions {
+    /// Whether they say nothing of what to show.
+    pub fn are_blank(&self) -> bool {
+        self.files.is_empty() && self.preset.is_none() && self.set.is_empty() && self.compare.is_empty()
+    }
+
     /// The figure that the arguments describe. It starts as `fallback` if they name no other.
     pub fn figure(&self, matches: &ArgMatches, fallback: Figure) -> Result<Figure> {
         let preset = self.preset.as_deref().map(presets::load).transpose()?;

@@ -21,9 +21,11 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     let preset = arguments.figure.preset.as_deref().map(presets::position).transpose()?;
+    // With a setting, the window starts from the defaults, as `render` does.
+    let opening = arguments.figure.are_blank().then(|| presets::load(presets::all()[0])).transpose()?;
     app::run(Launch {
-        figure: arguments.figure.figure(matches, presets::load(presets::all()[0])?)?,
-        preset: preset.or(arguments.figure.files.is_empty().then_some(0)),
+        figure: arguments.figure.figure(matches, opening.unwrap_or_default())?,
+        preset: preset.or(arguments.figure.are_blank().then_some(0)),
         captures: arguments.captures.clone(),
         device: arguments.device.device.clone(),
         validate: arguments.device.validate,

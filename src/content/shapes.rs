@@ -69,7 +69,7 @@ impl Shape {
 
 #[cfg(test)]
 mod tests {
-    use super::{Shape::*, *};
+    use super::Shape::*;
 
     /// Solves each triangle's edges for the directions in which u and v grow.
     #[test]

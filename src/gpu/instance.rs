@@ -1,6 +1,6 @@
 //! The Vulkan loader and instance.
 
-use super::validation;
+use super::{surface, validation};
 use anyhow::{Context, Result, bail};
 use ash::{Entry, ext, khr, vk};
 use std::ffi::CStr;
@@ -13,6 +13,8 @@ pub const NO_DRIVER: &str = "no Vulkan driver was found; install your graphics c
 pub struct Instance {
     pub(super) entry: Entry,
     pub(super) raw: ash::Instance,
+    /// Some drivers, SwiftShader among them, reach X11 only through XCB.
+    pub(super) uses_xcb: bool,
     messenger: Option<(ext::debug_utils::Instance, vk::DebugUtilsMessengerEXT)>,
 }
 
@@ -40,6 +42,8 @@ impl Instance {
         let has = |name: &CStr| available.iter().any(|e| e.extension_name_as_c_str() == Ok(name));
 
         let mut extensions = Vec::new();
+        let display = display
+            .map(|display| if has(khr::xlib_surface::NAME) { display } else { surface::as_xcb(display) });
         if let Some(display) = display {
             extensions.extend(ash_window::enumerate_required_extensions(display)?);
         }
@@ -69,7 +73,8 @@ impl Instance {
         // SAFETY: everything that `info` points to outlives the call.
         let raw = unsafe { entry.create_instance(&info.enabled_extension_names(&extensions), None) }
             .context(NO_DRIVER)?;
-        let mut instance = Self { entry, raw, messenger: None };
+        let uses_xcb = matches!(display, Some(RawDisplayHandle::Xcb(_)));
+        let mut instance = Self { entry, raw, uses_xcb, messenger: None };
         if validate {
             let debug = ext::debug_utils::Instance::new(&instance.entry, &instance.raw);
             // SAFETY: the extension is enabled, and the callback is a plain function.

@@ -3,8 +3,11 @@
 use super::Instance;
 use anyhow::{Context, Result};
 use ash::{khr, vk};
+use std::num::NonZeroU32;
 use std::sync::Arc;
-use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle};
+use winit::raw_window_handle::{
+    HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle, XcbWindowHandle,
+};
 use winit::window::Window;
 
 pub struct Surface {
@@ -14,10 +17,32 @@ pub struct Surface {
     pub(super) window: Arc<Window>,
 }
 
+/// The XCB connection under an Xlib display. Any other display is returned as it is.
+pub(super) fn as_xcb(display: RawDisplayHandle) -> RawDisplayHandle {
+    #[cfg(all(unix, not(target_os = "macos")))]
+    if let RawDisplayHandle::Xlib(xlib) = display
+        && let Some((pointer, api)) = xlib.display.zip(x11_dl::xlib_xcb::Xlib_xcb::open().ok())
+    {
+        // SAFETY: winit keeps the display open, and the connection belongs to the display.
+        let connection = unsafe { (api.XGetXCBConnection)(pointer.as_ptr().cast()) };
+        return winit::raw_window_handle::XcbDisplayHandle::new(
+            std::ptr::NonNull::new(connection),
+            xlib.screen,
+        )
+        .into();
+    }
+    display
+}
+
 impl Surface {
     /// The instance must have been made for the window's display.
     pub fn new(instance: &Arc<Instance>, window: &Arc<Window>) -> Result<Arc<Self>> {
-        let (display, handle) = (window.display_handle()?.as_raw(), window.window_handle()?.as_raw());
+        let (display, handle) = match (window.display_handle()?.as_raw(), window.window_handle()?.as_raw()) {
+            (display, RawWindowHandle::Xlib(xlib)) if instance.uses_xcb => {
+                (as_xcb(display), XcbWindowHandle::new(NonZeroU32::try_from(xlib.window as u32)?).into())
+            }
+            handles => handles,
+        };
         // SAFETY: the surface holds the window and the instance.
         let raw =
             unsafe { ash_window::create_surface(&instance.entry, &instance.raw, display, handle, None) }

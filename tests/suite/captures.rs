@@ -1,0 +1,78 @@
+//! Figure files, and the figures inside captures.
+
+use crate::support::truth::{self, largest_difference};
+use crate::support::{lab, labs};
+
+#[test]
+fn a_capture_restores_its_picture_after_its_folder_has_moved() {
+    let lab = lab();
+    lab.save("talk/art/my texture.png", truth::noise(8, 8));
+    let mut command = lab.command(
+        "render -o talk/slides/a.png scene=torus --compare filter=nearest,bilinear --time 1.5 --size 320x200",
+    );
+    assert!(
+        command
+            .args(["--set", "texture=talk/art/my texture.png", "--set", "2:label=<b> \"Ж\" %"])
+            .status()
+            .unwrap()
+            .success()
+    );
+    std::fs::rename(lab.path("talk"), lab.path("moved")).unwrap();
+
+    let bytes = String::from_utf8_lossy(&std::fs::read(lab.path("moved/slides/a.png")).unwrap()).into_owned();
+    assert!(bytes.contains("format = 1") && bytes.contains("../art/my texture.png"));
+    assert!(!bytes.contains(lab.path("").to_str().unwrap()));
+    assert!(lab.labels("moved/slides/a.png")[1].starts_with("<b> \"Ж\" %"));
+    assert_eq!(largest_difference(&lab.open("out.png"), &lab.open("moved/slides/a.png")), 0);
+}
+
+#[test]
+fn a_figure_file_is_the_same_as_its_command_line() {
+    let lab = lab();
+    lab.write("a.toml", "format = 1\nlayout = 'columns'\n[settings]\nscene = 'ground'\neye = [0, 2, 0]\n[[pane]]\nfilter = 'nearest'\n[[pane]]\n");
+    let from_file = lab.render("a.toml --size 128x64");
+    let typed = lab
+        .render("scene=ground eye=0,2,0 --compare filter=nearest,trilinear --layout columns --size 128x64");
+    assert_eq!(largest_difference(&from_file, &typed), 0);
+}
+
+#[test]
+fn a_later_format_is_refused_with_the_way_out() {
+    let lab = lab();
+    lab.write("a.toml", "format = 99\nnovelty = 1\n");
+    assert!(lab.fail(1, "render a.toml -o out.png").contains("update Texelscope"));
+}
+
+#[test]
+fn a_split_pane_is_a_part_of_the_whole_view_wherever_it_is_cut() {
+    for lab in labs() {
+        // Wider than one of the renderer's tiles, and cut at an odd pixel.
+        let whole = lab.render("scene=torus technique=normal fov=8 --size 1202x90");
+        let split = lab
+            .render("scene=torus technique=normal fov=8 --compare filter=trilinear,trilinear --size 1202x90");
+        assert!(truth::share_differing(&whole, &split, 6) < 0.002, "{}", lab.driver);
+    }
+}
+
+#[test]
+fn labels_scale_with_the_picture_and_tiny_pictures_work() {
+    let lab = lab();
+    let share_covered = |size: &str| {
+        let bare = lab.render(&format!("scene=flat texture=postcard --size {size}"));
+        lab.labels(&format!("scene=flat texture=postcard --size {size}"));
+        truth::share_differing(&bare, &lab.open("out.png"), 10)
+    };
+    let (small, large) = (share_covered("640x360"), share_covered("2560x1440"));
+    assert!(small > 0.01 && (small / large - 1.0).abs() < 0.1, "{small} {large}");
+    for size in ["1x1", "5x3", "1x900", "900x1"] {
+        for layout in ["split", "grid"] {
+            assert_eq!(
+                lab.labels(&format!(
+                    "scene=flat --compare lod-bias=1,2,3,4,5,6,7,8,9 --layout {layout} --size {size}"
+                ))
+                .len(),
+                9
+            );
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Tests through the binary, on real Vulkan drivers with validation on. Each states a fact that
+//! holds without the program's code, and none shares any of that code.
+
+mod build_errors;
+mod captures;
+mod command_line;
+mod fallbacks;
+mod lights;
+mod presets;
+mod reflection;
+mod relief;
+mod sampling;
+mod support;
+mod window;

@@ -1,0 +1,141 @@
+//! The program's window on a private X server, driven by xdotool.
+
+use super::Lab;
+use image::{Rgb, RgbImage};
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// Stops with the test, even one that fails.
+pub struct Process(pub Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// Waits for something that must happen. The limit only keeps a failure from hanging.
+pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(result) = attempt() {
+            return result;
+        }
+        assert!(start.elapsed() < Duration::from_secs(60), "this never happened: {what}");
+        std::thread::sleep(Duration::from_millis(60));
+    }
+}
+
+pub struct Desktop<'a> {
+    lab: &'a Lab,
+    program: Option<Process>,
+    pub window: String,
+    captures: usize,
+    display: String,
+    manager: Option<Process>,
+    _server: Process,
+}
+
+impl<'a> Desktop<'a> {
+    pub fn new(lab: &'a Lab) -> Self {
+        let server = Command::new("Xvfb")
+            .args("-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset".split(' '))
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
+        let mut server = Process(server.expect("Xvfb is missing; scripts/test installs it"));
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        let display = format!(":{}", number.trim());
+        Self {
+            lab,
+            program: None,
+            window: String::new(),
+            captures: 0,
+            display,
+            manager: None,
+            _server: server,
+        }
+    }
+
+    pub fn tool(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
+        command.env("DISPLAY", &self.display);
+        command
+    }
+
+    /// Minimising and full screen need one.
+    pub fn with_window_manager(mut self) -> Self {
+        self.manager =
+            Some(Process(self.tool("openbox").stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()));
+        eventually("the window manager starts", || self.try_xdotool("get_desktop"));
+        self
+    }
+
+    pub fn launch(mut self, arguments: &str) -> Self {
+        let log = std::fs::File::create(self.lab.path("window.log")).unwrap();
+        let mut command = self.lab.command(&format!("--validate {arguments}"));
+        self.program = Some(Process(command.env("DISPLAY", &self.display).stderr(log).spawn().unwrap()));
+        self.window = eventually("the window opens", || {
+            assert!(self.program.as_mut().unwrap().0.try_wait().unwrap().is_none(), "{}", self.log());
+            self.try_xdotool("search --onlyvisible --name ^Texelscope")
+        });
+        self.xdotool(&format!("windowfocus --sync {}", self.window));
+        self
+    }
+
+    pub fn log(&self) -> String {
+        std::fs::read_to_string(self.lab.path("window.log")).unwrap()
+    }
+
+    fn try_xdotool(&self, arguments: &str) -> Option<String> {
+        let output = self.tool("xdotool").args(arguments.split(' ')).output().expect("xdotool is missing");
+        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    }
+
+    /// `%w` stands for the window.
+    pub fn xdotool(&self, arguments: &str) -> String {
+        self.try_xdotool(&arguments.replace("%w", &self.window))
+            .unwrap_or_else(|| panic!("{arguments}: {}", self.log()))
+    }
+
+    pub fn press(&self, keys: &str) {
+        self.xdotool(&format!("key {keys}"));
+    }
+
+    /// Presses P, and returns the name of the new file.
+    pub fn capture(&mut self) -> String {
+        self.press("p");
+        self.captures += 1;
+        let saved = || {
+            self.log()
+                .lines()
+                .filter_map(|line| line.strip_prefix("Saved "))
+                .filter(|name| name.ends_with(".png"))
+                .nth(self.captures - 1)
+                .map(str::to_owned)
+        };
+        eventually("the capture is saved", saved)
+    }
+
+    /// What the window shows, from an X window dump: a header, a palette, then rows of BGRX.
+    pub fn screenshot(&self) -> RgbImage {
+        let dump =
+            self.tool("xwd").args(["-silent", "-nobdrs", "-id", &self.window]).output().unwrap().stdout;
+        let field = |index: usize| u32::from_be_bytes(dump[4 * index..][..4].try_into().unwrap());
+        let (start, stride) = (field(0) + 12 * field(19), field(12));
+        RgbImage::from_fn(field(4), field(5), |x, y| {
+            let at = (start + y * stride + field(11) / 8 * x) as usize;
+            Rgb([dump[at + 2], dump[at + 1], dump[at]])
+        })
+    }
+
+    pub fn quit(&mut self) {
+        self.press("ctrl+q");
+        let mut program = self.program.take().unwrap();
+        let status = eventually("the program quits", || program.0.try_wait().unwrap());
+        assert!(status.success(), "{}: {}", self.lab.driver, self.log());
+    }
+}

@@ -1,0 +1,154 @@
+//! Running the program in a folder of its own.
+
+pub mod desktop;
+pub mod truth;
+
+use image::{DynamicImage, RgbImage};
+use serde_json::Value;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+/// A folder to work in, and a driver to draw with.
+pub struct Lab {
+    folder: tempfile::TempDir,
+    pub driver: &'static str,
+    pub environment: Vec<(&'static str, String)>,
+}
+
+fn driver_file(driver: &str) -> String {
+    let path = match driver {
+        "lavapipe" => {
+            let own = format!("/usr/share/vulkan/icd.d/lvp_icd.{}.json", std::env::consts::ARCH);
+            if Path::new(&own).exists() { own } else { "/usr/share/vulkan/icd.d/lvp_icd.json".into() }
+        }
+        "swiftshader" => "/usr/lib/chromium/vk_swiftshader_icd.json".into(),
+        path => path.to_owned(),
+    };
+    assert!(Path::new(&path).exists(), "the driver {driver} is missing; scripts/test installs it");
+    path
+}
+
+/// A lab on each driver. `TEXELSCOPE_TEST_DRIVERS` may name others, or give their ICD files.
+pub fn labs() -> Vec<Lab> {
+    let drivers = std::env::var("TEXELSCOPE_TEST_DRIVERS").unwrap_or("lavapipe,swiftshader".into());
+    let lab = |driver| {
+        let folder = tempfile::tempdir().unwrap();
+        let inside = |name| folder.path().join(name).display().to_string();
+        let environment =
+            vec![("VK_ICD_FILENAMES", driver_file(driver)), ("XDG_STATE_HOME", inside(".state"))];
+        Lab { folder, driver, environment }
+    };
+    drivers.leak().split(',').map(lab).collect()
+}
+
+/// For what does not depend on the driver.
+pub fn lab() -> Lab {
+    labs().remove(0)
+}
+
+/// Splits at spaces. A bare `key=value` stands for `--set key=value`.
+fn words(arguments: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    for word in arguments.split_whitespace() {
+        if word.contains('=')
+            && !word.starts_with('-')
+            && !matches!(words.last(), Some(&"--compare" | &"--set" | &"--sweep"))
+        {
+            words.push("--set");
+        }
+        words.push(word);
+    }
+    words
+}
+
+impl Lab {
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn save(&self, name: &str, image: impl Into<DynamicImage>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        image.into().save(self.path(name)).unwrap();
+    }
+
+    pub fn open(&self, name: &str) -> RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_texelscope"));
+        command.current_dir(self.folder.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command.envs(self.environment.iter().cloned()).args(words(arguments));
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Output {
+        self.command(arguments).output().unwrap()
+    }
+
+    /// Standard output of a run that must succeed.
+    pub fn succeed(&self, arguments: &str) -> String {
+        let output = self.run(arguments);
+        assert!(
+            output.status.success(),
+            "{}: {arguments}: {}",
+            self.driver,
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    pub fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.succeed(arguments)).unwrap()
+    }
+
+    /// The message of a run that must end with this status.
+    pub fn fail(&self, status: i32, arguments: &str) -> String {
+        let output = self.run(arguments);
+        let message = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert_eq!(output.status.code(), Some(status), "{arguments}: {message}");
+        assert!(output.stdout.is_empty(), "{arguments}");
+        message
+    }
+
+    /// The picture without labels.
+    pub fn render(&self, arguments: &str) -> RgbImage {
+        self.succeed(&format!("render --validate --no-labels -o out.png {arguments}"));
+        self.open("out.png")
+    }
+
+    /// Each pane's entry in `render --json`.
+    pub fn panes(&self, arguments: &str) -> Vec<Value> {
+        self.json(&format!("render --validate --json -o out.png {arguments}"))["panes"]
+            .as_array()
+            .unwrap()
+            .clone()
+    }
+
+    pub fn labels(&self, arguments: &str) -> Vec<String> {
+        self.panes(arguments).iter().map(|pane| pane["label"].as_str().unwrap().to_owned()).collect()
+    }
+
+    /// A picture of `size` for each value, from one run.
+    pub fn compare(&self, comparison: &str, [width, height]: [u32; 2], arguments: &str) -> Vec<RgbImage> {
+        let count = comparison.split(if comparison.contains(';') { ';' } else { ',' }).count() as u32;
+        let whole = self.render(&format!(
+            "--layout columns --size {}x{height} {arguments} --compare {comparison}",
+            width * count
+        ));
+        (0..count)
+            .map(|index| image::imageops::crop_imm(&whole, index * width, 0, width, height).to_image())
+            .collect()
+    }
+
+    /// The names in `list WHAT`.
+    pub fn names(&self, what: &str) -> Vec<String> {
+        let list = self.json(&format!("list {what} --json"));
+        list.as_array().unwrap().iter().map(|entry| entry["name"].as_str().unwrap().to_owned()).collect()
+    }
+}

@@ -1,0 +1,98 @@
+//! The window, driven as a lecturer would drive it.
+
+use crate::support::desktop::{Desktop, eventually};
+use crate::support::truth::{largest_difference, share_differing};
+use crate::support::{lab, labs};
+use image::imageops::crop_imm;
+
+#[test]
+fn hotkeys_change_the_picture_and_each_capture_is_what_render_makes_of_it() {
+    for lab in labs() {
+        lab.write("captures/texelscope-001.png", "earlier");
+        let mut desktop = Desktop::new(&lab).launch("--size 400x240");
+        let mut names = Vec::new();
+        for key in ["5", "4", "3", "2", "1", "s", "f"] {
+            desktop.press(key);
+            names.push(desktop.capture());
+        }
+        desktop.xdotool("windowsize --sync %w 333 257");
+        names.push(desktop.capture());
+        desktop.quit();
+
+        assert_eq!(std::fs::read(lab.path("captures/texelscope-001.png")).unwrap(), b"earlier");
+        let pictures: Vec<_> = names.iter().map(|name| lab.open(name)).collect();
+        let titles = [
+            "Projected light",
+            "Cube environment",
+            "Parallax occlusion",
+            "Normal",
+            "Colour",
+            "Nearest",
+            "Bilinear",
+            "Bilinear",
+        ];
+        let mut bare = Vec::new();
+        for ((name, picture), title) in names.iter().zip(&pictures).zip(titles) {
+            assert!(lab.labels(name).last().unwrap().starts_with(title), "{name} is not {title}");
+            assert_eq!(largest_difference(&lab.open("out.png"), picture), 0, "{} {name}", lab.driver);
+            bare.push(crop_imm(picture, 0, 80, 400, 160).to_image());
+        }
+        for later in 1..7 {
+            assert!(
+                bare[..later].iter().all(|earlier| share_differing(earlier, &bare[later], 1) > 0.05),
+                "{later}"
+            );
+        }
+        let left = |index: usize| crop_imm(&bare[index], 0, 0, 190, 160).to_image();
+        assert_eq!(largest_difference(&left(5), &left(6)), 0, "F changes one side only");
+        assert_eq!(pictures[7].dimensions(), (333, 257));
+    }
+}
+
+#[test]
+fn the_window_shows_the_very_picture_and_follows_the_mouse() {
+    for lab in labs() {
+        let figure = "scene=cube --compare filter=nearest,trilinear --size 480x300";
+        lab.labels(figure);
+        let expected = lab.open("out.png");
+        let mut desktop = Desktop::new(&lab).launch(figure);
+        eventually("the picture shows", || {
+            (largest_difference(&desktop.screenshot(), &expected) <= 1).then_some(())
+        });
+
+        let figure_text = |desktop: &mut Desktop| {
+            String::from_utf8_lossy(&std::fs::read(lab.path(&desktop.capture())).unwrap()).into_owned()
+        };
+        for (from, button, changed) in
+            [(240, 1, "dividers = [0.25]"), (300, 1, "\neye = "), (300, 3, "\nlight-position = ")]
+        {
+            let before = desktop.screenshot();
+            desktop.xdotool(&format!("mousemove --window %w {from} 200 sleep 0.3 mousedown {button} sleep 0.3 mousemove --window %w 200 190 sleep 0.3 mousemove --window %w 120 190"));
+            eventually("the drag shows", || {
+                (share_differing(&desktop.screenshot(), &before, 8) > 0.01).then_some(())
+            });
+            eventually(changed, || figure_text(&mut desktop).contains(changed).then_some(()));
+            desktop.xdotool(&format!("mouseup {button}"));
+        }
+        desktop.quit();
+    }
+}
+
+#[test]
+fn it_survives_minimising_full_screen_and_escape_at_scale_factor_2() {
+    let mut lab = lab();
+    lab.environment.push(("WINIT_X11_SCALE_FACTOR", "2".into()));
+    let mut desktop = Desktop::new(&lab).with_window_manager().launch("scene=ground --size 640x400");
+    let size_becomes = |desktop: &mut Desktop, size| {
+        eventually("the size changes", || (lab.open(&desktop.capture()).dimensions() == size).then_some(()))
+    };
+    size_becomes(&mut desktop, (640, 400));
+    desktop.press("h Escape Escape");
+    desktop.xdotool("windowminimize --sync %w");
+    desktop.xdotool("windowactivate --sync %w");
+    desktop.press("F11");
+    size_becomes(&mut desktop, (1280, 800));
+    desktop.press("F11");
+    size_becomes(&mut desktop, (640, 400));
+    desktop.quit();
+}
