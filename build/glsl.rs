@@ -1,6 +1,6 @@
 //! The GLSL that follows from the settings table. Shaders include it in angle brackets.
 
-use crate::schema::{Binding, Key, Kind, Variant};
+use crate::schema::{Binding, Choice, Key, Kind, Variant, View, scales};
 
 /// The text of `#include <name>`.
 pub fn include(name: &str) -> Option<String> {
@@ -40,6 +40,11 @@ fn settings() -> String {
             code += &format!("const int {}_{} = {index};\n", upper(family), upper(variant.name));
         }
     }
+    let stops = scales::QUANTITY.iter().map(|[r, g, b]| format!("vec3({r}, {g}, {b}) / 255.0"));
+    code += &format!("const vec3 SCALE[] = {{{}}};\n", stops.collect::<Vec<_>>().join(", "));
+    for (name, top) in [("MIP_LEVEL", scales::TOP_MIP_LEVEL), ("ANISOTROPY", scales::TOP_ANISOTROPY)] {
+        code += &format!("const float TOP_{name} = {top:?};\n");
+    }
     let bound = |binding| Key::ALL.iter().map(|key| key.declaration()).filter(move |d| d.binding == binding);
     for (id, declaration) in bound(Binding::Constant).enumerate() {
         code += &format!("layout(constant_id = {id}) const int {} = 0;\n", upper(declaration.name));
@@ -64,7 +69,10 @@ fn settings() -> String {
 fn each((family, variants): (&str, &[Variant])) -> String {
     let mut includes = String::new();
     let mut runs = format!("#define EACH_{}(RUN)", upper(family));
-    for variant in variants.iter().filter(|variant| !["none", "final"].contains(&variant.name)) {
+    let has_file = |(index, variant): &(usize, &Variant)| {
+        variant.name != "none" && (family != View::FAMILY || View::ALL[*index].is_shaded())
+    };
+    for (_, variant) in variants.iter().enumerate().filter(has_file) {
         let name = format!("{family}_{}", variant.name);
         includes += &format!("#include \"{family}/{}.glsl\"\n", lower(variant.name));
         runs += &format!(" RUN({}, {})", upper(&name), lower(&name));

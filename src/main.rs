@@ -2,6 +2,7 @@
 //!
 //! Each module imports only from those below it in `docs/architecture.md`.
 
+mod analysis;
 mod app;
 mod cli;
 mod content;

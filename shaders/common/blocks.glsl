@@ -22,6 +22,8 @@ layout(set = 0, binding = 1, std140) uniform Pane {
 layout(set = 0, binding = 2, std140) uniform Part {
     mat4 world_from_object;
     vec2 tiling;
+    int number;
+    float table_unit;           // what 1 stands for in the summed-area table
     bool mirrors;
     bool is_bulb;
     bool texture_is_hdr;

@@ -3,14 +3,8 @@
 #include <settings>
 #include "common/blocks.glsl"
 #include "common/color.glsl"
-
-layout(set = 0, binding = 3) uniform sampler2D color_map;
-layout(set = 0, binding = 4) uniform sampler2D normal_map;
-layout(set = 0, binding = 5) uniform sampler2D height_map;
-layout(set = 0, binding = 6) uniform sampler2D roughness_map;
-layout(set = 0, binding = 7) uniform sampler2D slide;
-layout(set = 0, binding = 8) uniform samplerCube environment;
-layout(set = 0, binding = 9) uniform samplerCubeShadow shadow_cube;
+#include "common/random.glsl"
+#include "common/inputs.glsl"
 
 // The point that a pixel sees. Directions are unit vectors in world space.
 struct Surface {
@@ -29,11 +23,20 @@ struct Footprint {
     vec2 uv;
     vec2 uv_per_x;
     vec2 uv_per_y;
+    vec2 perspective;  // how much 1 / depth grows for each pixel, as a share of itself
 };
 
 // The centre of this pixel, counted from the top left of the view.
 vec2 view_pixel() {
     return gl_FragCoord.xy + pane.tile_corner;
+}
+
+// The largest of a value among the four pixels of a quad. Like a sampler, some drivers read only
+// one mip level for a whole quad, so a filter that picks its own level picks it for all four.
+float quad_max(float value) {
+    vec2 to_neighbour = 1.0 - 2.0 * mod(floor(gl_FragCoord.xy), 2.0);
+    value += max(to_neighbour.x * dFdxFine(value), 0.0);
+    return value + max(to_neighbour.y * dFdyFine(value), 0.0);
 }
 
 // From the eye through a point of the view. Not a unit vector.

@@ -8,7 +8,7 @@
 //     mirror-once  -1 - i if i is negative, then clamped
 
 ivec2 address_modes() {
-    return ivec2(settings.address_u, settings.address_v);
+    return ivec2(ADDRESS_U, ADDRESS_V);
 }
 
 // The coordinates to give a sampler. One that lacks mirror-once clamps, and we do the mirroring.
@@ -26,7 +26,24 @@ float address_direction(int mode, float x) {
 }
 
 vec2 address_direction(vec2 uv) {
-    vec2 direction = vec2(address_direction(settings.address_u, uv.x), address_direction(settings.address_v, uv.y));
+    vec2 direction = vec2(address_direction(ADDRESS_U, uv.x), address_direction(ADDRESS_V, uv.y));
     bvec2 in_border = equal(address_modes() * ivec2(equal(direction, vec2(0))), ivec2(ADDRESS_BORDER));
     return any(in_border) ? vec2(0) : direction;
+}
+
+// The same by hand, for filters that fetch single texels.
+int address_index(int mode, int i, int n) {
+    int mirrored = i < 0 ? -1 - i : i;
+    if (mode == ADDRESS_REPEAT) return i < 0 ? n - 1 - mirrored % n : i % n;
+    if (mode == ADDRESS_MIRROR) return min(mirrored % (2 * n), 2 * n - 1 - mirrored % (2 * n));
+    return clamp(mode == ADDRESS_MIRROR_ONCE ? mirrored : i, 0, n - 1);
+}
+
+ivec2 address_index(ivec2 index, ivec2 size) {
+    return ivec2(address_index(ADDRESS_U, index.x, size.x), address_index(ADDRESS_V, index.y, size.y));
+}
+
+bool is_in_border(ivec2 index, ivec2 size) {
+    return ADDRESS_U == ADDRESS_BORDER && (index.x < 0 || index.x >= size.x)
+        || ADDRESS_V == ADDRESS_BORDER && (index.y < 0 || index.y >= size.y);
 }

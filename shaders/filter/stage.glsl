@@ -1,22 +1,30 @@
 // The filter stage: from a pixel's footprint to one value.
 
-// One lookup by the texture's VkSampler, which src/gpu/sampler.rs makes.
-vec4 sampler_lookup(sampler2D map, Footprint footprint) {
-    return textureGrad(map, sampler_uv(footprint.uv),
-                       footprint.uv_per_x * pane.gradient_scale, footprint.uv_per_y * pane.gradient_scale);
-}
-
-// The mip level whose texels are as long as the footprint's longer side.
-float footprint_level(sampler2D map, Footprint footprint) {
-    vec2 size = vec2(textureSize(map, 0));
-    return log2(max(max(length(footprint.uv_per_x * size), length(footprint.uv_per_y * size)), 1e-9));
-}
-
+#include "filter/geometry.glsl"
+#include "filter/taps.glsl"
+#include "filter/sampler_model.glsl"
 #include <each/filter>
 
-vec4 filter_texture(sampler2D map, Footprint footprint) {
+vec4 run_filter(sampler2D map, Footprint footprint) {
 #define RUN(value, function) if (FILTER == value) return function(map, footprint);
     EACH_FILTER(RUN)
 #undef RUN
     return vec4(0);
+}
+
+vec4 filter_color(Footprint footprint) {
+    filtering_color = true;
+    level_read = 0.0;
+    vec4 value = run_filter(color_map, footprint);
+    if (FILTER_IS_SAMPLERS) follow_sampler(color_map, footprint);
+    filtering_color = false;
+    record_lookup(footprint, value, level_read);
+    return max(value, 0.0);
+}
+
+// Only the colour map has a rip-map or a summed-area table.
+vec4 filter_data(sampler2D map, Footprint footprint) {
+    filtering_color = false;
+    if (FILTER == FILTER_RIPMAP || FILTER == FILTER_SUMMED_AREA) return sampler_lookup(map, footprint);
+    return run_filter(map, footprint);
 }

@@ -13,6 +13,8 @@ layout(location = 1) out vec3 normal_world;
 layout(location = 2) out vec4 tangent_world;
 layout(location = 3) out vec2 mesh_uv;
 
+invariant gl_Position;
+
 void main() {
     mat3 stretch = mat3(part.world_from_object);
     position_world = (part.world_from_object * vec4(position, 1)).xyz;

@@ -5,7 +5,7 @@
 
 // The texture fills the view.
 Footprint project_flat() {
-    return Footprint(view_pixel() / pane.size_pixels, vec2(1, 0) / pane.size_pixels, vec2(0, 1) / pane.size_pixels);
+    return Footprint(view_pixel() / pane.size_pixels, vec2(1, 0) / pane.size_pixels, vec2(0, 1) / pane.size_pixels, vec2(0));
 }
 
 // The view ray meets y = 0 at  p = eye + t ray,  with  t = -eye.y / ray.y.
@@ -20,5 +20,6 @@ Footprint project_ground(inout Surface surface) {
     surface.position = pane.eye + t * ray;
     surface.position_per_x = t * (pane.ray_per_x - ray * pane.ray_per_x.y / ray.y);
     surface.position_per_y = t * (pane.ray_per_y - ray * pane.ray_per_y.y / ray.y);
-    return Footprint(surface.position.xz, surface.position_per_x.xz, surface.position_per_y.xz);
+    return Footprint(surface.position.xz, surface.position_per_x.xz, surface.position_per_y.xz,
+                     vec2(pane.ray_per_x.y, pane.ray_per_y.y) / ray.y);
 }

@@ -1,9 +1,13 @@
 // The mesh's own coordinates.
 //
-// Each vertex has a uv, and the rasterizer interpolates it with perspective correction:
-//     uv = lerp(uv / w) / lerp(1 / w)
-// Pixels are shaded in 2x2 quads, so the difference from a neighbour gives the footprint.
+// Each vertex has a uv. What is linear across the screen is not uv but q = 1 / depth and q uv, so
+// the rasterizer interpolates those and divides:  uv = lerp(q uv) / lerp(q).
+//
+// Pixels are shaded in 2x2 quads, and the difference from a neighbour gives the slopes of those two
+// exactly. The quotient rule then gives the footprint.
 
-Footprint project_mesh(vec2 interpolated_uv) {
-    return Footprint(interpolated_uv, dFdx(interpolated_uv), dFdy(interpolated_uv));
+Footprint footprint_of(vec2 uv) {
+    float q = gl_FragCoord.w;
+    vec2 perspective = vec2(dFdx(q), dFdy(q)) / q;
+    return Footprint(uv, dFdx(q * uv) / q - uv * perspective.x, dFdy(q * uv) / q - uv * perspective.y, perspective);
 }

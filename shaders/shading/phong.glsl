@@ -6,8 +6,8 @@
 // The factor (s + 8) / 8 keeps a highlight's energy as it narrows; 0.04 is what glass or paint reflects.
 
 vec3 shading_phong(Surface surface, Footprint footprint) {
-    vec3 albedo = filter_texture(color_map, footprint).rgb;
-    float roughness = clamp(filter_texture(roughness_map, footprint).r, 0.15, 0.99);
+    vec3 albedo = filter_color(footprint).rgb;
+    float roughness = clamp(filter_data(roughness_map, footprint).r, 0.15, 0.99);
     float shininess = 2.0 / pow(roughness, 4.0) - 2.0;
 
     Light light = incoming_light(surface);

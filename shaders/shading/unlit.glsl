@@ -1,5 +1,5 @@
 // Unlit: the filtered texture and nothing else, so that a filter can be judged alone.
 
 vec3 shading_unlit(Surface surface, Footprint footprint) {
-    return filter_texture(color_map, footprint).rgb;
+    return filter_color(footprint).rgb;
 }

@@ -1,6 +1,7 @@
 //! What keys and buttons do.
 
 use super::state::State;
+use super::tools::Tool;
 use crate::figure::schema::{Choice, Filter, Key, Layout, Shading, Technique};
 use crate::figure::{presets, shorthand};
 use std::time::Instant;
@@ -17,6 +18,10 @@ pub enum Action {
     ActivePane(isize),
     Layout(isize),
     Labels,
+    Measure,
+    /// While its key is held.
+    Reference,
+    Tool(Tool),
     Figure(isize),
     ResetCamera,
     Play,
@@ -75,7 +80,7 @@ impl State {
                 let now = settings.anisotropy as u32;
                 let next = if step > 0 { (now + 1).next_power_of_two() } else { now.next_power_of_two() / 2 };
                 self.set(Key::Anisotropy, next.clamp(1, 16) as i32);
-                if !self.settings().has_effect(Key::Anisotropy) {
+                if settings.filter != Filter::Anisotropic {
                     self.set(Key::Filter, Filter::Anisotropic);
                 }
                 self.changed_subject(Some(Key::Anisotropy));
@@ -93,6 +98,9 @@ impl State {
                 }
             }
             Action::Layout(step) => self.figure.layout = self.figure.layout.cycled(step),
+            Action::Measure => self.figure.measure ^= true,
+            Action::Reference => self.tools.reference_held = true,
+            Action::Tool(tool) => self.toggle_tool(tool),
             Action::Labels => self.figure.labels ^= true,
             Action::Figure(step) => {
                 self.open_preset(self.preset.map_or(0, |now| wrapped(now, step, presets::all().len())))
@@ -103,7 +111,7 @@ impl State {
             Action::Panel => self.panel_wanted ^= true,
             Action::Help => self.help_shown ^= true,
             Action::FullScreen => self.full_screen_toggled = true,
-            Action::Close => (self.help_shown, self.notice) = (false, None),
+            Action::Close => (self.help_shown, self.notice, self.tools.carried) = (false, None, None),
             Action::Quit => self.quitting = true,
         }
     }

@@ -1,6 +1,7 @@
 //! The key table, from which the hotkeys, the help overlay and `list keys` all come.
 
 use super::actions::Action::{self, *};
+use super::tools::Tool::{Inspector, Loupe};
 use crate::figure::schema::Technique as Kind;
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 
@@ -26,6 +27,10 @@ pub const TABLE: &[Row] = &[
     row("[", Anisotropy(-1), "Less anisotropy"),
     row("]", Anisotropy(1), "More anisotropy"),
     row("V", View(1), "Next view (Shift goes back)"),
+    row("R", Reference, "Hold for the reference"),
+    row("M", Measure, "Score each pane"),
+    row("Z", Tool(Loupe), "Loupe; click to pin it"),
+    row("I", Tool(Inspector), "Inspector; click to pin it"),
     row("S", Split, "Split screen on or off"),
     row("Tab", ActivePane(1), "Next active pane"),
     row("G", Layout(1), "Split, columns or grid"),
@@ -38,7 +43,7 @@ pub const TABLE: &[Row] = &[
     row("U", Panel, "Show or hide the panel"),
     row("H, F1", Help, "This help"),
     row("F11", FullScreen, "Full screen"),
-    row("Esc", Close, "Close the help or a notice"),
+    row("Esc", Close, "Close the help, a notice or a tool"),
     row("Ctrl+Q", Quit, "Quit"),
 ];
 

@@ -10,6 +10,8 @@ mod panel;
 mod pointer;
 mod shell;
 mod state;
+mod studio;
+mod tools;
 mod widgets;
 mod worker;
 

@@ -2,6 +2,7 @@
 
 use super::actions::Action;
 use super::state::State;
+use super::tools::Tool;
 use super::widgets;
 use crate::figure::schema::{Choice, Group, Key, Layout, Technique};
 use crate::figure::{MOST_PANES, presets};
@@ -74,6 +75,11 @@ fn figure(ui: &mut Ui, state: &mut State) {
                 .suffix(" s"),
         );
         ui.checkbox(&mut state.figure.labels, "Labels");
+        ui.checkbox(&mut state.figure.measure, "Scores");
+    });
+    ui.horizontal(|ui| {
+        button(ui, state, "Loupe (Z)", Action::Tool(Tool::Loupe));
+        button(ui, state, "Inspector (I)", Action::Tool(Tool::Inspector));
     });
 }
 
@@ -126,7 +132,12 @@ fn techniques(ui: &mut Ui, state: &mut State) {
 fn group(ui: &mut Ui, state: &mut State, keys: &[Key]) {
     let settings = state.settings();
     let pane = &state.figure.panes[state.active];
-    let shown = |key: &Key| state.idle_settings_shown || settings.has_effect(*key) || pane.has_chosen(*key);
+    let shown = |key: &Key| {
+        state.idle_settings_shown
+            || settings.has_effect(*key)
+            || *key == Key::Samples && state.figure.measure
+            || pane.has_chosen(*key)
+    };
     let keys: Vec<_> = keys.iter().copied().filter(shown).collect();
     let Some(group) = keys.first().map(|key| key.declaration().group) else { return };
     let header = CollapsingHeader::new(RichText::new(format!("{group:?}")).strong());

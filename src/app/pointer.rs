@@ -1,6 +1,7 @@
 //! The mouse on the picture: the camera, the light, the dividers and the active pane.
 
 use super::state::State;
+use super::tools::Tool;
 use crate::figure::camera::{self, Camera};
 use crate::figure::schema::{Key, Layout, Scene};
 use crate::figure::{Rect, syntax};
@@ -25,6 +26,13 @@ pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
         state.active = under.unwrap_or(state.active);
     }
 
+    if let Some(point) = response.hover_pos() {
+        state.tools.pointer = state.figure.spot(state.size, (Vec2::new(point.x, point.y) * scale).as_uvec2());
+    }
+    if response.clicked() {
+        state.pin_tool();
+    }
+
     let view = to_points(placements[state.active].view, scale).size().max(egui::Vec2::splat(1.0));
     let camera = state.figure.panes[state.active].camera(view.x / view.y);
     // In heights of the view.
@@ -38,7 +46,13 @@ pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
         }
     }
     let wheel = ui.input(|input| (-input.smooth_scroll_delta.y / 400.0).exp() / input.zoom_delta());
-    if response.hovered() && wheel != 1.0 {
+    if state.tools.carried == Some(Tool::Loupe) {
+        let is_notch = |event: &egui::Event| {
+            if let egui::Event::MouseWheel { delta, .. } = event { delta.y.signum() as i32 } else { 0 }
+        };
+        let notches: i32 = ui.input(|input| input.events.iter().map(is_notch).sum());
+        state.figure.loupe_zoom = state.figure.loupe_zoom.saturating_add_signed(notches).clamp(2, 64);
+    } else if response.hovered() && wheel != 1.0 {
         zoom(state, &camera, wheel);
     }
     if state.figure.layout == Layout::Split {

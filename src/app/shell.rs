@@ -1,5 +1,6 @@
 //! The window with all that hangs on it, and what happens in each frame.
 
+use super::actions::Action;
 use super::painter::Painter;
 use super::state::State;
 use super::worker::{Frame, Job, Report, Worker};
@@ -24,6 +25,8 @@ pub struct Shell {
     /// What the worker was last asked to show.
     asked: Option<(Figure, [u32; 2])>,
     frame: Option<Frame>,
+    /// What to go back to if a change cannot be drawn.
+    last_good: Option<Figure>,
     painter: Painter,
     presenter: Presenter,
     input: egui_winit::State,
@@ -55,6 +58,7 @@ impl Shell {
             wake_at: None,
             asked: None,
             frame: None,
+            last_good: None,
             painter: Painter::new(&device, presenter.format())?,
             presenter,
             input: egui_winit::State::new(
@@ -90,9 +94,14 @@ impl Shell {
                         self.pass_on_changes();
                         self.window.request_redraw();
                     }
+                    if action == Action::Reference && !key.state.is_pressed() {
+                        self.state.tools.reference_held = false;
+                        self.window.request_redraw();
+                    }
                     return Ok(());
                 }
             }
+            WindowEvent::Focused(false) => self.state.tools.reference_held = false,
             _ => {}
         }
         if self.input.on_window_event(&self.window, event).repaint {
@@ -103,14 +112,24 @@ impl Shell {
 
     pub fn on_report(&mut self, report: Report) -> Result<()> {
         match report {
-            Report::Drawn(frame) => self.frame = Some(*frame),
+            Report::Drawn(frame) => {
+                if frame.figure == self.state.shown_figure() {
+                    self.last_good = Some(self.state.figure.clone());
+                    if frame.is_final {
+                        self.state.schedule_doubling();
+                    }
+                }
+                self.frame = Some(*frame);
+            }
             Report::Captured(Ok(path)) => self.state.tell(format!("Saved {}", path.display())),
             Report::Captured(Err(error)) => self.state.complain(&error),
             Report::Refused(figure, error) => {
                 let Some(frame) = &self.frame else { return Err(error) };
                 self.state.complain(&error);
-                if self.state.figure == (Figure { time: self.state.figure.time, ..*figure }) {
-                    self.state.show(frame.figure.clone());
+                let shown = self.state.shown_figure();
+                if shown == (Figure { time: shown.time, ..*figure }) {
+                    self.state.tools.carried = None;
+                    self.state.show(self.last_good.clone().unwrap_or_else(|| frame.figure.clone()));
                 }
             }
             Report::Stopped => anyhow::bail!("drawing stopped unexpectedly"),
@@ -128,9 +147,9 @@ impl Shell {
             let taken = if self.state.shows_panel() { (panel::WIDTH * scale).round() as u32 } else { 0 };
             self.state.size = [width - taken, height];
         }
-        let wanted = (self.state.figure.clone(), self.state.size);
+        let wanted = (self.state.shown_figure(), self.state.size);
         if std::mem::take(&mut self.state.capture_wanted) {
-            self.worker.send(Job::Capture(wanted.0.clone(), wanted.1));
+            self.worker.send(Job::Capture(self.state.settled_figure(), wanted.1));
         }
         if self.asked.as_ref() != Some(&wanted) {
             self.worker.send(Job::Show(wanted.0.clone(), wanted.1));
@@ -157,6 +176,7 @@ impl Shell {
             return Ok(());
         }
         self.state.advance_clock();
+        self.state.double_if_due();
         let context = self.input.egui_ctx().clone();
         let mut output = context
             .run_ui(self.input.take_egui_input(&self.window), |ui| interface::show(ui, &mut self.state));
@@ -164,7 +184,11 @@ impl Shell {
         self.pass_on_changes();
         let delay =
             output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
-        self.wake_at = delay.and_then(|delay| Instant::now().checked_add(delay));
+        self.wake_at = delay
+            .and_then(|delay| Instant::now().checked_add(delay))
+            .into_iter()
+            .chain(self.state.tools.next_doubling)
+            .min();
 
         let meshes = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
         let Self { painter, presenter, frame, state, .. } = self;

@@ -1,6 +1,7 @@
 //! The figure, and the little else that the window remembers.
 
 use super::Launch;
+use super::tools::Tools;
 use crate::figure::schema::{Key, Settings, Value};
 use crate::figure::{Figure, Pane};
 use std::io::Write;
@@ -17,6 +18,7 @@ pub struct State {
     pub playing: Option<Instant>,
     /// The panes that turning the split screen off has put aside.
     pub put_aside: Option<Figure>,
+    pub tools: Tools,
     pub notice: Option<Notice>,
     pub device_name: String,
     pub panel_wanted: bool,
@@ -46,6 +48,7 @@ impl State {
             preset: launch.preset,
             playing: None,
             put_aside: None,
+            tools: Tools::default(),
             notice: None,
             device_name,
             idle_settings_shown: false,

@@ -2,6 +2,7 @@
 
 mod list;
 mod options;
+mod probe;
 mod render;
 mod window;
 
@@ -27,6 +28,8 @@ struct Arguments {
 enum Command {
     /// Draw a figure into a PNG, with no display
     Render(Box<render::Arguments>),
+    /// Print one pixel's story as JSON: its uv, level, taps and colour
+    Probe(Box<probe::Arguments>),
     /// List what there is to choose from
     List(list::Arguments),
 }
@@ -46,6 +49,7 @@ fn run(matches: &ArgMatches) -> Result<()> {
     let matches = matches.subcommand().map_or(matches, |(_, own)| own);
     match arguments.command {
         Some(Command::Render(arguments)) => render::run(&arguments, matches)?,
+        Some(Command::Probe(arguments)) => probe::run(&arguments, matches)?,
         Some(Command::List(arguments)) => list::run(&arguments)?,
         None => window::run(&arguments.window, matches)?,
     }

@@ -3,11 +3,12 @@
 use crate::export::open;
 use crate::figure::pane::Name;
 use crate::figure::schema::{Key, Kind, Layout};
-use crate::figure::{Figure, MOST_PANES, UsageError, names, presets, syntax};
+use crate::figure::{Figure, MOST_PANES, Spot, UsageError, names, presets, syntax};
 use crate::gpu::{Adapter, Device, Instance};
 use crate::render::Renderer;
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args};
+use glam::UVec2;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -36,6 +37,15 @@ pub struct FigureOptions {
     /// No labels, dividers or legends
     #[arg(long, overrides_with = "no_labels")]
     no_labels: bool,
+    /// Score each pane against the reference filter
+    #[arg(long, overrides_with = "measure")]
+    measure: bool,
+    /// Magnify this pixel's surroundings in every pane
+    #[arg(long, value_name = "X,Y", overrides_with = "loupe")]
+    loupe: Option<String>,
+    /// Pin the inspector to this pixel
+    #[arg(long, value_name = "X,Y", overrides_with = "inspect")]
+    inspect: Option<String>,
 }
 
 #[derive(Args)]
@@ -54,6 +64,22 @@ impl DeviceOptions {
         let instance = Instance::new(None, self.validate)?;
         Ok(Renderer::new(Device::new(Adapter::choose(&instance, self.device.as_deref(), None)?)?))
     }
+}
+
+/// Reads a pixel of the figure's picture.
+pub fn spot(figure: &Figure, option: &str, typed: &str) -> Result<(UVec2, Spot), UsageError> {
+    let size @ [width, height] = figure.size_or_default();
+    let pixel = typed
+        .split_once(',')
+        .and_then(|(x, y)| Some(UVec2::new(x.trim().parse().ok()?, y.trim().parse().ok()?)));
+    let inside = pixel.filter(|pixel| pixel.x < width && pixel.y < height);
+    inside.and_then(|pixel| Some((pixel, figure.spot(size, pixel)?))).ok_or_else(|| {
+        UsageError(format!(
+            "{option} must be a pixel X,Y of a pane, from 0,0 to {},{}, not {typed:?}",
+            width - 1,
+            height - 1
+        ))
+    })
 }
 
 /// One `--set` or `--compare`.
@@ -130,6 +156,13 @@ impl FigureOptions {
             figure.time = syntax::parse_time(time)?;
         }
         figure.labels &= !self.no_labels;
+        figure.measure |= self.measure;
+        if let Some(typed) = &self.loupe {
+            figure.loupe = Some(spot(&figure, "--loupe", typed)?.1.at);
+        }
+        if let Some(typed) = &self.inspect {
+            figure.inspect = Some(spot(&figure, "--inspect", typed)?.1);
+        }
         figure.check()?;
         figure.check_files()?;
         for warning in figure.idle_settings() {

@@ -1,6 +1,7 @@
 //! `texelscope render`.
 
 use super::options::{DeviceOptions, FigureOptions};
+use crate::analysis::Analyst;
 use crate::export::{self, atomic, capture};
 use crate::figure::{Figure, UsageError};
 use anyhow::{Result, bail};
@@ -17,7 +18,7 @@ pub struct Arguments {
     figure: FigureOptions,
     #[command(flatten)]
     device: DeviceOptions,
-    /// Print the device, and each pane's label and time, as JSON
+    /// Print the device, and each pane's label, time and scores, as JSON
     #[arg(long)]
     json: bool,
 }
@@ -30,8 +31,8 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     }
     let figure = arguments.figure.figure(matches, Figure::default())?;
     atomic::check_writable(output)?;
-    let mut renderer = arguments.device.renderer()?;
-    let still = export::still(&mut renderer, &figure, figure.size.unwrap_or([1920, 1080]))?;
+    let mut analyst = Analyst::new(arguments.device.renderer()?);
+    let still = export::still(&mut analyst, &figure, figure.size_or_default())?;
     capture::save_as(output, &still.picture, &figure)?;
 
     let mut notes: Vec<_> = still.labels.iter().flat_map(|label| &label.notes).collect();
@@ -39,15 +40,19 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     notes.dedup();
     notes.iter().for_each(|note| super::say(&format!("note: {note}")));
     if arguments.json {
-        let panes = still
-            .labels
-            .iter()
-            .zip(&still.milliseconds)
-            .map(|(label, ms)| json!({"label": label.text(), "ms": ms}));
+        let panes = still.labels.iter().zip(&still.milliseconds).zip(&still.scores).map(|((label, ms), score)| match score {
+            Some(score) => json!({"label": label.text(), "ms": score.milliseconds, "psnr_db": score.psnr_db, "flip": score.flip}),
+            None => json!({"label": label.text(), "ms": ms}),
+        });
         super::print(&format!(
             "{:#}",
-            json!({"device": renderer.device.name, "panes": panes.collect::<Vec<_>>()})
+            json!({"device": analyst.renderer.device.name, "panes": panes.collect::<Vec<_>>()})
         ))?;
+    } else if figure.measure {
+        still
+            .labels
+            .iter()
+            .try_for_each(|label| super::print(&format!("{}: {}", label.text(), label.facts)))?;
     }
     Ok(())
 }

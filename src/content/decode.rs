@@ -36,7 +36,7 @@ fn open(data: impl BufRead + Seek) -> Result<DynamicImage> {
 pub fn image(data: impl BufRead + Seek, slot: Slot) -> Result<Texels> {
     let image = open(data)?;
     let size = [image.width(), image.height()];
-    let plain = |format, bytes| Texels { size, format, high_range: false, bytes };
+    let plain = |format, bytes| Texels::new(size, format, bytes);
     let is_color = matches!(slot, Slot::Color | Slot::Environment);
     Ok(match image.color().bytes_per_pixel() / image.color().channel_count() {
         _ if matches!(slot, Slot::Height | Slot::Roughness) => {
@@ -72,5 +72,5 @@ pub fn companded(jpeg: &[u8]) -> Result<Texels> {
         let [r, g, b] = [0, 1, 2].map(|channel| radiance[codes[channel] as usize]);
         texel.copy_from_slice([r, g, b, f16::ONE.to_ne_bytes()].as_flattened());
     });
-    Ok(Texels { size: [image.width(), image.height()], format: Format::Half, high_range: true, bytes })
+    Ok(Texels { high_range: true, ..Texels::new([image.width(), image.height()], Format::Half, bytes) })
 }

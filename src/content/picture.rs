@@ -1,7 +1,11 @@
 //! Finished pixels on the CPU: sRGB codes, multiplied by their alpha.
 
+use super::resample;
+use super::texels::Texels;
 use crate::figure::Rect;
+use crate::figure::schema::Color;
 use anyhow::{Context, Result};
+use glam::{UVec2, Vec2, Vec4};
 pub use tiny_skia::Pixmap as Picture;
 
 /// A transparent picture.
@@ -45,4 +49,44 @@ impl Sprite {
             }
         }
     }
+}
+
+/// An opaque picture.
+pub fn from_fn(size: [u32; 2], color: impl Fn(u32, u32) -> [u8; 3]) -> Result<Picture> {
+    let mut picture = blank(size)?;
+    for (y, row) in (0..).zip(rows_mut(&mut picture, Rect::of_size(size))) {
+        for (x, pixel) in (0..).zip(row.chunks_exact_mut(4)) {
+            let [r, g, b] = color(x, y);
+            pixel.copy_from_slice(&[r, g, b, 255]);
+        }
+    }
+    Ok(picture)
+}
+
+/// `region` of the picture after each of its pixels has become a square of side `factor`.
+pub fn enlarged(source: &Picture, factor: u32, region: Rect) -> Result<Picture> {
+    let mut picture = blank(region.size())?;
+    for (y, row) in (region.y..).zip(picture.pixels_mut().chunks_exact_mut(region.width as usize)) {
+        for (x, pixel) in (region.x..).zip(row) {
+            *pixel = source.pixel(x / factor, y / factor).unwrap_or(*pixel);
+        }
+    }
+    Ok(picture)
+}
+
+/// Draws an image of linear values: averaged if it must shrink, and as blocks if it must grow.
+pub fn paste(below: &mut Picture, image: &Texels, corner: Vec2, size: Vec2) -> Result<()> {
+    let size = size.round().as_uvec2().max(UVec2::ONE);
+    let shown = resample::box_filter(image, size.min(image.size.into()).into());
+    let picture = from_fn(size.into(), |x, y| {
+        let texel = (2 * UVec2::new(x, y) + 1) * UVec2::from(shown.size) / (2 * size);
+        codes(shown.get(texel.x, texel.y))
+    })?;
+    Sprite { corner: corner.round().as_uvec2().into(), picture }.draw_onto(below);
+    Ok(())
+}
+
+/// The sRGB codes of a linear colour.
+pub fn codes(linear: Vec4) -> [u8; 3] {
+    linear.truncate().to_array().map(|channel| (Color::encode(channel) * 255.0 + 0.5) as u8)
 }

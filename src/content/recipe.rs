@@ -1,7 +1,7 @@
 //! How to make an image. Equal recipes make equal images, so a recipe is also a cache key.
 
 use super::texels::{Format, Texels};
-use super::{decode, derive};
+use super::{decode, derive, resample, tables};
 use crate::figure::bundled::{ENVIRONMENTS, MATERIALS, Material, TEXTURES};
 use crate::figure::schema::{Settings, Slot, Source};
 use anyhow::{Context, Result};
@@ -13,6 +13,9 @@ pub enum Recipe {
     Load(Source, Slot),
     NormalsOf(Box<Recipe>),
     HeightsOf(Box<Recipe>),
+    /// These two first shrink the image to the side given.
+    RipmapOf(Box<Recipe>, u32),
+    SumsOf(Box<Recipe>, u32),
     /// One texel of data.
     Constant([u8; 4]),
 }
@@ -32,9 +35,11 @@ impl Recipe {
             Self::Load(Source::Auto, _) => Self::WHITE.make(),
             Self::NormalsOf(heights) => Ok(derive::normals(&heights.make()?)),
             Self::HeightsOf(colors) => Ok(derive::heights(colors.make()?)),
-            Self::Constant(texel) => {
-                Ok(Texels { size: [1, 1], format: Format::Unorm8, high_range: false, bytes: texel.to_vec() })
+            Self::RipmapOf(colors, longest) => Ok(tables::ripmap(&resample::fit(colors.make()?, *longest))),
+            Self::SumsOf(colors, longest) => {
+                Ok(tables::summed_area(&resample::fit(colors.make()?, *longest)))
             }
+            Self::Constant(texel) => Ok(Texels::new([1, 1], Format::Unorm8, texel.to_vec())),
         }
     }
 
@@ -43,7 +48,7 @@ impl Recipe {
         match self {
             Self::HeightsOf(_) => true,
             Self::NormalsOf(heights) => heights.is_guess(),
-            Self::Load(..) | Self::Constant(_) => false,
+            _ => false,
         }
     }
 }

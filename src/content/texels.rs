@@ -16,6 +16,10 @@ pub enum Format {
     Unorm16,
     /// RGBA in linear light.
     Half,
+    /// The same with full precision, for work in progress.
+    Float,
+    /// Four 32-bit integers.
+    Words,
 }
 
 impl Format {
@@ -24,6 +28,7 @@ impl Format {
             Self::Unorm16 => 2,
             Self::Srgb8 | Self::Unorm8 => 4,
             Self::Half => 8,
+            Self::Float | Self::Words => 16,
         }
     }
 
@@ -39,6 +44,7 @@ impl Format {
                 DECODED[bytes[2] as usize],
                 unit(3),
             ),
+            Self::Float | Self::Words => bytemuck::pod_read_unaligned(&bytes[..16]),
             Self::Unorm8 => Vec4::from_array(std::array::from_fn(unit)),
             Self::Unorm16 => Vec4::splat(f32::from(u16::from_ne_bytes(pair(0))) / 65535.0).with_w(1.0),
             Self::Half => {
@@ -54,6 +60,7 @@ impl Format {
                 let [r, g, b] = value.truncate().to_array().map(Color::encode);
                 bytes.copy_from_slice(&[r, g, b, value.w].map(code));
             }
+            Self::Float | Self::Words => bytes.copy_from_slice(bytemuck::bytes_of(&value)),
             Self::Unorm8 => bytes.copy_from_slice(&value.to_array().map(code)),
             Self::Unorm16 => bytes.copy_from_slice(&((value.x * 65535.0 + 0.5) as u16).to_ne_bytes()),
             Self::Half => {
@@ -71,11 +78,17 @@ pub struct Texels {
     pub format: Format,
     /// Whether values may exceed 1, so that showing them needs tone mapping.
     pub high_range: bool,
+    /// What 1 stands for in an image of integers.
+    pub unit: f32,
     /// Rows from the top, without padding.
     pub bytes: Vec<u8>,
 }
 
 impl Texels {
+    pub fn new(size: [u32; 2], format: Format, bytes: Vec<u8>) -> Self {
+        Self { size, format, high_range: false, unit: 1.0, bytes }
+    }
+
     pub fn from_fn(size: [u32; 2], format: Format, linear_value: impl Fn(u32, u32) -> Vec4 + Sync) -> Self {
         let stride = format.bytes_per_texel();
         let mut bytes = vec![0; size[0] as usize * size[1] as usize * stride];
@@ -84,7 +97,7 @@ impl Texels {
                 format.write(linear_value(x, y as u32), texel);
             }
         });
-        Self { size, format, high_range: false, bytes }
+        Self::new(size, format, bytes)
     }
 
     /// The texel's linear value.

@@ -1,7 +1,13 @@
 //! Smooth shapes for labels and diagrams. Colours are sRGB with an alpha.
 
 use super::picture::Picture;
-use tiny_skia::{FillRule, Paint, Path, PathBuilder, Transform};
+use glam::Vec2;
+use tiny_skia::{FillRule, LineJoin, Paint, Path, PathBuilder, Stroke, Transform};
+
+pub const DARK: [u8; 4] = [12, 14, 20, 255];
+pub const WHITE: [u8; 4] = [255; 4];
+pub const AMBER: [u8; 4] = [255, 190, 50, 255];
+pub const CYAN: [u8; 4] = [70, 200, 255, 255];
 
 fn paint([r, g, b, a]: [u8; 4]) -> Paint<'static> {
     let mut paint = Paint::default();
@@ -34,4 +40,37 @@ pub fn rounded([x, y, width, height]: [f32; 4], radius: f32) -> Option<Path> {
 /// The dark ground on which light text can be read over any picture.
 pub fn plate(picture: &mut Picture, rect: [f32; 4], radius: f32) {
     fill(picture, rounded(rect, radius), [14, 17, 24, 228]);
+}
+
+pub fn polyline(points: impl IntoIterator<Item = Vec2>, closed: bool) -> Option<Path> {
+    let mut path = PathBuilder::new();
+    // Far outside the picture, coordinates overflow the rasterizer's fixed point.
+    for Vec2 { x, y } in points.into_iter().map(|point| point.clamp_length_max(30000.0)) {
+        if path.is_empty() { path.move_to(x, y) } else { path.line_to(x, y) }
+    }
+    if closed {
+        path.close();
+    }
+    path.finish()
+}
+
+pub fn rectangle(corner: Vec2, size: Vec2) -> Option<Path> {
+    polyline([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|along| corner + along * size), true)
+}
+
+pub fn disc(centre: Vec2, radius: f32) -> Option<Path> {
+    PathBuilder::from_circle(centre.x, centre.y, radius)
+}
+
+pub fn stroke(picture: &mut Picture, path: Option<Path>, width: f32, color: [u8; 4]) {
+    if let Some(path) = path {
+        let stroke = Stroke { width, line_join: LineJoin::Round, ..Stroke::default() };
+        picture.stroke_path(&path, &paint(color), &stroke, Transform::identity(), None);
+    }
+}
+
+/// A line with dark sides, which shows on any picture.
+pub fn cased_stroke(picture: &mut Picture, path: Option<Path>, width: f32, color: [u8; 4]) {
+    stroke(picture, path.clone(), 2.0 * width, DARK);
+    stroke(picture, path, width, color);
 }

@@ -4,26 +4,27 @@ pub mod atomic;
 pub mod capture;
 pub mod open;
 
+use crate::analysis::{Analyst, Score, overlay};
 use crate::content::picture::Picture;
 use crate::figure::Figure;
 use crate::figure::label::Label;
-use crate::render::{Renderer, overlay};
 use anyhow::Result;
 
 /// A finished picture with its labels on it.
 pub struct Still {
     pub picture: Picture,
+    /// This and the rest have an entry for each pane.
     pub labels: Vec<Label>,
-    /// For each pane.
     pub milliseconds: Vec<f64>,
+    pub scores: Vec<Option<Score>>,
 }
 
 /// What `render` writes, and what the window captures.
-pub fn still(renderer: &mut Renderer, figure: &Figure, size: [u32; 2]) -> Result<Still> {
-    let plan = renderer.plan(figure, size)?;
-    let (mut picture, milliseconds) = renderer.draw_to_cpu(&plan)?;
-    for sprite in overlay::sprites(figure, size, &plan.labels) {
+pub fn still(analyst: &mut Analyst, figure: &Figure, size: [u32; 2]) -> Result<Still> {
+    let study = analyst.study(figure, size)?;
+    let (mut picture, milliseconds) = analyst.renderer.draw_to_cpu(&study.plan)?;
+    for sprite in overlay::sprites(&mut analyst.renderer, figure, &study)? {
         sprite.draw_onto(&mut picture);
     }
-    Ok(Still { picture, labels: plan.labels, milliseconds })
+    Ok(Still { picture, labels: study.plan.labels, milliseconds, scores: study.scores })
 }

@@ -7,8 +7,20 @@ use super::schema::{
 use super::{Figure, syntax};
 
 impl Filter {
-    pub fn uses_mips(self) -> bool {
-        !matches!(self, Self::Nearest | Self::Bilinear)
+    /// Whether a VkSampler does all of its work.
+    pub fn is_samplers(self) -> bool {
+        matches!(
+            self,
+            Self::Nearest | Self::Bilinear | Self::MipNearest | Self::Trilinear | Self::Anisotropic
+        )
+    }
+
+    fn has_budget(self) -> bool {
+        matches!(self, Self::Line | Self::Ewa | Self::Footprint)
+    }
+
+    fn uses_mips(self) -> bool {
+        self.has_budget() || matches!(self, Self::MipNearest | Self::Trilinear | Self::Anisotropic)
     }
 }
 
@@ -17,39 +29,49 @@ impl Settings {
     pub fn why_no_effect(&self, key: Key) -> Option<&'static str> {
         let needs = |holds: bool, reason| (!holds).then_some(reason);
         let surface = needs(self.scene != Scene::Sky, "the sky scene has no surface");
-        let finished = needs(self.view == View::Final, "needs view=final");
+        let is_finished = self.view == View::Final || self.view.is_heat_map();
+        let finished = needs(is_finished, "needs view=final");
         let mirror = needs(self.reflection != Reflection::None, "needs a reflection");
         let all_mirror = self.reflection != Reflection::None && self.reflectivity == 1.0;
         let textured = needs(
-            !all_mirror || self.scene == Scene::Room || self.view != View::Final,
+            !all_mirror || self.scene == Scene::Room || !is_finished,
             "a perfect mirror hides it; lower reflectivity",
         );
         let coloured = surface.or(finished).or(textured);
         let lit = coloured.or(needs(self.shading != Shading::Unlit, "needs shading=phong"));
         // A normal shows in the light, in a mirror, or in the view made for it.
         let normals_show = needs(
-            self.view == View::Normal
-                || self.view == View::Final && (self.shading != Shading::Unlit || mirror.is_none()),
+            self.view == View::Normal || is_finished && (self.shading != Shading::Unlit || mirror.is_none()),
             "needs shading=phong",
         );
         let mapped = surface.or(textured.filter(|_| self.relief == Relief::None));
         let bumpy = surface.or(needs(self.relief != Relief::None, "needs a relief")).or(normals_show);
         let marched = surface.or(needs(self.relief == Relief::Occlusion, "needs relief=occlusion"));
         let projector = lit.or(needs(self.light == Light::Projected, "needs light=projected"));
-        let mipped = mapped.or(needs(self.filter.uses_mips(), "this filter reads only level 0"));
+        let mipped = mapped.or(needs(self.filter.uses_mips(), "this filter reads no mip chain"));
         let marker = self.light_marker == Switch::On;
+
+        let filter = |filter, reason| mapped.or(needs(self.filter == filter, reason));
 
         match key {
             Key::Scene | Key::Label => None,
+            Key::View | Key::Texture if self.view.is_diagram() => surface,
+            Key::Mips if self.view == View::MipChain => surface,
+            _ if self.view.is_diagram() && surface.is_none() => Some("this view shows only the texture"),
+            Key::PixelSize => None,
+            Key::Taps => mapped.or(needs(self.filter.has_budget(), "needs filter=line, ewa or footprint")),
+            Key::Samples if self.view.is_heat_map() => mapped,
+            Key::Samples => filter(Filter::Reference, "needs filter=reference, or measuring"),
+            Key::Accumulate => filter(Filter::Stochastic, "needs filter=stochastic"),
+            Key::Cubic => filter(Filter::Bicubic, "needs filter=bicubic"),
+            Key::LodBias if self.filter == Filter::Ripmap => mapped,
             Key::Backdrop => {
                 needs(!matches!(self.scene, Scene::Flat | Scene::Sky), "this scene has no backdrop")
             }
             Key::Environment => mirror.filter(|_| !self.shows_environment()),
             Key::Filter | Key::AddressU | Key::AddressV => mapped,
             Key::UvScale | Key::UvRotation | Key::UvOffset | Key::UvVelocity => mapped,
-            Key::Anisotropy => {
-                mapped.or(needs(self.filter == Filter::Anisotropic, "needs filter=anisotropic"))
-            }
+            Key::Anisotropy => filter(Filter::Anisotropic, "needs filter=anisotropic"),
             Key::LodBias | Key::Mips => mipped,
             Key::BorderColor => coloured.or(needs(self.has_border(), "needs address=border")),
             Key::Relief if self.relief == Relief::Normal => bumpy,
@@ -62,7 +84,7 @@ impl Settings {
             Key::Reflection => surface.or(finished),
             Key::Reflectivity => surface.or(finished).or(mirror),
             Key::Shading => coloured,
-            Key::Texture if self.relief != Relief::None || self.view == View::Height => surface,
+            Key::Texture if self.relief != Relief::None || self.view != View::Final => surface,
             Key::Texture => coloured,
             Key::LightPosition | Key::LightTarget | Key::LightSwing if marker => surface,
             Key::RoughnessMap | Key::Light | Key::LightPosition | Key::LightTarget | Key::LightSwing => lit,
@@ -84,7 +106,7 @@ impl Settings {
     /// Whether the shaders read this map.
     pub fn reads(&self, slot: Slot) -> bool {
         match slot {
-            Slot::Color => self.has_effect(Key::Shading),
+            Slot::Color => self.has_effect(Key::Texture),
             Slot::Normal => self.has_effect(Key::NormalMap),
             Slot::Height => self.has_effect(Key::ReliefDepth) || self.view == View::Height,
             Slot::Roughness => self.has_effect(Key::RoughnessMap),
@@ -104,6 +126,7 @@ impl Settings {
     /// Whether the picture depends on the clock.
     pub fn moves(&self) -> bool {
         self.spin != 0.0 && self.has_effect(Key::Spin)
+            || self.has_effect(Key::Accumulate)
             || self.light_swing != 0.0 && self.has_effect(Key::LightSwing)
             || self.uv_velocity != [0.0; 2] && self.has_effect(Key::UvVelocity)
     }
@@ -117,7 +140,8 @@ impl Figure {
         for (pane, settings) in &panes {
             let defaults = super::defaults::for_scene(settings.scene, settings.reflection);
             for (&key, value) in &pane.chosen {
-                let used = panes.iter().any(|(_, other)| other.get(key) == *value && other.has_effect(key));
+                let used = panes.iter().any(|(_, other)| other.get(key) == *value && other.has_effect(key))
+                    || key == Key::Samples && self.measure;
                 // Asking for what would happen anyway, as a shorthand does, is no mistake.
                 if let Some(reason) =
                     settings.why_no_effect(key).filter(|_| !used && defaults.get(key) != *value)

@@ -1,7 +1,8 @@
 //! The words on each pane: first what sets it apart from the others, then what else it uses.
 
 use super::schema::{
-    Choice, Filter, Group, Key, Kind, Light, Reflection, Relief, Scene, Settings, Technique, Value, View,
+    Choice, Filter, Group, Key, Kind, Light, Reflection, Relief, Scene, Settings, Shading, Technique, Value,
+    View,
 };
 use super::{Figure, defaults, shorthand, syntax};
 
@@ -9,11 +10,19 @@ use super::{Figure, defaults, shorthand, syntax};
 pub struct Label {
     pub title: String,
     pub detail: String,
+    /// What was measured.
+    pub facts: String,
     /// Fallbacks, and settings that could not take effect.
     pub notes: Vec<String>,
 }
 
 impl Label {
+    pub fn note(&mut self, note: &str) {
+        if !self.notes.iter().any(|known| known == note) {
+            self.notes.push(note.into());
+        }
+    }
+
     /// The whole label on one line.
     pub fn text(&self) -> String {
         let parts = [&self.title, &self.detail].into_iter().chain(&self.notes);
@@ -74,11 +83,18 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
     let mut rest = match settings.view {
         _ if settings.scene == Scene::Sky => vec!["Environment map".to_owned()],
         View::Final => vec![technique(settings)],
+        view if Technique::of(settings) == Some(Technique::Color) || view.is_diagram() => {
+            vec![view.variant().label.to_owned()]
+        }
         view => vec![view.variant().label.to_owned(), technique(settings)],
     };
-    // Beside other panes, plain colour mapping goes without saying.
+    // Beside other panes, or with no light, plain colour mapping goes without saying.
     let is_plain = |settings: &Settings| Technique::of(settings) == Some(Technique::Color);
-    if all.len() > 1 && all.iter().all(is_plain) && settings.scene != Scene::Sky {
+    if (all.len() > 1 || settings.shading == Shading::Unlit)
+        && all.iter().all(is_plain)
+        && settings.scene != Scene::Sky
+        && settings.view == View::Final
+    {
         rest.pop();
     }
     if settings.has_effect(Key::Filter) {
@@ -86,6 +102,9 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
     }
     if settings.lod_bias != 0.0 && settings.has_effect(Key::LodBias) {
         rest.push(phrase(Key::LodBias, settings));
+    }
+    if settings.mips != usual.mips && settings.has_effect(Key::Mips) {
+        rest.push(phrase(Key::Mips, settings));
     }
     let mut phrases: Vec<String> = Vec::new();
     let mut add = |more: Vec<String>| {
@@ -104,6 +123,7 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
     Label {
         title: if own_title.is_empty() { join(phrases) } else { own_title.to_owned() },
         detail: join(detail),
+        facts: String::new(),
         notes,
     }
 }
@@ -136,6 +156,18 @@ fn phrase(key: Key, settings: &Settings) -> String {
         Key::Filter | Key::Anisotropy if settings.filter == Filter::Anisotropic => {
             format!("Anisotropic {}×", settings.anisotropy)
         }
+        Key::Filter | Key::Taps if settings.has_effect(Key::Taps) => {
+            format!("{}, {}", value_label(Key::Filter, settings), counted(settings.taps, "tap"))
+        }
+        Key::Filter | Key::Samples if settings.filter == Filter::Reference => {
+            format!("Reference, {}", counted(settings.samples, "sample"))
+        }
+        Key::Filter | Key::Accumulate if settings.filter == Filter::Stochastic => {
+            format!("Stochastic, {}", counted(settings.accumulate, "frame"))
+        }
+        Key::Filter | Key::Cubic if settings.filter == Filter::Bicubic => {
+            format!("Bicubic {}", value_label(Key::Cubic, settings))
+        }
         Key::Filter | Key::Scene | Key::View | Key::Shading => value_label(key, settings),
         Key::AddressU | Key::AddressV if settings.address_u == settings.address_v => {
             value_label(key, settings)
@@ -149,6 +181,10 @@ fn phrase(key: Key, settings: &Settings) -> String {
             _ => format!("{}: {}", key.declaration().title, value_label(key, settings)),
         },
     }
+}
+
+fn counted(count: i32, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn value_label(key: Key, settings: &Settings) -> String {

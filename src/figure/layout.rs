@@ -2,6 +2,7 @@
 
 use super::Figure;
 use super::schema::Layout;
+use glam::{UVec2, Vec2};
 
 /// A rectangle of pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,6 +16,18 @@ pub struct Rect {
 impl Rect {
     pub fn of_size([width, height]: [u32; 2]) -> Self {
         Self { x: 0, y: 0, width, height }
+    }
+
+    pub fn at(corner: UVec2, [width, height]: [u32; 2]) -> Self {
+        Self { x: corner.x, y: corner.y, width, height }
+    }
+
+    pub fn corner(self) -> UVec2 {
+        UVec2::new(self.x, self.y)
+    }
+
+    pub fn contains(self, point: UVec2) -> bool {
+        !self.intersect(Self::at(point, [1, 1])).is_empty()
     }
 
     pub fn between([left, top]: [u32; 2], [right, bottom]: [u32; 2]) -> Self {
@@ -69,7 +82,32 @@ pub struct Placement {
     pub shown: Rect,
 }
 
+/// A place in one pane's view, which stays put when the picture's size changes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spot {
+    pub pane: usize,
+    /// Fractions of the view's width and height.
+    pub at: Vec2,
+}
+
+impl Spot {
+    /// Its pixel in a view of this size.
+    pub fn pixel(self, size: [u32; 2]) -> UVec2 {
+        (self.at * UVec2::from(size).as_vec2()).as_uvec2().min(UVec2::from(size).saturating_sub(UVec2::ONE))
+    }
+}
+
 impl Figure {
+    /// What a pixel of the picture shows, unless it lies outside every pane.
+    pub fn spot(&self, size: [u32; 2], pixel: UVec2) -> Option<Spot> {
+        let (pane, Placement { view, .. }) =
+            self.placements(size).into_iter().enumerate().find(|(_, pane)| pane.shown.contains(pixel))?;
+        Some(Spot {
+            pane,
+            at: ((pixel - view.corner()).as_vec2() + 0.5) / UVec2::from(view.size()).as_vec2(),
+        })
+    }
+
     /// The dividers of the split layout, as rising fractions of the width.
     pub fn divider_fractions(&self) -> Vec<f32> {
         let count = self.panes.len();
@@ -118,12 +156,8 @@ mod tests {
                 let mut figure = Figure { layout, ..Figure::default() };
                 figure.set_pane_count(count);
                 let placed = figure.placements([101, 67]);
-                let covering = |x, y| {
-                    placed
-                        .iter()
-                        .filter(|pane| !pane.shown.intersect(Rect { x, y, width: 1, height: 1 }).is_empty())
-                        .count()
-                };
+                let covering =
+                    |x, y| placed.iter().filter(|pane| pane.shown.contains(UVec2::new(x, y))).count();
                 assert!((0..101).all(|x| covering(x, 0) == 1 && (0..67).all(|y| covering(x, y) <= 1)));
             }
         }

@@ -16,7 +16,7 @@ pub mod shorthand;
 pub mod syntax;
 mod write;
 
-pub use layout::{Placement, Rect};
+pub use layout::{Placement, Rect, Spot};
 pub use names::UsageError;
 pub use pane::Pane;
 use schema::{Key, Layout, Source, Value};
@@ -38,6 +38,13 @@ pub struct Figure {
     pub time: f64,
     /// Whether labels, dividers and legends are drawn.
     pub labels: bool,
+    /// Whether each label scores its pane against the reference.
+    pub measure: bool,
+    /// What every pane's loupe magnifies, as fractions of the view.
+    pub loupe: Option<glam::Vec2>,
+    pub loupe_zoom: u32,
+    /// The pixel that the inspector explains.
+    pub inspect: Option<Spot>,
     /// From one to [`MOST_PANES`].
     pub panes: Vec<Pane>,
 }
@@ -52,12 +59,20 @@ impl Default for Figure {
             size: None,
             time: 0.0,
             labels: true,
+            measure: false,
+            loupe: None,
+            loupe_zoom: 6,
+            inspect: None,
             panes: vec![Pane::default()],
         }
     }
 }
 
 impl Figure {
+    pub fn size_or_default(&self) -> [u32; 2] {
+        self.size.unwrap_or([1920, 1080])
+    }
+
     /// Drops panes from the end, or adds copies of the last.
     pub fn set_pane_count(&mut self, count: usize) {
         let count = count.clamp(1, MOST_PANES);

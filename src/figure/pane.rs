@@ -1,7 +1,7 @@
 //! One pane: the settings that were chosen for it. The rest follow from the scene.
 
 use super::names::{self, UsageError};
-use super::schema::{Choice, Key, Kind, Settings, Value};
+use super::schema::{Choice, Filter, Group, Key, Kind, Settings, Value};
 use super::shorthand::{self, Shorthand};
 use super::{defaults, syntax};
 use std::collections::BTreeMap;
@@ -34,6 +34,30 @@ impl Pane {
 
     pub fn reset(&mut self, key: Key) {
         self.chosen.remove(&key);
+    }
+
+    /// Swaps the filter for the ground truth.
+    pub fn use_reference(&mut self) {
+        self.chosen.retain(|key, _| {
+            *key == Key::Samples || *key != Key::Label && key.declaration().group != Group::Filtering
+        });
+        self.set(Key::Filter, Filter::Reference);
+    }
+
+    /// What this pane is scored against.
+    pub fn as_reference(&self) -> Self {
+        let mut reference = self.clone();
+        reference.use_reference();
+        reference.reset(Key::View);
+        reference
+    }
+
+    /// A pane that has chosen only how this one's texture is stored and addressed.
+    pub fn texture_only(&self) -> Self {
+        let mut pane = self.clone();
+        pane.chosen
+            .retain(|key, _| matches!(key, Key::AddressU | Key::AddressV | Key::BorderColor | Key::Mips));
+        pane
     }
 
     pub fn set_shorthand(&mut self, shorthand: &Shorthand, choice: impl Choice) {

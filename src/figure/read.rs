@@ -2,14 +2,31 @@
 
 use super::names::{self, UsageError};
 use super::pane::Name;
-use super::{FORMAT, Figure, MOST_PANES, Pane, syntax};
+use super::schema::{Field, Kind, Value};
+use super::{FORMAT, Figure, MOST_PANES, Pane, Spot, syntax};
 use anyhow::{Context, Result, anyhow, bail};
+use glam::Vec2;
 use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-const KEYS: &[&str] =
-    &["format", "title", "description", "layout", "dividers", "size", "time", "labels", "settings", "pane"];
+const KEYS: &[&str] = &[
+    "format",
+    "title",
+    "description",
+    "layout",
+    "dividers",
+    "size",
+    "time",
+    "labels",
+    "measure",
+    "loupe",
+    "loupe-zoom",
+    "inspect",
+    "inspect-pane",
+    "settings",
+    "pane",
+];
 
 /// Decodes a text file: UTF-8, or what its byte-order mark says, or else Windows-1252.
 pub fn decode_text(bytes: &[u8]) -> String {
@@ -129,13 +146,30 @@ fn property(figure: &mut Figure, key: &str, item: &Item) -> Result<()> {
     }
     let key = KEYS[names::find("key", key, KEYS)?];
     let typed = as_typed(item)?;
+    let parsed = |kind| syntax::parse(key, kind, &typed, Path::new("."));
+    let switch = || names::find(key, &typed, &["off", "on", "false", "true"]).map(|index| index % 2 == 1);
+    let whole = |least, most| {
+        parsed(Kind::Integer(least, most)).map(|value| i32::from_value(&value).unwrap_or(least))
+    };
+    let fractions = || match parsed(Kind::Pair) {
+        Ok(Value::Pair(pair)) if pair.iter().all(|part| (0.0..=1.0).contains(part)) => Ok(Vec2::from(pair)),
+        _ => Err(UsageError(format!("{key} must be two fractions of the view, from 0 to 1, not {typed:?}"))),
+    };
+    let middle = Spot { pane: 0, at: Vec2::splat(0.5) };
     match key {
         "title" => figure.title = typed,
         "description" => figure.description = typed,
         "layout" => figure.layout = names::find_choice(&typed)?,
         "size" => figure.size = Some(syntax::parse_size(&typed.replace(',', "x"))?),
         "time" => figure.time = syntax::parse_time(&typed)?,
-        "labels" => figure.labels = names::find(key, &typed, &["off", "on", "false", "true"])? % 2 == 1,
+        "labels" => figure.labels = switch()?,
+        "measure" => figure.measure = switch()?,
+        "loupe" => figure.loupe = Some(fractions()?),
+        "loupe-zoom" => figure.loupe_zoom = whole(2, 64)? as u32,
+        "inspect" => figure.inspect.get_or_insert(middle).at = fractions()?,
+        "inspect-pane" => {
+            figure.inspect.get_or_insert(middle).pane = whole(1, MOST_PANES as i32)? as usize - 1
+        }
         _ => {}
     }
     Ok(())

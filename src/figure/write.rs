@@ -22,6 +22,15 @@ impl Figure {
         }
         lines.push(format!("time = {:?}", self.time));
         lines.push(format!("labels = {}", self.labels));
+        if self.measure {
+            lines.push("measure = true".into());
+        }
+        if let Some(at) = self.loupe {
+            lines.push(format!("loupe = {:?}\nloupe-zoom = {}", at.to_array(), self.loupe_zoom));
+        }
+        if let Some(spot) = self.inspect {
+            lines.push(format!("inspect = {:?}\ninspect-pane = {}", spot.at.to_array(), spot.pane + 1));
+        }
 
         let shared =
             |key: &Key| self.panes.iter().all(|pane| pane.chosen.get(key) == self.panes[0].chosen.get(key));
@@ -72,6 +81,8 @@ mod tests {
         figure.dividers = vec![0.1, 1.0 / 3.0, 0.5, 0.5, 0.9];
         figure.time = 1.0 / 3.0;
         figure.size = Some([7, 5]);
+        figure.inspect = figure.spot([70, 50], [44, 33].into());
+        (figure.measure, figure.loupe, figure.loupe_zoom) = (true, Some([0.1, 0.7].into()), 3);
         let folder = Path::new(".");
         assert_eq!(Figure::from_toml(&figure.to_toml(folder), folder).unwrap(), figure);
     }

@@ -17,6 +17,7 @@ pub(super) enum Access {
     DepthAttachment,
     Present,
     Vertices,
+    ShaderWrite,
     HostRead,
 }
 
@@ -45,6 +46,7 @@ impl Access {
             Self::Vertices => {
                 (Stage::VERTEX_INPUT, Mask::VERTEX_ATTRIBUTE_READ | Mask::INDEX_READ, Layout::UNDEFINED)
             }
+            Self::ShaderWrite => (Stage::FRAGMENT_SHADER, Mask::SHADER_WRITE, Layout::GENERAL),
             Self::HostRead => (Stage::HOST, Mask::HOST_READ, Layout::UNDEFINED),
         }
     }

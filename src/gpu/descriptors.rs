@@ -1,7 +1,7 @@
 //! Descriptor sets. Each is written for one draw and lives for one submission.
 
 use super::owned::Owned;
-use super::{Commands, Device, Image, Pipeline, Sampler};
+use super::{Commands, Device, Image, Pipeline, Sampler, Storage};
 use anyhow::{Result, ensure};
 use ash::vk;
 use std::sync::Arc;
@@ -13,12 +13,14 @@ pub enum Descriptor {
     Texture,
     /// A shadow sampler. It is built into the pipeline, because some devices take no other kind.
     DepthCompare,
+    Storage,
 }
 
 impl Descriptor {
     pub(super) fn vulkan(self) -> vk::DescriptorType {
         match self {
             Self::Uniform => vk::DescriptorType::UNIFORM_BUFFER,
+            Self::Storage => vk::DescriptorType::STORAGE_BUFFER,
             Self::Texture | Self::DepthCompare => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
         }
     }
@@ -30,12 +32,14 @@ pub enum Resource<'a> {
     Uniform(&'a [u8]),
     Texture(&'a Image, &'a Sampler),
     DepthCompare(&'a Image),
+    Storage(&'a Storage),
 }
 
 impl Resource<'_> {
     fn descriptor(&self) -> Descriptor {
         match self {
             Self::Uniform(_) => Descriptor::Uniform,
+            Self::Storage(_) => Descriptor::Storage,
             Self::Texture(..) => Descriptor::Texture,
             Self::DepthCompare(_) => Descriptor::DepthCompare,
         }
@@ -60,9 +64,11 @@ impl DescriptorPools {
     ) -> Result<vk::DescriptorSet> {
         let index = self.sets_taken / Self::SETS_PER_POOL;
         if index == self.pools.len() {
-            let sizes = [Descriptor::Uniform, Descriptor::Texture].map(|descriptor| vk::DescriptorPoolSize {
-                ty: descriptor.vulkan(),
-                descriptor_count: (Self::SETS_PER_POOL * Self::MOST_OF_A_TYPE) as u32,
+            let sizes = [Descriptor::Uniform, Descriptor::Texture, Descriptor::Storage].map(|descriptor| {
+                vk::DescriptorPoolSize {
+                    ty: descriptor.vulkan(),
+                    descriptor_count: (Self::SETS_PER_POOL * Self::MOST_OF_A_TYPE) as u32,
+                }
             });
             let info = vk::DescriptorPoolCreateInfo::default()
                 .max_sets(Self::SETS_PER_POOL as u32)
@@ -114,6 +120,14 @@ impl Commands {
                 Resource::Uniform(bytes) => {
                     let (buffer, offset) = self.scratch.push(&self.device, bytes)?;
                     buffer_info[0] = vk::DescriptorBufferInfo { buffer, offset, range: bytes.len() as u64 };
+                    write.buffer_info(&buffer_info)
+                }
+                Resource::Storage(Storage(storage)) => {
+                    buffer_info[0] = vk::DescriptorBufferInfo {
+                        buffer: storage.handle.raw,
+                        offset: 0,
+                        range: storage.size as u64,
+                    };
                     write.buffer_info(&buffer_info)
                 }
                 Resource::Texture(image, _) | Resource::DepthCompare(image) => {

@@ -12,6 +12,7 @@ pub struct Device {
     pub name: String,
     pub limits: vk::PhysicalDeviceLimits,
     pub features: Features,
+    pub is_software: bool,
     pub(super) raw: ash::Device,
     pub(super) physical: vk::PhysicalDevice,
     pub(super) promoted: Promoted,
@@ -86,7 +87,9 @@ impl Device {
         let extensions: Vec<_> =
             extensions.iter().filter(|(on, _)| *on).map(|(_, name)| name.as_ptr()).collect();
 
-        let core = vk::PhysicalDeviceFeatures::default().sampler_anisotropy(features.anisotropy);
+        let core = vk::PhysicalDeviceFeatures::default()
+            .sampler_anisotropy(features.anisotropy)
+            .fragment_stores_and_atomics(features.fragment_stores);
         let mut core_1_2 =
             vk::PhysicalDeviceVulkan12Features::default().sampler_mirror_clamp_to_edge(features.mirror_once);
         let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
@@ -118,6 +121,7 @@ impl Device {
         let device = Self {
             name,
             limits: properties.limits,
+            is_software: properties.device_type == vk::PhysicalDeviceType::CPU,
             features,
             promoted: Promoted::load(&instance.raw, &raw, features.vulkan_1_3),
             raw,

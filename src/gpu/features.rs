@@ -18,6 +18,7 @@ pub struct Features {
     pub lod_bias: bool,
     pub mirror_once: bool,
     pub custom_border: bool,
+    pub fragment_stores: bool,
     pub blit: bool,
     pub unorm16: bool,
 }
@@ -72,6 +73,7 @@ impl Features {
             lod_bias: (!portability_subset || on(subset.sampler_mip_lod_bias)) && allowed("lod-bias"),
             mirror_once: on(core_1_2.sampler_mirror_clamp_to_edge) && allowed("mirror-once"),
             custom_border: on(border.custom_border_colors) && allowed("custom-border"),
+            fragment_stores: on(core.fragment_stores_and_atomics) && allowed("fragment-stores"),
             blit: allowed("blit"),
             unorm16: unorm16
                 .optimal_tiling_features

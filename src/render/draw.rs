@@ -1,62 +1,91 @@
 //! Drawing a plan, one tile at a time. Tiles bound both the memory that a picture of any size
 //! needs and the length of one submission.
 
-use super::Renderer;
 use super::plan::{PanePlan, Plan};
 use super::shaders::{self, PaneBlock, ResolveBlock};
-use super::uniforms;
+use super::{Interrupted, Renderer, uniforms};
 use crate::content::picture::{self, Picture};
 use crate::figure::Rect;
+use crate::figure::schema::{Filter, Key, Slot};
 use crate::gpu::{
-    Area, Attachment, Commands, Descriptor, Image, ImageDesc, PipelineDesc, Resource, SamplerDesc, Usage,
+    Area, Attachment, Descriptor, Image, ImageDesc, Pass, Pipeline, PipelineDesc, Resource, SamplerDesc,
+    Usage,
 };
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use ash::vk;
-use glam::{IVec2, UVec2};
+use glam::UVec2;
 
 /// Linear light.
 pub const TILE_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 /// sRGB codes, which the resolve shader works out.
 const PICTURE_FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
-const TILE_SIDE: u32 = 1022;
+const TILE_SIDE: u32 = 1020;
 /// What shows where a grid has no pane.
 const EMPTY: [u8; 4] = [18, 20, 26, 255];
 
+/// A part of a pane's view to draw, in pixels that are `pixel_size` times finer than the pane's own.
+#[derive(Clone, Copy)]
+struct Region {
+    rect: Rect,
+    pixel_size: u32,
+}
+
+impl PanePlan {
+    /// Roughly how many fetches a pixel takes.
+    pub fn cost(&self) -> u32 {
+        let settings = &self.settings;
+        let each_map = match settings.filter {
+            Filter::Reference => settings.samples,
+            Filter::Stochastic => settings.accumulate,
+            Filter::Anisotropic | Filter::Bicubic | Filter::Ripmap | Filter::SummedArea => 12,
+            _ if settings.has_effect(Key::Taps) => settings.taps / 2,
+            _ => 1,
+        };
+        let maps =
+            [Slot::Color, Slot::Normal, Slot::Roughness].iter().filter(|slot| settings.reads(**slot)).count();
+        let march = if settings.has_effect(Key::ReliefSteps) { settings.relief_steps / 2 } else { 0 };
+        (2 + each_map * maps as i32 + march) as u32
+    }
+}
+
 impl Renderer {
-    /// The picture without its labels, and the milliseconds that each pane took.
+    /// The picture of the panes, and the milliseconds that each took.
     pub fn draw_to_cpu(&mut self, plan: &Plan) -> Result<(Picture, Vec<f64>)> {
         let mut picture = picture::blank(plan.size)?;
         bytemuck::cast_slice_mut(picture.data_mut()).fill(EMPTY);
-        let target = self.picture_image(plan.size.map(|side| side.min(TILE_SIDE)))?;
-        let mut times = vec![0.0; plan.panes.len()];
-        for (pane, time) in plan.panes.iter().zip(&mut times) {
-            for (index, tile) in pane.placement.shown.tiles([TILE_SIDE; 2]).enumerate() {
-                // Some drivers compile a shader when it is first used, which is not the pane's time.
-                if index == 0 {
-                    self.draw_tile(pane, Rect { width: 1, height: 1, ..tile }, &target, [0, 0])?;
-                }
-                *time += self.draw_tile(pane, tile, &target, [0, 0])?;
-                let pixels = self.device.read(&target, 0, tile.size())?;
-                for (row, drawn) in
-                    picture::rows_mut(&mut picture, tile).zip(pixels.chunks_exact(4 * tile.width as usize))
-                {
-                    row.copy_from_slice(drawn);
-                }
-            }
+        let mut times = Vec::new();
+        for (placement, pane) in &plan.panes {
+            let region =
+                Region { rect: placement.shown.within(placement.view), pixel_size: pane.pixel_size() };
+            let corner = placement.shown.corner();
+            times.push(if pane.is_drawn() {
+                self.read_region(pane, region, &mut picture, corner)?
+            } else {
+                0.0
+            });
         }
         Ok((picture, times))
     }
 
-    /// The same into an image from [`Self::picture_image`].
+    /// Some of a pane's own pixels, shown or not, and the milliseconds that they took.
+    pub fn draw_view(&mut self, pane: &PanePlan, rect: Rect) -> Result<(Picture, f64)> {
+        let mut picture = picture::blank(rect.size())?;
+        let time = self.read_region(pane, Region { rect, pixel_size: 1 }, &mut picture, UVec2::ZERO)?;
+        Ok((picture, time))
+    }
+
+    /// The picture of the panes, into an image from [`Self::picture_image`].
     pub fn draw_to_gpu(&mut self, plan: &Plan, target: &Image) -> Result<()> {
         let covered: u32 =
-            plan.panes.iter().map(|pane| pane.placement.shown.width * pane.placement.shown.height).sum();
+            plan.panes.iter().map(|(placement, _)| placement.shown.width * placement.shown.height).sum();
         if covered < plan.size[0] * plan.size[1] {
             self.clear(target)?;
         }
-        for pane in &plan.panes {
-            for tile in pane.placement.shown.tiles([TILE_SIDE; 2]) {
-                self.draw_tile(pane, tile, target, [tile.x, tile.y])?;
+        for (placement, pane) in plan.panes.iter().filter(|(_, pane)| pane.is_drawn()) {
+            let region =
+                Region { rect: placement.shown.within(placement.view), pixel_size: pane.pixel_size() };
+            for tile in self.tiles(pane, region) {
+                self.draw_tile(pane, tile, target, placement.view.corner() + tile.rect.corner())?;
             }
         }
         Ok(())
@@ -74,17 +103,65 @@ impl Renderer {
         self.device.run(|commands| commands.pass(&[attachment], Area::of_size(image.desc().size), |_| Ok(())))
     }
 
-    /// Draws `tile` of the picture into `target` at `corner`, and returns the milliseconds taken.
-    fn draw_tile(&mut self, pane: &PanePlan, tile: Rect, target: &Image, corner: [u32; 2]) -> Result<f64> {
-        let in_view = tile.within(pane.placement.view);
-        // Derivatives come from 2x2 quads of pixels, which must not depend on where a tile starts.
-        let inset = UVec2::new(in_view.x, in_view.y) % 2;
-        let view_corner = UVec2::new(in_view.x, in_view.y) - inset;
-        let size = pane.placement.view.size().map(|side| side.next_multiple_of(256).min(TILE_SIDE + 2));
-        let image =
-            |format, usage| ImageDesc { samples: pane.samples, ..ImageDesc::new(size, format, usage) };
-        let color = self.scratch_image(image(TILE_FORMAT, Usage::Target))?;
-        let depth = self.scratch_image(image(self.device.depth_format(), Usage::Transient))?;
+    /// Each takes about a tenth of a second at most.
+    fn tiles(&self, pane: &PanePlan, region: Region) -> Vec<Region> {
+        let fetches: u32 = if self.device.is_software { 6 << 20 } else { 200 << 20 };
+        let pixels = (fetches / pane.cost()).saturating_mul(region.pixel_size.pow(2));
+        // A software driver's threads share a tile in blocks of 64 pixels a side.
+        let height = (pixels / region.rect.width.clamp(1, TILE_SIDE) / 64 * 64)
+            .clamp(64.min(pixels.isqrt()), TILE_SIDE);
+        let width = (pixels / height).min(TILE_SIDE);
+        region.rect.tiles([width, height]).map(|rect| Region { rect, ..region }).collect()
+    }
+
+    fn read_region(
+        &mut self,
+        pane: &PanePlan,
+        region: Region,
+        picture: &mut Picture,
+        corner: UVec2,
+    ) -> Result<f64> {
+        let desc = ImageDesc::new(
+            region.rect.size().map(|side| side.next_multiple_of(255).clamp(1, TILE_SIDE)),
+            PICTURE_FORMAT,
+            Usage::Target,
+        );
+        let target = match self.scratch.get(&desc) {
+            Some(known) => known,
+            None => self.scratch.insert(desc, self.picture_image(desc.size)?),
+        };
+        let mut time = 0.0;
+        for (index, tile) in self.tiles(pane, region).into_iter().enumerate() {
+            // Some drivers compile a shader when it is first used, which is not the pane's time.
+            if index == 0 {
+                self.draw_tile(
+                    pane,
+                    Region { rect: Rect { width: 1, height: 1, ..tile.rect }, ..tile },
+                    &target,
+                    UVec2::ZERO,
+                )?;
+            }
+            time += self.draw_tile(pane, tile, &target, UVec2::ZERO)?;
+            let pixels = self.device.read(&target, 0, tile.rect.size())?;
+            let place = Rect::at(corner + tile.rect.corner() - region.rect.corner(), tile.rect.size());
+            for (row, drawn) in
+                picture::rows_mut(picture, place).zip(pixels.chunks_exact(4 * place.width as usize))
+            {
+                row.copy_from_slice(drawn);
+            }
+        }
+        Ok(time)
+    }
+
+    /// Draws `tile` into `target` at `corner`, and returns the milliseconds taken.
+    fn draw_tile(&mut self, pane: &PanePlan, tile: Region, target: &Image, corner: UVec2) -> Result<f64> {
+        ensure!(!self.interrupt.as_ref().is_some_and(|wanted| wanted()), Interrupted);
+        let Region { rect, pixel_size } = tile;
+        let end = [rect.right(), rect.bottom()].map(|edge| edge.div_ceil(pixel_size));
+        let own = Rect::between((rect.corner() / pixel_size).into(), end);
+        let [color, depth] = self
+            .attachments(pane.size.map(|side| side.next_multiple_of(256).min(TILE_SIDE + 4)), pane.samples)?;
+        let pipelines = self.pipelines_for(pane, Clone::clone)?;
         let resolve = self.pipeline(&PipelineDesc {
             vertex: shaders::FULLSCREEN_VERT,
             fragment: Some(if pane.samples == 1 {
@@ -99,51 +176,77 @@ impl Renderer {
         let nearest = self.sampler(&SamplerDesc::CLAMPED_NEAREST)?;
 
         self.device.run_timed(|commands| {
-            let area = Area { corner: inset.as_ivec2().into(), size: tile.size() };
-            draw_scene(commands, pane, [&color, &depth], area, view_corner.as_ivec2())?;
-            let corner = UVec2::from(corner).as_ivec2();
-            let block = ResolveBlock { tile_corner: (corner - inset.as_ivec2()).as_vec2() };
-            commands.pass(&[Attachment::kept(target)], Area { corner: corner.into(), ..area }, |pass| {
-                pass.bind(
-                    &resolve,
-                    &[Resource::Uniform(&block.bytes()), Resource::Texture(&color, &nearest)],
-                )?
-                .draw_fullscreen();
-                Ok(())
-            })
+            let attachments = [&color, &depth].map(Attachment::cleared);
+            commands
+                .pass(&attachments, area_for(own), |pass| draw_scene(pass, pane, own, &pipelines, None))?;
+            let tile_corner = corner.as_vec2() - (rect.corner() - quad_corner(own) * pixel_size).as_vec2();
+            let block = ResolveBlock { tile_corner, pixel_size: pixel_size as f32 }.bytes();
+            commands.pass(
+                &[Attachment::kept(target)],
+                Area { corner: corner.as_ivec2().into(), size: rect.size() },
+                |pass| {
+                    pass.bind(&resolve, &[Resource::Uniform(&block), Resource::Texture(&color, &nearest)])?
+                        .draw_fullscreen();
+                    Ok(())
+                },
+            )
         })
+    }
+
+    /// Colour and depth.
+    pub(super) fn attachments(&mut self, size: [u32; 2], samples: u32) -> Result<[Image; 2]> {
+        let desc = |format, usage| ImageDesc { samples, ..ImageDesc::new(size, format, usage) };
+        Ok([
+            self.scratch_image(desc(TILE_FORMAT, Usage::Target))?,
+            self.scratch_image(desc(self.device.depth_format(), Usage::Transient))?,
+        ])
+    }
+
+    /// One for each of the pane's draws.
+    pub(super) fn pipelines_for(
+        &mut self,
+        pane: &PanePlan,
+        variant: impl Fn(&PipelineDesc) -> PipelineDesc,
+    ) -> Result<Vec<Pipeline>> {
+        pane.draws.iter().map(|draw| self.pipeline(&variant(&draw.pipeline))).collect()
     }
 }
 
-/// The attachments' first pixel is `view_corner` of the pane's view.
-fn draw_scene(
-    commands: &mut Commands,
+/// The pixel of the view that an attachment starts with. Derivatives come from 2x2 quads of pixels,
+/// which must not depend on where a tile starts.
+fn quad_corner(rect: Rect) -> UVec2 {
+    rect.corner() / 2 * 2
+}
+
+/// Where this rectangle of the view lies in its attachments.
+pub(super) fn area_for(rect: Rect) -> Area {
+    Area { corner: (rect.corner() - quad_corner(rect)).as_ivec2().into(), size: rect.size() }
+}
+
+pub(super) fn draw_scene(
+    pass: &mut Pass,
     pane: &PanePlan,
-    attachments: [&Image; 2],
-    area: Area,
-    view_corner: IVec2,
+    rect: Rect,
+    pipelines: &[Pipeline],
+    extra: Option<Resource>,
 ) -> Result<()> {
     let settings = uniforms::settings_block(&pane.settings);
-    let block = PaneBlock { tile_corner: view_corner.as_vec2(), ..pane.block }.bytes();
-    commands.pass(&attachments.map(Attachment::cleared), area, |pass| {
-        pass.viewport(Area { corner: (-view_corner).into(), size: pane.placement.view.size() });
-        for draw in &pane.draws {
-            let part = draw.block.bytes();
-            let mut resources =
-                vec![Resource::Uniform(&settings), Resource::Uniform(&block), Resource::Uniform(&part)];
-            resources.extend(
-                draw.maps
-                    .iter()
-                    .chain(&pane.lighting)
-                    .map(|(image, sampler)| Resource::Texture(image, sampler)),
-            );
-            resources.push(Resource::DepthCompare(&pane.shadow_map));
-            let mut bound = pass.bind(&draw.pipeline, &resources)?;
-            match &draw.geometry {
-                Some(geometry) => bound.draw(&geometry.vertices, &geometry.indices),
-                None => bound.draw_fullscreen(),
-            }
+    let block = PaneBlock { tile_corner: quad_corner(rect).as_vec2(), ..pane.block }.bytes();
+    pass.viewport(Area { corner: (-quad_corner(rect).as_ivec2()).into(), size: pane.size });
+    for (draw, pipeline) in pane.draws.iter().zip(pipelines) {
+        let part = draw.block.bytes();
+        let mut resources =
+            vec![Resource::Uniform(&settings), Resource::Uniform(&block), Resource::Uniform(&part)];
+        resources.push(Resource::DepthCompare(&pane.shadow_map));
+        resources.extend(
+            pane.inputs.iter().chain(&draw.inputs).map(|(image, sampler)| Resource::Texture(image, sampler)),
+        );
+        resources.extend(extra);
+        let mut bound = pass.bind(pipeline, &resources)?;
+        match &draw.geometry {
+            Some(geometry) => bound.draw(&geometry.vertices, &geometry.indices),
+            None => bound.draw_fullscreen(),
         }
-        Ok(())
-    })
+    }
+    Ok(())
 }

@@ -5,6 +5,7 @@ use super::shaders::{self, CubeFaceBlock};
 use super::textures::{self, Texture};
 use crate::content::recipe::Recipe;
 use crate::content::resample;
+use crate::content::texels::Format;
 use crate::figure::schema::{Mips, Slot, Source};
 use crate::gpu::{
     Area, Attachment, Descriptor, Image, ImageDesc, PipelineDesc, Resource, SamplerDesc, Shape, Usage,
@@ -31,13 +32,20 @@ impl Renderer {
         let desc = ImageDesc::new([1, 1], vk::Format::R8G8B8A8_UNORM, Usage::Texture);
         let image = Image::new(&self.device, ImageDesc { shape: Shape::Cube, ..desc })?;
         self.device.run(|commands| commands.upload_level(&image, 0, &[255; 24]))?;
-        Ok(Texture { image, high_range: false, mips: Mips::Blit, notes: Vec::new() })
+        Ok(Texture {
+            image,
+            format: Format::Unorm8,
+            unit: 1.0,
+            high_range: false,
+            mips: Mips::Blit,
+            notes: Vec::new(),
+        })
     }
 
     fn cube_from_panorama(&mut self, source: &Source) -> Result<Texture> {
         let texels = resample::fit(Recipe::Load(source.clone(), Slot::Environment).make()?, 4 * LARGEST_FACE);
         let side = (texels.size[0] / 4).next_power_of_two().clamp(256, LARGEST_FACE);
-        let panorama = textures::upload(&self.device, texels, None)?;
+        let panorama = textures::upload(&self.device, texels, None, [false; 2])?;
 
         let desc = ImageDesc::new([side; 2], FORMAT, Usage::Target).with_mips();
         let image = Image::new(&self.device, ImageDesc { shape: Shape::Cube, ..desc })?;

@@ -1,14 +1,14 @@
 //! From a figure to an image.
 //!
 //! [`Renderer::plan`] loads what a figure needs and settles what each pane will really use.
-//! `draw.rs` then draws a plan, and `overlay.rs` makes the labels that lie over it.
+//! `draw.rs` then draws a plan.
 
 mod cache;
 mod draw;
 mod environment;
 mod geometry;
-pub mod overlay;
 mod plan;
+mod record;
 mod samplers;
 pub mod shaders;
 mod shadows;
@@ -17,10 +17,25 @@ mod uniforms;
 
 use crate::gpu::{Device, Image, ImageDesc, Pipeline, PipelineDesc, Sampler, SamplerDesc};
 use anyhow::Result;
-use cache::Cache;
+pub use cache::Cache;
+pub use plan::{PanePlan, Plan};
+pub use record::{Record, Tap};
 use std::sync::Arc;
+pub use textures::TextureKey;
+
+/// Drawing was given up because [`Renderer::interrupt`] asked.
+#[derive(Debug)]
+pub struct Interrupted;
+
+impl std::fmt::Display for Interrupted {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("interrupted")
+    }
+}
 
 pub struct Renderer {
+    /// Asked before each tile.
+    pub interrupt: Option<Box<dyn Fn() -> bool + Send>>,
     pub device: Arc<Device>,
     textures: Cache<textures::TextureKey, textures::Texture>,
     environments: Cache<crate::figure::schema::Source, textures::Texture>,
@@ -37,6 +52,7 @@ impl Renderer {
         const MIB: usize = 1 << 20;
         Self {
             device,
+            interrupt: None,
             textures: Cache::weighed(768 * MIB, textures::Texture::bytes),
             environments: Cache::counted(3),
             shadow_maps: Cache::counted(3),
@@ -44,7 +60,7 @@ impl Renderer {
             pipelines: Cache::counted(96),
             // A device may allow as few as 32 samplers with a border colour of their own.
             samplers: Cache::counted(20),
-            scratch: Cache::counted(8),
+            scratch: Cache::counted(12),
         }
     }
 

@@ -27,7 +27,12 @@ impl Sampling {
             }
         }
 
-        let bias = if settings.has_effect(Key::LodBias) { settings.lod_bias } else { 0.0 };
+        // A filter in the shader adds the bias to the level that it picks.
+        let bias = if settings.has_effect(Key::LodBias) && settings.filter.is_samplers() {
+            settings.lod_bias
+        } else {
+            0.0
+        };
         let bias_by_shader =
             bias != 0.0 && (!features.lod_bias || bias.abs() > device.limits.max_sampler_lod_bias);
         if bias_by_shader {
@@ -54,7 +59,7 @@ impl Sampling {
             mip_mode: match settings.filter {
                 Filter::Nearest | Filter::Bilinear => None,
                 Filter::MipNearest => Some(vk::SamplerMipmapMode::NEAREST),
-                Filter::Trilinear | Filter::Anisotropic => Some(vk::SamplerMipmapMode::LINEAR),
+                _ => Some(vk::SamplerMipmapMode::LINEAR),
             },
             anisotropy: if settings.has_effect(Key::Anisotropy) { settings.anisotropy as f32 } else { 1.0 },
             lod_bias: if bias_by_shader { 0.0 } else { bias },

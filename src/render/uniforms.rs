@@ -3,7 +3,7 @@
 use super::shaders::PaneBlock;
 use crate::content::scene;
 use crate::figure::camera::Camera;
-use crate::figure::schema::{Binding, Key, Scene, Settings, Value};
+use crate::figure::schema::{Binding, Key, Scene, Settings, Value, View};
 use glam::{Vec2, Vec3};
 
 fn bound(settings: &Settings, binding: Binding) -> impl Iterator<Item = [u32; 4]> {
@@ -26,7 +26,16 @@ fn bound(settings: &Settings, binding: Binding) -> impl Iterator<Item = [u32; 4]
 pub fn constants(settings: &Settings) -> Vec<u32> {
     // The shaders treat all scenes of meshes alike, so those can share a pipeline.
     let scene = if settings.scene.is_exact() { settings.scene } else { Scene::Room };
-    bound(&Settings { scene, ..settings.clone() }, Binding::Constant).map(|words| words[0]).collect()
+    let view = if settings.view.is_shaded() { settings.view } else { View::Final };
+    bound(&Settings { scene, view, ..settings.clone() }, Binding::Constant).map(|words| words[0]).collect()
+}
+
+/// Only the scene matters to the backdrop.
+pub fn backdrop_constants(settings: &Settings) -> Vec<u32> {
+    constants(&Settings {
+        scene: if settings.scene == Scene::Sky { Scene::Sky } else { Scene::Room },
+        ..Settings::default()
+    })
 }
 
 /// The block `settings`.

@@ -96,3 +96,43 @@ fn it_survives_minimising_full_screen_and_escape_at_scale_factor_2() {
     size_becomes(&mut desktop, (640, 400));
     desktop.quit();
 }
+
+#[test]
+fn the_reference_refines_while_held_and_pinned_tools_are_captured() {
+    let lab = lab();
+    let figure = "scene=ground samples=64 --size 640x360";
+    let [plain, reference] = ["", "filter=reference"].map(|filter| lab.render(&format!("{figure} {filter}")));
+    let mut desktop = Desktop::new(&lab).launch(&format!("{figure} --no-labels"));
+    let shows = |desktop: &Desktop, picture| {
+        eventually("the picture shows", || {
+            (largest_difference(&desktop.screenshot(), picture) <= 1).then_some(())
+        })
+    };
+    desktop.xdotool("keydown r");
+    shows(&desktop, &reference);
+    desktop.xdotool("keyup r");
+    shows(&desktop, &plain);
+
+    desktop.xdotool("mousemove --window %w 200 150 key i");
+    eventually("the inspector shows", || {
+        (share_differing(&desktop.screenshot(), &plain, 8) > 0.15).then_some(())
+    });
+    assert_eq!(largest_difference(&lab.open(&desktop.capture()), &plain), 0, "it is not pinned yet");
+    desktop.xdotool("click 1");
+    let pinned = lab.render(&format!("{figure} --inspect 200,150"));
+    eventually("it is pinned", || {
+        (largest_difference(&lab.open(&desktop.capture()), &pinned) == 0).then_some(())
+    });
+    desktop.quit();
+}
+
+#[test]
+fn the_stochastic_filter_converges_in_a_still_window() {
+    let lab = lab();
+    let figure = "scene=ground filter=stochastic --size 160x90";
+    let converged = lab.render(&format!("{figure} accumulate=256"));
+    let mut desktop = Desktop::new(&lab).launch(&format!("{figure} --no-labels"));
+    eventually("it converges", || (largest_difference(&desktop.screenshot(), &converged) <= 1).then_some(()));
+    assert_eq!(lab.labels(&desktop.capture()), ["Stochastic, 256 frames"]);
+    desktop.quit();
+}

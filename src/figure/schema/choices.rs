@@ -43,13 +43,42 @@ choices! {
         Trilinear("trilinear", "Trilinear"),
         /// The device's own anisotropic filter: several trilinear taps along the footprint.
         Anisotropic("anisotropic", "Anisotropic"),
+        /// Bilinear with its fractions bent by a smooth step.
+        Quintic("quintic", "Quintic"),
+        /// A cubic through the 4x4 nearest texels of level 0.
+        Bicubic("bicubic", "Bicubic"),
+        /// A mip chain that halves width and height separately.
+        Ripmap("ripmap", "Rip-map"),
+        /// The exact mean of the upright box round the footprint.
+        SummedArea("summed-area", "Summed-area table"),
+        /// A row of trilinear taps along the footprint's long axis.
+        Line("line", "Line"),
+        /// Every texel under an elliptical Gaussian.
+        Ewa("ewa", "EWA"),
+        /// A grid of trilinear taps over the pixel's true footprint.
+        Footprint("footprint", "Footprint"),
+        /// One random texel a frame.
+        Stochastic("stochastic", "Stochastic"),
+        /// Ground truth: the mean of many bilinear samples over the pixel.
+        Reference("reference", "Reference"),
+    }
+
+    Cubic "cubic" {
+        /// Passes through the texels, and overshoots at edges.
+        CatmullRom("catmull-rom", "Catmull-Rom"),
+        /// Smoother, and blurred.
+        BSpline("b-spline", "B-spline"),
     }
 
     Mips "mips" {
         /// Each level is a vkCmdBlitImage of the one before, in linear light.
         Blit("blit", "Blit"),
-        /// Each texel is the exact mean of the area it covers, in linear light.
+        /// Each texel is the mean of the area that it covers, in linear light.
         Box("box", "Box"),
+        /// A windowed sinc, which is sharper and aliases less.
+        Kaiser("kaiser", "Kaiser"),
+        /// A box filter on the sRGB codes: a common mistake, which darkens fine detail.
+        GammaWrong("gamma-wrong", "Averaged in sRGB (wrong)"),
     }
 
     Address "address" {
@@ -107,6 +136,18 @@ choices! {
         Final("final", "Final picture"),
         /// The fractional part of u as red and of v as green.
         Uv("uv", "Texture coordinates"),
+        /// The mip level that the filter reads.
+        MipLevel("mip-level", "Mip level"),
+        /// How many times longer than wide each pixel's footprint is.
+        Anisotropy("anisotropy", "Footprint anisotropy"),
+        /// Each pixel's difference from the reference, in sRGB codes.
+        Error("error", "Error"),
+        /// How visible the difference from the reference is, by NVIDIA's FLIP metric.
+        Flip("flip", "FLIP error"),
+        /// Every level of the colour map, and their memory.
+        MipChain("mip-chain", "Mip chain"),
+        /// The colour map's rip-map, and its memory.
+        Ripmap("ripmap", "Rip-map"),
         /// The world-space normal that the light sees, from -1..1 to 0..1.
         Normal("normal", "Normals"),
         /// The height map where the view ray meets the surface.
@@ -140,5 +181,22 @@ choices! {
         Columns("columns", "Columns"),
         /// The whole view in each cell of a grid.
         Grid("grid", "Grid"),
+    }
+}
+
+impl View {
+    /// Whether it compares the picture with the reference.
+    pub fn is_heat_map(self) -> bool {
+        matches!(self, Self::Error | Self::Flip)
+    }
+
+    /// Whether it shows a texture's insides in place of the scene.
+    pub fn is_diagram(self) -> bool {
+        matches!(self, Self::MipChain | Self::Ripmap)
+    }
+
+    /// Whether it has a file in `shaders/view`.
+    pub fn is_shaded(self) -> bool {
+        self != Self::Final && !self.is_heat_map() && !self.is_diagram()
     }
 }

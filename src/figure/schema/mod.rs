@@ -5,10 +5,11 @@
 
 mod choices;
 mod declare;
+pub mod scales;
 mod table;
 mod value;
 
 pub use choices::*;
 pub use declare::{Binding, Declaration, Group};
 pub use table::{Key, Settings};
-pub use value::{Choice, Color, Kind, Slot, Source, Value, Variant};
+pub use value::{Choice, Color, Field, Kind, Slot, Source, Value, Variant};

@@ -31,22 +31,38 @@ settings! {
         Anisotropy("anisotropy", "Anisotropy", Kind::Integer(1, 16), Uniform)
         anisotropy: i32 = 16;
 
+        /// The most fetches that line, ewa and footprint may spend on a pixel.
+        Taps("taps", "Taps", Kind::Integer(1, 1024), Uniform)
+        taps: i32 = 64;
+
+        /// The reference's samples for each pixel, for showing it and for measuring against it.
+        Samples("samples", "Samples", Kind::Integer(1, 16384), Uniform)
+        samples: i32 = 256;
+
+        /// The frames that the stochastic filter has averaged. Left unset, a still window counts up.
+        Accumulate("accumulate", "Frames averaged", Kind::Integer(1, 4096), Uniform)
+        accumulate: i32 = 1;
+
+        /// The bicubic filter's curve.
+        Cubic("cubic", "Cubic", Cubic::KIND, Uniform)
+        cubic: Cubic = Cubic::CatmullRom;
+
         /// Levels added to the mip level: below 0 is sharper and aliases, above 0 blurs.
         LodBias("lod-bias", "LOD bias", Kind::Number(-16.0, 16.0), Uniform)
         lod_bias: f32 = 0.0;
 
         /// How the mip chain is made.
-        Mips("mips", "Mip chain", Mips::KIND, Host)
+        Mips("mips", "Mips", Mips::KIND, Host)
         mips: Mips = Mips::Blit;
     }
 
     Coordinates {
         /// What u means outside 0 to 1.
-        AddressU("address-u", "Address u", Address::KIND, Uniform)
+        AddressU("address-u", "Address u", Address::KIND, Constant)
         address_u: Address = Address::Repeat;
 
         /// What v means outside 0 to 1.
-        AddressV("address-v", "Address v", Address::KIND, Uniform)
+        AddressV("address-v", "Address v", Address::KIND, Constant)
         address_v: Address = Address::Repeat;
 
         /// The colour outside the texture in the border address mode.
@@ -188,6 +204,10 @@ settings! {
         /// The finished picture, or one of the quantities behind it.
         View("view", "View", View::KIND, Constant)
         view: View = View::Final;
+
+        /// Draws each pixel as a square this wide, so that a hall can see what a filter does to it.
+        PixelSize("pixel-size", "Pixel size", Kind::Integer(1, 64), Host)
+        pixel_size: i32 = 1;
 
         /// Your own heading for the pane. The label still says below it what was used.
         Label("label", "Label", Kind::Text, Host)

@@ -82,6 +82,21 @@ impl Texture {
             .map_or(self.border, |(x, y)| self.texels[(y * self.size[0] + x) as usize])
     }
 
+    /// The next mip level of a texture whose sides are even or 1, as an 8-bit image holds it.
+    pub fn halved(&self) -> Self {
+        let size = self.size.map(|side| (side / 2).max(1));
+        let mean = |index: i64| {
+            let (x, y) = (index % size[0] * 2, index / size[0] * 2);
+            let at = |right: i64, down: i64| {
+                self.texel((x + right).min(self.size[0] - 1), (y + down).min(self.size[1] - 1))
+            };
+            DVec3::from(
+                ((at(0, 0) + at(1, 0) + at(0, 1) + at(1, 1)) / 4.0).to_array().map(to_code).map(to_linear),
+            )
+        };
+        Self { size, texels: (0..size[0] * size[1]).map(mean).collect(), ..*self }
+    }
+
     pub fn bilinear(&self, uv: DVec2) -> DVec3 {
         let point = uv * self.size() - 0.5;
         let (x, y, share) = (point.x.floor() as i64, point.y.floor() as i64, point - point.floor());

@@ -1,13 +1,16 @@
-//! What lies over the panes: dividers and labels.
+//! Dividers and labels.
 
+use super::scale_of;
 use crate::content::picture::{self, Picture, Sprite};
 use crate::content::text::Style;
 use crate::content::vector;
+use crate::figure::Rect;
 use crate::figure::label::Label;
-use crate::figure::{Figure, Rect};
+use crate::render::Plan;
 
 const TITLE: Style = Style { size: 44.0, bold: true, color: [255, 255, 255] };
 const DETAIL: Style = Style { size: 29.0, bold: false, color: [214, 222, 235] };
+const FACTS: Style = Style { size: 33.0, bold: false, color: [140, 225, 255] };
 const NOTE: Style = Style { size: 26.0, bold: false, color: [255, 203, 92] };
 const LINE_HEIGHT: f32 = 1.27;
 const MARGIN: f32 = 22.0;
@@ -15,16 +18,9 @@ const PADDING: [f32; 2] = [20.0, 11.0];
 /// Smaller than this, a title is no longer legible.
 const SMALLEST_SCALE: f32 = 10.0 / TITLE.size;
 
-/// How large things are in a picture of this size, where 1920x1080 is 1.
-pub fn scale_of(size: [u32; 2]) -> f32 {
-    (size[0] as f32 / 1920.0 * size[1] as f32 / 1080.0).sqrt().min(size[1] as f32 / 540.0)
-}
-
-pub fn sprites(figure: &Figure, size: [u32; 2], labels: &[Label]) -> Vec<Sprite> {
-    if !figure.labels {
-        return Vec::new();
-    }
-    let panes: Vec<_> = figure.placements(size).iter().map(|placement| placement.shown).collect();
+pub fn sprites(plan: &Plan) -> Vec<Sprite> {
+    let (size, labels) = (plan.size, &plan.labels);
+    let panes: Vec<_> = plan.panes.iter().map(|(placement, _)| placement.shown).collect();
     let mut sprites: Vec<_> = panes.iter().flat_map(|pane| dividers(*pane, size)).collect();
 
     // Labels share a size, unless one pane is so narrow that the others would suffer for it.
@@ -72,10 +68,24 @@ fn largest_scale(label: &Label, pane: Rect, full: f32) -> f32 {
         let title = Style { size: TITLE.size * scale, ..TITLE };
         let title_lines = plate.lines.iter().filter(|(style, _)| style.bold).count();
         label.title.split_whitespace().all(|word| title.width(word) <= plate.room[0])
-            && title_lines <= 2
-            && plate.text_size()[1] <= 0.24 * pane.height as f32
+            && title_lines <= if *scale > 0.72 * full { 1 } else { 2 }
+            && plate.text_size()[1] <= 0.26 * pane.height as f32
     };
     scales.into_iter().find(suits).unwrap_or(SMALLEST_SCALE)
+}
+
+/// Breaks between phrases where it can, and within them where it must.
+fn by_phrases(style: &Style, text: &str, width: f32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for phrase in text.split(" · ") {
+        match lines.last_mut() {
+            Some(line) if !phrase.contains('\n') && style.width(&format!("{line} · {phrase}")) <= width => {
+                *line += &format!(" · {phrase}")
+            }
+            _ => lines.extend(style.wrap(phrase, width)),
+        }
+    }
+    lines
 }
 
 /// A label, broken into lines for one pane.
@@ -91,14 +101,12 @@ impl Plate {
         const MOST_CHARACTERS: usize = 400;
         let room = [0, 1].map(|axis| pane.size()[axis] as f32 - 2.0 * (MARGIN + PADDING[axis]) * scale);
         let notes = label.notes.iter().map(|note| (NOTE, note));
-        let texts = [(TITLE, &label.title), (DETAIL, &label.detail)].into_iter().chain(notes);
+        let texts =
+            [(TITLE, &label.title), (DETAIL, &label.detail), (FACTS, &label.facts)].into_iter().chain(notes);
         let wrapped = texts.flat_map(|(style, text)| {
             let style = Style { size: (style.size * scale).max(9.0), ..style };
             let text: String = text.chars().take(MOST_CHARACTERS).collect();
-            style
-                .wrap(&text, room[0])
-                .into_iter()
-                .map(move |line| (style, line.trim_end_matches(" ·").to_owned()))
+            by_phrases(&style, &text, room[0]).into_iter().map(move |line| (style, line))
         });
         Self { lines: wrapped.collect(), scale, room }
     }

@@ -1,0 +1,28 @@
+// Footprint: integrate over the pixel itself. Cut it into a grid of cells that look square in the
+// texture, and take one trilinear tap at the uv that each cell's centre really sees:
+//
+//     value = mean over the cells of  trilinear(uv(centre), the level that blurs over one cell)
+//
+// Cells need be no smaller than half a texel, so a small footprint takes few taps. Equal parts of the
+// pixel get equal weights, which is right in perspective too.
+
+vec4 filter_footprint(sampler2D map, Footprint footprint) {
+    const float SMALLEST_CELL_TEXELS = 0.5;
+    float budget = float(settings.taps);
+    vec2 lengths = side_lengths(sides_texels(map, footprint));
+    float shorter = min(lengths.x, lengths.y), longer = max(lengths.x, lengths.y);
+
+    float cell_texels = max(sqrt(shorter * longer / budget), SMALLEST_CELL_TEXELS);
+    float across = clamp(floor(shorter / cell_texels + 0.5), 1.0, budget);
+    float along = min(ceil(longer / SMALLEST_CELL_TEXELS), floor(budget / across));
+    vec2 cells = lengths.x < lengths.y ? vec2(across, along) : vec2(along, across);
+    float level = level_for_width(max(shorter / across, longer / along)) + settings.lod_bias;
+
+    vec4 sum = vec4(0);
+    vec2 cell = vec2(0.5);
+    while (cell.y < cells.y) {
+        sum += tap(map, footprint_point(footprint, cell / cells - 0.5), level, 1.0 / (across * along));
+        cell = cell.x + 1.0 < cells.x ? cell + vec2(1, 0) : vec2(0.5, cell.y + 1.0);
+    }
+    return sum;
+}

@@ -1,0 +1,55 @@
+// What filters are built from. A tap is one fetch times its weight, and a filter is a sum of taps.
+
+bool filtering_color;  // false for normals, roughness and other data
+float level_read;      // the weighted mean of the colour taps' levels
+
+// Every tap passes through here, so that the inspector can show it. A tap on a rip-map has a level
+// for each axis, and one on a summed-area table is a whole box.
+vec4 weigh(vec4 value, float weight, vec2 uv, vec2 level, vec2 box_size) {
+    if (filtering_color) {
+        level_read += weight * max(level.x, level.y);
+        record_tap(value, weight, uv, level, box_size);
+    }
+    return weight * value;
+}
+
+// For a filter that learns the sum of its weights only at the end.
+vec4 normalized(vec4 sum, float total_weight) {
+    if (filtering_color) {
+        level_read /= total_weight;
+        record_total_weight(total_weight);
+    }
+    return sum / total_weight;
+}
+
+float last_level(sampler2D map) {
+    return float(textureQueryLevels(map) - 1);
+}
+
+// One trilinear fetch. At a whole level it is bilinear.
+vec4 tap(sampler2D map, vec2 uv, float level, float weight) {
+    level = clamp(level, 0.0, last_level(map));
+    return weigh(textureLod(map, sampler_uv(uv), level), weight, uv, vec2(level), vec2(0));
+}
+
+// The texel that an index means in an image of this size, which lies at `corner` of `map`.
+vec4 addressed_texel(sampler2D map, ivec2 index, int level, ivec2 corner, ivec2 size) {
+    bool in_border = filtering_color && is_in_border(index, size);
+    return in_border ? vec4(settings.border_color, 1) : texelFetch(map, corner + address_index(index, size), level);
+}
+
+ivec2 level_size(sampler2D map, int level) {
+    return max(textureSize(map, 0) >> level, 1);
+}
+
+// One texel.
+vec4 texel_tap(sampler2D map, ivec2 index, int level, float weight) {
+    ivec2 size = level_size(map, level);
+    return weigh(addressed_texel(map, index, level, ivec2(0), size), weight, (vec2(index) + 0.5) / vec2(size), vec2(level), vec2(0));
+}
+
+// One lookup by the texture's VkSampler, which src/gpu/sampler.rs makes.
+vec4 sampler_lookup(sampler2D map, Footprint footprint) {
+    return textureGrad(map, sampler_uv(footprint.uv),
+                       footprint.uv_per_x * pane.gradient_scale, footprint.uv_per_y * pane.gradient_scale);
+}

@@ -1,0 +1,26 @@
+#version 450
+// The same pipeline as surface.frag, for one pixel, with a record kept. The scene's depth has been
+// drawn already, so only the surface that the pixel shows gets here.
+
+#include "common/scene.glsl"
+#include "probe/on.glsl"
+#include "pipeline.glsl"
+
+layout(early_fragment_tests) in;
+layout(location = 0) out vec4 color;
+
+void main() {
+    Surface surface = interpolated_surface();
+    Footprint footprint = project(surface);
+    vec2 projected_uv = footprint.uv;
+    color = pixel_color(surface, footprint);
+
+    // Once more for the record, because a mirror or a view may not have read the colour map.
+    recording = !gl_HelperInvocation && atomicAdd(record.claims, 1u) == 0u;
+    filter_color(footprint);
+    if (recording) {
+        record.position = vec4(surface.position, part.number);
+        record.normal = vec4(surface.normal, 0);
+        record.projected_uv = projected_uv;
+    }
+}

@@ -1,0 +1,7 @@
+// In an ordinary picture nothing is recorded. See on.glsl.
+
+const bool PROBING = false;
+
+void record_tap(vec4 value, float weight, vec2 uv, vec2 level, vec2 box_size) {}
+void record_total_weight(float total) {}
+void record_lookup(Footprint footprint, vec4 value, float level) {}

@@ -1,0 +1,51 @@
+// Writes down what the pipeline does for one pixel. src/render/record.rs reads it back.
+
+const bool PROBING = true;
+
+struct RecordedTap {
+    vec4 value;
+    vec2 uv;
+    vec2 level;
+    vec2 box_size;
+    vec2 weight;  // in x
+};
+
+layout(set = 0, binding = 12, std430) buffer Record {
+    uint claims;
+    uint tap_count;
+    float total_weight;
+    float level;
+    vec4 position;     // with the number of the draw in w
+    vec4 normal;
+    vec2 projected_uv;
+    vec2 uv;
+    vec2 uv_per_x;
+    vec2 uv_per_y;
+    vec2 perspective;
+    vec2 texture_size;
+    vec4 filtered;
+    RecordedTap taps[];
+} record;
+
+bool recording = false;
+
+void record_tap(vec4 value, float weight, vec2 uv, vec2 level, vec2 box_size) {
+    if (recording && weight != 0.0 && record.tap_count < record.taps.length()) {
+        record.taps[record.tap_count++] = RecordedTap(value, uv, level, box_size, vec2(weight));
+    }
+}
+
+void record_total_weight(float total) {
+    if (recording) record.total_weight = total;
+}
+
+void record_lookup(Footprint footprint, vec4 value, float level) {
+    if (!recording) return;
+    record.uv = footprint.uv;
+    record.uv_per_x = footprint.uv_per_x;
+    record.uv_per_y = footprint.uv_per_y;
+    record.perspective = footprint.perspective;
+    record.texture_size = vec2(textureSize(color_map, 0));
+    record.filtered = value;
+    record.level = level;
+}

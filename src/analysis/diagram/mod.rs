@@ -1,0 +1,55 @@
+//! Views that show a texture's insides in place of the scene.
+
+mod pyramids;
+
+use crate::content::picture::{self, Picture};
+use crate::content::text::Style;
+use crate::figure::schema::View;
+use crate::render::{PanePlan, Renderer};
+use anyhow::Result;
+use glam::{UVec2, Vec2};
+
+pub struct Diagram {
+    pub picture: Picture,
+    /// For the pane's label.
+    pub facts: String,
+    has_captions: bool,
+    /// The corner and the size of what the label leaves free.
+    room: (Vec2, Vec2),
+}
+
+pub fn draw(renderer: &mut Renderer, pane: &PanePlan, size: [u32; 2], has_captions: bool) -> Result<Diagram> {
+    let whole = UVec2::from(size).as_vec2();
+    let margin = 0.04 * whole.min_element();
+    let top = if has_captions { (0.16 * whole.y).min(0.2 * whole.x) } else { margin };
+    let room = (Vec2::new(margin, top), whole - Vec2::new(2.0 * margin, top + margin));
+    let mut diagram = Diagram {
+        picture: picture::from_fn(size, |_, _| [30, 35, 46])?,
+        facts: String::new(),
+        has_captions,
+        room,
+    };
+    match pane.settings.view {
+        View::Ripmap => pyramids::ripmap(&mut diagram, renderer, pane)?,
+        _ => pyramids::mip_chain(&mut diagram, renderer, pane)?,
+    }
+    Ok(diagram)
+}
+
+impl Diagram {
+    /// Centred under `top`.
+    fn caption(&mut self, text: &str, top: Vec2, size: f32) {
+        let style = Style { size, bold: false, color: [214, 222, 235] };
+        if self.has_captions && size >= 7.0 {
+            style.draw(&mut self.picture, text, [top.x - style.width(text) / 2.0, top.y + 1.15 * size]);
+        }
+    }
+}
+
+pub fn memory(bytes: usize) -> String {
+    match bytes {
+        ..1024 => format!("{bytes} bytes"),
+        1024..1_048_576 => format!("{:.1} KiB", bytes as f64 / 1024.0),
+        _ => format!("{:.2} MiB", bytes as f64 / 1_048_576.0),
+    }
+}

@@ -1,0 +1,35 @@
+//! `texelscope probe`.
+
+use super::options::{self, DeviceOptions, FigureOptions};
+use crate::analysis::probe::Probe;
+use crate::figure::Figure;
+use anyhow::Result;
+use clap::{ArgMatches, Args};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The pixel of the picture, counted from 0,0 at the top left
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true)]
+    pixel: String,
+    #[command(flatten)]
+    figure: FigureOptions,
+    #[command(flatten)]
+    device: DeviceOptions,
+    /// Accepted for symmetry: the result is always JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
+    let figure = arguments.figure.figure(matches, Figure::default())?;
+    let (pixel, spot) = options::spot(&figure, "--pixel", &arguments.pixel)?;
+    let mut renderer = arguments.device.renderer()?;
+    let plan = renderer.plan(&figure, figure.size_or_default())?;
+    let placed = &plan.panes[spot.pane];
+    let mut story = Probe::take(&mut renderer, placed, spot)?.to_json(&placed.1.settings);
+    story["pixel"] = pixel.to_array().into();
+    story["pane"] = (spot.pane + 1).into();
+    story["label"] = plan.labels[spot.pane].text().into();
+    story["device"] = renderer.device.name.as_str().into();
+    super::print(&format!("{story:#}"))
+}
