@@ -5,6 +5,7 @@ layout(set = 0, binding = 1, std140) uniform Pane {
     mat4 clip_from_world;
     mat4 projector_from_world;  // the same, with the projector as the camera
     vec3 eye;
+    float near;                 // depth is this over the distance along the view
     vec3 corner_ray;            // from the eye through the top left corner of the view
     vec3 ray_per_x;             // how that ray changes for each pixel to the right
     vec3 ray_per_y;             // and for each pixel down
@@ -24,6 +25,7 @@ layout(set = 0, binding = 2, std140) uniform Part {
     vec2 tiling;
     int number;
     float table_unit;           // what 1 stands for in the summed-area table
+    bool is_ground;
     bool mirrors;
     bool is_bulb;
     bool texture_is_hdr;

@@ -6,7 +6,7 @@
 // J holds the footprint's sides. A box one pixel wide has a variance of 1/12, and bilinear
 // reconstruction adds 1/6 of a texel. The level is the finest at which the ellipse fits the budget.
 
-const float EWA_REACH = 2.3;  // standard deviations
+const float EWA_REACH = 2.6;  // standard deviations
 
 mat2 ewa_variance(sampler2D map, Footprint footprint, int level) {
     vec2 size = vec2(level_size(map, level));

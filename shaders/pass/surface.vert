@@ -23,4 +23,12 @@ void main() {
     tangent_world = vec4(normalize(stretch * tangent.xyz), tangent.w);
     mesh_uv = uv;
     gl_Position = pane.clip_from_world * vec4(position_world, 1);
+
+    // No mesh is endless, so the ground is a square that fills the view, with the plane's depth.
+    // Above the horizon that depth is negative, and clipping cuts the square off there.
+    if (part.is_ground) {
+        vec2 pixel = (position.xy * 0.5 + 0.5) * pane.size_pixels;
+        float ray_y = pane.corner_ray.y + pixel.x * pane.ray_per_x.y + pixel.y * pane.ray_per_y.y;
+        gl_Position = vec4(position.xy, pane.eye.y == 0.0 ? -1.0 : pane.near * -ray_y / pane.eye.y, 1);
+    }
 }

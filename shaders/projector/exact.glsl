@@ -16,6 +16,7 @@ Footprint project_ground(inout Surface surface) {
     float down = pane.eye.y > 0.0 ? -1.0 : 1.0;
     ray.y = down * max(down * ray.y, 1e-6);
 
+    surface.mesh_normal = surface.normal = vec3(0, -down, 0);
     float t = -pane.eye.y / ray.y;
     surface.position = pane.eye + t * ray;
     surface.position_per_x = t * (pane.ray_per_x - ray * pane.ray_per_x.y / ray.y);

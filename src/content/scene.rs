@@ -19,9 +19,6 @@ pub struct Part {
     pub mirrors: bool,
 }
 
-/// How far the ground reaches from the point under the camera.
-const GROUND_REACH: f32 = 4000.0;
-
 pub fn parts(settings: &Settings, camera: &Camera, time: f64) -> Vec<Part> {
     let maps = [&settings.texture, &settings.normal_map, &settings.height_map, &settings.roughness_map];
     let own_maps = maps.iter().all(|source| **source == Source::Auto);
@@ -42,17 +39,7 @@ pub fn parts(settings: &Settings, camera: &Camera, time: f64) -> Vec<Part> {
         Scene::Sky => Vec::new(),
         // These two take their uv from the pixel, so the square need only cover it.
         Scene::Flat => square("uv-grid", Mat4::from_scale(vec3(camera.aspect * 1.5, 1.5, 1.0))),
-        Scene::Ground => {
-            let lying = Quat::from_rotation_x(-FRAC_PI_2);
-            square(
-                "checker",
-                Mat4::from_scale_rotation_translation(
-                    Vec3::splat(GROUND_REACH),
-                    lying,
-                    camera.eye.with_y(0.0),
-                ),
-            )
-        }
+        Scene::Ground => square("checker", Mat4::from_rotation_x(-FRAC_PI_2)),
         Scene::Wall => square("bricks", Mat4::IDENTITY),
         Scene::Cube => alone(Shape::Cube, "crate", Vec2::ONE),
         Scene::Sphere => alone(Shape::Sphere, "tiles", vec2(6.0, 3.0)),

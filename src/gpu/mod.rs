@@ -21,6 +21,7 @@ mod owned;
 mod pass;
 mod pipeline;
 mod presenter;
+mod prune;
 mod readback;
 mod sampler;
 mod storage;

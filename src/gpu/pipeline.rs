@@ -2,7 +2,7 @@
 
 use super::descriptors::DescriptorPools;
 use super::owned::Owned;
-use super::{Descriptor, Device, Sampler};
+use super::{Descriptor, Device, Sampler, prune};
 use anyhow::{Result, ensure};
 use ash::vk;
 use std::sync::Arc;
@@ -96,9 +96,9 @@ fn set_layout(
     Ok(device.own(unsafe { device.raw.create_descriptor_set_layout(&info, None)? }))
 }
 
-fn shader_module(device: &Arc<Device>, spirv: &[u8]) -> Result<Owned<vk::ShaderModule>> {
-    let words = ash::util::read_spv(&mut std::io::Cursor::new(spirv))?;
-    // SAFETY: the words come from shaderc.
+fn shader_module(device: &Arc<Device>, spirv: &[u8], constants: &[u32]) -> Result<Owned<vk::ShaderModule>> {
+    let words = prune::without_dead_calls(&ash::util::read_spv(&mut std::io::Cursor::new(spirv))?, constants);
+    // SAFETY: the words come from shaderc, and pruning keeps them valid.
     Ok(device.own(unsafe {
         device.raw.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None)?
     }))
@@ -113,9 +113,10 @@ fn graphics_pipeline(
     let entries: Vec<_> = (0..desc.constants.len() as u32).map(entry).collect();
     let constants =
         vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&desc.constants));
-    let mut modules = vec![(vk::ShaderStageFlags::VERTEX, shader_module(device, desc.vertex)?)];
+    let mut modules =
+        vec![(vk::ShaderStageFlags::VERTEX, shader_module(device, desc.vertex, &desc.constants)?)];
     if let Some(fragment) = desc.fragment {
-        modules.push((vk::ShaderStageFlags::FRAGMENT, shader_module(device, fragment)?));
+        modules.push((vk::ShaderStageFlags::FRAGMENT, shader_module(device, fragment, &desc.constants)?));
     }
     let stage = |(stage, module): &(_, Owned<_>)| {
         vk::PipelineShaderStageCreateInfo::default()

@@ -154,6 +154,7 @@ impl Renderer {
                 world_from_object: part.world_from_object,
                 tiling: part.tiling,
                 mirrors: part.mirrors,
+                is_ground: plan.settings.scene == Scene::Ground,
                 ..PartBlock::default()
             };
             self.add_draw(&mut plan, &sampling, Some(part.shape), Some(part), block)?;

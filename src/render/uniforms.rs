@@ -68,6 +68,7 @@ pub fn pane_block(
         clip_from_world: camera.clip_from_world(near),
         projector_from_world: projector.clip_from_world(NEAR),
         eye: camera.eye,
+        near,
         corner_ray: camera.forward() - right + up,
         ray_per_x: 2.0 * right / size_pixels.x,
         ray_per_y: -2.0 * up / size_pixels.y,

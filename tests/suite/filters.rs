@@ -58,7 +58,7 @@ fn the_ranking_holds_with_other_textures_and_cameras() {
 
 #[test]
 fn the_reference_is_right_on_a_mesh_in_perspective() {
-    let camera = Camera::new([1.6, 0.2, 0.5], [0.0; 3], 12.0, [64, 48]);
+    let camera = Camera::new([1.6, 0.2, 0.5], [0.25, 0.0, 0.0], 12.0, [64, 48]);
     let image = truth::checker(256, 8);
     let texture = Texture::new(&image);
     let expected = truth::integrated(camera.size, 32, |pixel| {

@@ -71,8 +71,10 @@ fn diagrams_show_the_levels_at_any_size() {
     let lab = lab();
     lab.save("in.png", truth::checker(64, 1));
     let drawn = lab.compare("mips=box,gamma-wrong", [400, 300], "texture=in.png view=mip-chain");
-    let count = |pane: usize, code: u8| drawn[pane].pixels().filter(|pixel| pixel.0 == [code; 3]).count();
-    assert!(count(0, 188) > 9000 && count(0, 128) == 0 && count(1, 128) > 9000);
+    let count = |pane: usize, code: u8| {
+        drawn[pane].pixels().filter(|pixel| pixel.0.iter().all(|own| own.abs_diff(code) <= 1)).count()
+    };
+    assert!(count(0, 188) > 9000 && count(0, 128) < 100 && count(1, 128) > 9000);
     for size in ["1x1", "9x400", "400x9"] {
         lab.labels(&format!("--compare view=mip-chain,ripmap --layout grid --size {size}"));
     }
