@@ -6,6 +6,8 @@ mod assets;
 mod blocks;
 #[path = "build/glsl.rs"]
 mod glsl;
+#[path = "build/inputs.rs"]
+mod inputs;
 #[allow(dead_code, unused_imports, reason = "the program uses the rest")]
 #[path = "src/figure/schema/mod.rs"]
 mod schema;
@@ -21,7 +23,7 @@ fn build() -> Result<(), Box<dyn Error>> {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
     fs::write(out.join("assets.rs"), assets::table(&root.join("assets"))?)?;
     let table = shaders::compile_all(Path::new("shaders"), &out, &glsl::include)?;
-    fs::write(out.join("shaders.rs"), table + &blocks::structs(Path::new("shaders"))?)?;
+    fs::write(out.join("shaders.rs"), table + &inputs::rust() + &blocks::structs(Path::new("shaders"))?)?;
     Ok(())
 }
 

@@ -28,10 +28,8 @@ pub fn table(assets: &Path) -> io::Result<String> {
     code += "pub static MATERIALS: &[Material] = &[\n";
     for (name, _) in named_files(&assets.join("textures"))? {
         if let Some(color) = name.strip_suffix("-height") {
-            code += &format!(
-                "Material {{ color: {color:?}, normal: \"{color}-normal\", height: {name:?}, \
-                 roughness: \"{color}-roughness\" }},\n"
-            );
+            code +=
+                &format!("Material {{ color: {color:?}, normal: \"{color}-normal\", height: {name:?} }},\n");
         }
     }
     Ok(code + "];\n")

@@ -25,6 +25,13 @@ fn rust_struct(name: &str, body: &str) -> Result<String, String> {
         let (glsl_type, field) = member.0.trim().split_once(' ').unwrap_or_default();
         let (rust_type, size, alignment) = describe(glsl_type)
             .ok_or(format!("block {name}: {field} has a type that build/blocks.rs lacks"))?;
+        // `vec4 rows[16]` is the only kind of array, since its elements need no padding.
+        let (field, rust_type, size) = match field.trim_end_matches(']').split_once('[') {
+            Some((field, count)) if glsl_type == "vec4" => {
+                (field, format!("[{rust_type}; {count}]"), size * count.parse().unwrap_or(0))
+            }
+            _ => (field, rust_type.to_owned(), size),
+        };
         let start = end.next_multiple_of(alignment);
         end = start + size;
         let value =

@@ -5,7 +5,8 @@ use crate::schema::{Binding, Choice, Key, Kind, Variant, View, scales};
 /// The text of `#include <name>`.
 pub fn include(name: &str) -> Option<String> {
     match name.strip_prefix("each/") {
-        Some(family) => families().into_iter().find(|(name, _)| *name == family).map(each),
+        Some(family) => families().into_iter().find(|(name, _)| lower(name) == family).map(each),
+        None if name == "bindings" => Some(crate::inputs::glsl()),
         None => (name == "settings").then(settings),
     }
 }
@@ -49,6 +50,7 @@ fn settings() -> String {
     for (id, declaration) in bound(Binding::Constant).enumerate() {
         code += &format!("layout(constant_id = {id}) const int {} = 0;\n", upper(declaration.name));
     }
+    code += &format!("layout(constant_id = {}) const int PART = 0;\n", bound(Binding::Constant).count());
     code += "layout(set = 0, binding = 0, std140) uniform Settings {\n";
     for (index, declaration) in bound(Binding::Uniform).enumerate() {
         let glsl_type = match declaration.kind {
@@ -74,7 +76,7 @@ fn each((family, variants): (&str, &[Variant])) -> String {
     };
     for (_, variant) in variants.iter().enumerate().filter(has_file) {
         let name = format!("{family}_{}", variant.name);
-        includes += &format!("#include \"{family}/{}.glsl\"\n", lower(variant.name));
+        includes += &format!("#include \"{}/{}.glsl\"\n", lower(family), lower(variant.name));
         runs += &format!(" RUN({}, {})", upper(&name), lower(&name));
     }
     includes + &runs + "\n"

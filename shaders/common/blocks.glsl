@@ -15,18 +15,24 @@ layout(set = 0, binding = 1, std140) uniform Pane {
     float light_distance;       // from there to its target
     vec2 uv_turn;               // the cosine and sine of uv-rotation
     float time;
-    float gradient_scale;       // 2^lod-bias where samplers cannot add the bias; otherwise 1
-    bool mirror_once_by_shader; // where samplers lack that address mode
+    float shadow_near;          // as near, for the shadow map
     bool environment_is_hdr;
 } pane;
 
 layout(set = 0, binding = 2, std140) uniform Part {
     mat4 world_from_object;
+    mat4 unit_from_world;       // into the projectors' space
+    vec4 map_rows[16];          // see corresponder/maps.glsl
+    vec4 color;
+    vec3 emission;
+    float roughness;
+    float metalness;
+    float normal_scale;
     vec2 tiling;
     int number;
     float table_unit;           // what 1 stands for in the summed-area table
+    float gradient_scale;       // 2^lod-bias where samplers cannot add the bias; otherwise 1
+    bool mirror_once_by_shader; // where samplers lack that address mode
     bool is_ground;
-    bool mirrors;
-    bool is_bulb;
     bool texture_is_hdr;
 } part;

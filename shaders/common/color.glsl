@@ -8,10 +8,3 @@ vec3 srgb_encode(vec3 linear) {
 vec3 srgb_decode(vec3 encoded) {
     return mix(encoded / 12.92, pow((encoded + 0.055) / 1.055, vec3(2.4)), greaterThan(encoded, vec3(0.04045)));
 }
-
-// Bends radiance above the knee towards 1 instead of clipping it. Darker values pass unchanged.
-vec3 tone_map(vec3 radiance) {
-    const float KNEE = 0.7;
-    vec3 excess = max(radiance - KNEE, 0.0);
-    return min(radiance, KNEE) + (1.0 - KNEE) * excess / (excess + 1.0 - KNEE);
-}

@@ -1,6 +1,7 @@
 // What the stages of the pipeline share: the settings, the textures and two structs.
 
 #include <settings>
+#include <bindings>
 #include "common/blocks.glsl"
 #include "common/color.glsl"
 #include "common/random.glsl"
@@ -47,5 +48,5 @@ vec3 view_ray(vec2 pixel) {
 // The environment's radiance from a world direction.
 // Cube maps are left-handed and our world is right-handed, so z changes sign.
 vec3 environment_radiance(vec3 direction) {
-    return texture(environment, direction * vec3(1, 1, -1)).rgb;
+    return texture(samplerCube(environment, clamped), direction * vec3(1, 1, -1)).rgb;
 }

@@ -4,7 +4,7 @@
 //     value = mix(mix(T[i], T[i + (1,0)], f.x), mix(T[i + (0,1)], T[i + (1,1)], f.x), f.y)
 //
 // It mends magnification. It cannot mend minification: four texels are too few.
-// The sampler does it all: filters LINEAR, maxLod 0.
+// The sampler does it all: filters LINEAR, level 0 only.
 
 vec4 filter_bilinear(sampler2D map, Footprint footprint) {
     return sampler_lookup(map, footprint);

@@ -3,7 +3,7 @@
 //     value = T[floor(uv * size)]
 //
 // Magnified, texels show as blocks. Minified, most texels are never read, and the picture aliases.
-// The sampler does it all: filters NEAREST, maxLod 0.
+// The sampler does it all: filters NEAREST, level 0 only.
 
 vec4 filter_nearest(sampler2D map, Footprint footprint) {
     return sampler_lookup(map, footprint);

@@ -13,6 +13,7 @@ vec4 run_filter(sampler2D map, Footprint footprint) {
 }
 
 vec4 filter_color(Footprint footprint) {
+    footprint = on_map(MAP_COLOR, footprint);
     filtering_color = true;
     level_read = 0.0;
     vec4 value = run_filter(color_map, footprint);

@@ -51,5 +51,5 @@ vec4 texel_tap(sampler2D map, ivec2 index, int level, float weight) {
 // One lookup by the texture's VkSampler, which src/gpu/sampler.rs makes.
 vec4 sampler_lookup(sampler2D map, Footprint footprint) {
     return textureGrad(map, sampler_uv(footprint.uv),
-                       footprint.uv_per_x * pane.gradient_scale, footprint.uv_per_y * pane.gradient_scale);
+                       footprint.uv_per_x * part.gradient_scale, footprint.uv_per_y * part.gradient_scale);
 }

@@ -11,7 +11,7 @@
 Light light_projected(Surface surface) {
     vec4 clip = pane.projector_from_world * vec4(surface.position, 1);
     vec2 on_slide = clip.xy / clip.w;
-    vec3 transmitted = texture(slide, on_slide * 0.5 + 0.5).rgb;
+    vec3 transmitted = texture(sampler2D(slide, clamped), on_slide * 0.5 + 0.5).rgb;
 
     // The edge fades over its last pixel, on the inside, so that nothing outside is lit.
     vec2 inside = clamp((1.0 - abs(on_slide)) / max(fwidth(on_slide), 1e-6), 0.0, 1.0);

@@ -5,6 +5,7 @@ struct Light {
     vec3 irradiance;  // on a surface that faces it
 };
 
+#include "light/ambient.glsl"
 #include "shadow/stage.glsl"
 #include <each/light>
 

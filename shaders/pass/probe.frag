@@ -12,15 +12,15 @@ layout(location = 0) out vec4 color;
 void main() {
     Surface surface = interpolated_surface();
     Footprint footprint = project(surface);
-    vec2 projected_uv = footprint.uv;
+    vec2 from_projector = footprint.uv;
     color = pixel_color(surface, footprint);
 
     // Once more for the record, because a mirror or a view may not have read the colour map.
-    recording = !gl_HelperInvocation && atomicAdd(record.claims, 1u) == 0u;
+    recording = !gl_HelperInvocation && color.a > 0.0 && atomicAdd(record.claims, 1u) == 0u;
     filter_color(footprint);
     if (recording) {
         record.position = vec4(surface.position, part.number);
         record.normal = vec4(surface.normal, 0);
-        record.projected_uv = projected_uv;
+        record.projected_uv = from_projector;
     }
 }

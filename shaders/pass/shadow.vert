@@ -6,12 +6,12 @@
 layout(set = 0, binding = 0, std140) uniform Caster {
     mat4 light_from_object;
     int face;
+    float near;
 } caster;
 
 layout(location = 0) in vec3 position;
 
 void main() {
-    const float NEAR = 0.05;  // as in shadow/map.glsl
     vec3 on_face = transpose(CUBE_FACES[caster.face]) * (caster.light_from_object * vec4(position, 1)).xyz;
-    gl_Position = vec4(on_face.xy, NEAR, on_face.z);
+    gl_Position = vec4(on_face.xy, caster.near, on_face.z);
 }

@@ -11,4 +11,6 @@ void main() {
     Surface surface = interpolated_surface();
     Footprint footprint = project(surface);
     color = pixel_color(surface, footprint);
+    if (ALPHA != ALPHA_OPAQUE && color.a == 0.0) discard;
+    if (ALPHA == ALPHA_BLEND) color.rgb *= color.a;
 }

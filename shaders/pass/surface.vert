@@ -6,12 +6,14 @@
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec4 tangent;  // w is -1 where the texture is mirrored
-layout(location = 3) in vec2 uv;
+layout(location = 3) in vec4 uvs;
+layout(location = 4) in vec4 color;
 
 layout(location = 0) out vec3 position_world;
 layout(location = 1) out vec3 normal_world;
 layout(location = 2) out vec4 tangent_world;
-layout(location = 3) out vec2 mesh_uv;
+layout(location = 3) out vec4 mesh_uvs;
+layout(location = 4) out vec4 vertex_color;
 
 invariant gl_Position;
 
@@ -20,8 +22,11 @@ void main() {
     position_world = (part.world_from_object * vec4(position, 1)).xyz;
     // Tangents stretch with the surface. Normals need the inverse transpose to stay upright on it.
     normal_world = normalize(transpose(inverse(stretch)) * normal);
-    tangent_world = vec4(normalize(stretch * tangent.xyz), tangent.w);
-    mesh_uv = uv;
+    // Where a mesh has no tangent, any direction along the surface will do.
+    vec3 along = tangent.xyz != vec3(0) ? tangent.xyz : cross(vec3(0.36, 0.8, 0.48), normal);
+    tangent_world = vec4(normalize(stretch * along), tangent.w);
+    mesh_uvs = uvs;
+    vertex_color = color;
     gl_Position = pane.clip_from_world * vec4(position_world, 1);
 
     // No mesh is endless, so the ground is a square that fills the view, with the plane's depth.

@@ -10,7 +10,7 @@ struct RecordedTap {
     vec2 weight;  // in x
 };
 
-layout(set = 0, binding = 12, std430) buffer Record {
+layout(set = 0, binding = AT_END, std430) buffer Record {
     uint claims;
     uint tap_count;
     float total_weight;

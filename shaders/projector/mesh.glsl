@@ -11,3 +11,7 @@ Footprint footprint_of(vec2 uv) {
     vec2 perspective = vec2(dFdx(q), dFdy(q)) / q;
     return Footprint(uv, dFdx(q * uv) / q - uv * perspective.x, dFdy(q * uv) / q - uv * perspective.y, perspective);
 }
+
+vec2 projector_mesh(vec3 point, vec3 normal) {
+    return mesh_uvs.xy;
+}

@@ -24,10 +24,11 @@ ReliefRay relief_ray(Footprint footprint, Surface surface) {
     float to_eye_up = max(dot(surface.to_eye, surface.mesh_normal), 0.05);
 
     vec2 shift = area == 0.0 ? vec2(0) : -to_eye_uv / to_eye_up * settings.relief_depth;
-    return ReliefRay(footprint.uv, shift, footprint_level(height_map, footprint));
+    return ReliefRay(footprint.uv, shift, footprint_level(height_map, on_map(MAP_HEIGHT, footprint)));
 }
 
 // How far the ray at `depth` is above the height field; negative once it is inside.
 float clearance(ReliefRay ray, float depth) {
-    return 1.0 - textureLod(height_map, sampler_uv(ray.uv + depth * ray.shift), ray.level).r - depth;
+    vec2 uv = on_map(MAP_HEIGHT, Footprint(ray.uv + depth * ray.shift, vec2(0), vec2(0), vec2(0))).uv;
+    return 1.0 - textureLod(height_map, sampler_uv(uv), ray.level).r - depth;
 }

@@ -1,9 +1,14 @@
-// The shading stage: from the filtered maps and the light to radiance.
+// The shading stage: from the material and the light to radiance.
+
+// The cosine of the light's angle. No bump can catch a light that is behind the mesh itself.
+float facing(Surface surface, Light light) {
+    return max(dot(surface.normal, light.direction), 0.0) * smoothstep(0.0, 0.08, dot(surface.mesh_normal, light.direction));
+}
 
 #include <each/shading>
 
-vec3 shade(Surface surface, Footprint footprint) {
-#define RUN(value, function) if (SHADING == value) return function(surface, footprint);
+vec3 shade(Surface surface, Material material) {
+#define RUN(value, function) if (SHADING == value) return function(surface, material);
     EACH_SHADING(RUN)
 #undef RUN
     return vec3(0);

@@ -1,5 +1,5 @@
 // Unlit: the filtered texture and nothing else, so that a filter can be judged alone.
 
-vec3 shading_unlit(Surface surface, Footprint footprint) {
-    return filter_color(footprint).rgb;
+vec3 shading_unlit(Surface surface, Material material) {
+    return material.color;
 }

@@ -7,9 +7,8 @@
 // point is first lifted along its normal. Averaging a few comparisons softens the edge.
 
 float shadow_map_depth(vec3 from_light) {
-    const float NEAR = 0.05;  // as in pass/shadow.vert
     vec3 extent = abs(from_light);
-    return NEAR / max(extent.x, max(extent.y, extent.z));
+    return pane.shadow_near / max(extent.x, max(extent.y, extent.z));
 }
 
 float shadow_map(Surface surface) {

@@ -1,7 +1,6 @@
 // The mip level that the filter read, with a line at each whole level that it blends past.
 
-vec3 view_mip_level(Surface surface, Footprint footprint) {
-    filter_color(footprint);
+vec3 view_mip_level(Surface surface, Footprint footprint, Material material) {
     float slope = fwidth(level_read);
     float on_line = slope > 1e-4 && slope < 0.4 ? 1.0 - smoothstep(0.3, 1.2, abs(fract(level_read + 0.5) - 0.5) / slope) : 0.0;
     return mix(scale_color(level_read / TOP_MIP_LEVEL), vec3(1), 0.7 * on_line * step(0.5, level_read));

@@ -11,8 +11,8 @@ vec3 scale_color(float along) {
 
 #include <each/view>
 
-vec3 view_code(Surface surface, Footprint footprint) {
-#define RUN(value, function) if (VIEW == value) return function(surface, footprint);
+vec3 view_code(Surface surface, Footprint footprint, Material material) {
+#define RUN(value, function) if (VIEW == value) return function(surface, footprint, material);
     EACH_VIEW(RUN)
 #undef RUN
     return vec3(0);

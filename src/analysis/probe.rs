@@ -10,6 +10,8 @@ use serde_json::{Value, json};
 pub struct Probe {
     /// In the pane's own pixels.
     pub pixel: UVec2,
+    /// Those of the part that the pixel shows.
+    pub settings: Settings,
     /// sRGB codes, as the finished picture has them.
     pub color: [u8; 3],
     /// `None` where there is no surface.
@@ -24,15 +26,14 @@ impl Probe {
     ) -> Result<Self> {
         let pixel = spot.pixel(placement.view.size()) / pane.pixel_size();
         let drawn = renderer.draw_view(pane, Rect::at(pixel, [1, 1]))?.0.pixels()[0];
-        Ok(Self {
-            pixel,
-            color: [drawn.red(), drawn.green(), drawn.blue()],
-            record: renderer.record(pane, pixel)?,
-        })
+        let record = renderer.record(pane, pixel)?;
+        let settings = record.as_ref().map_or(&pane.settings, |record| &pane.parts[record.part].1).clone();
+        Ok(Self { pixel, settings, color: [drawn.red(), drawn.green(), drawn.blue()], record })
     }
 
     /// `docs/filters.md` describes the fields.
-    pub fn to_json(&self, settings: &Settings) -> Value {
+    pub fn to_json(&self) -> Value {
+        let settings = &self.settings;
         let mut story = json!({
             "filter": settings.filter.variant().name,
             "color": self.color,

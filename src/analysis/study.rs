@@ -35,6 +35,13 @@ impl Analyst {
         Self { renderer, references: Cache::weighed(64 << 20, |picture| picture.data().len()) }
     }
 
+    /// Forgets all that came from files. If `task` then fails, the old contents serve again.
+    pub fn afresh<T>(&mut self, task: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let old = std::mem::take(&mut self.renderer.loaded);
+        self.references.clear();
+        task(self).inspect_err(|_| self.renderer.loaded = old)
+    }
+
     pub fn study(&mut self, figure: &Figure, size: [u32; 2]) -> Result<Study> {
         let mut plan = self.renderer.plan(figure, size)?;
         let (mut scores, mut made_views) = (Vec::new(), Vec::new());

@@ -1,6 +1,6 @@
 //! What keys and buttons do.
 
-use super::state::State;
+use super::state::{Request, State};
 use super::tools::Tool;
 use crate::figure::schema::{Choice, Filter, Key, Layout, Shading, Technique};
 use crate::figure::{presets, shorthand};
@@ -26,6 +26,8 @@ pub enum Action {
     ResetCamera,
     Play,
     Capture,
+    Open,
+    Paste,
     Panel,
     Help,
     FullScreen,
@@ -107,10 +109,12 @@ impl State {
             }
             Action::ResetCamera => self.reset_camera(),
             Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
-            Action::Capture => self.capture_wanted = true,
+            Action::Capture => self.requests.push(Request::Capture),
+            Action::Open => self.requests.push(Request::Dialog),
+            Action::Paste => self.requests.push(Request::Paste),
             Action::Panel => self.panel_wanted ^= true,
             Action::Help => self.help_shown ^= true,
-            Action::FullScreen => self.full_screen_toggled = true,
+            Action::FullScreen => self.requests.push(Request::FullScreen),
             Action::Close => (self.help_shown, self.notice, self.tools.carried) = (false, None, None),
             Action::Quit => self.quitting = true,
         }
@@ -132,6 +136,7 @@ impl State {
                 self.active = usize::MAX;
                 self.show(figure);
                 self.preset = Some(position);
+                self.figure_files.clear();
             }
             Err(error) => self.complain(&error),
         }

@@ -2,13 +2,13 @@
 
 use super::state::State;
 use super::{help, panel, pointer};
-use crate::content::text;
+use crate::content::{files, text};
 use crate::figure::Rect;
 use egui::{
     Align2, Color32, Context, FontData, FontDefinitions, FontFamily, Frame, RichText, Stroke, StrokeKind,
     TextStyle, Ui,
 };
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub const ACCENT: Color32 = Color32::from_rgb(255, 203, 92);
 pub const GROUND: Color32 = Color32::from_rgb(22, 25, 33);
@@ -65,6 +65,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         help::show(ui.ctx(), state);
     }
     notice(ui, state);
+    progress(ui, state);
 }
 
 pub fn card() -> Frame {
@@ -83,6 +84,27 @@ fn way_back(ui: &Ui, state: &mut State) {
             state.panel_wanted = ui.button("Panel (U)").clicked();
         });
     }
+}
+
+/// Shown only once the picture is noticeably late.
+fn progress(ui: &Ui, state: &State) {
+    let Some(since) = state.busy_since else { return };
+    ui.ctx().request_repaint_after(Duration::from_millis(200));
+    if since.elapsed() < Duration::from_millis(600) {
+        return;
+    }
+    let (text, done) = files::progress().unwrap_or(("Drawing".into(), 1.0));
+    egui::Area::new("progress".into()).anchor(Align2::LEFT_BOTTOM, [16.0, -16.0]).interactable(false).show(
+        ui.ctx(),
+        |ui| {
+            card().show(ui, |ui| {
+                ui.label(format!("{text}…"));
+                if done < 1.0 {
+                    ui.add(egui::ProgressBar::new(done).desired_width(220.0).desired_height(6.0));
+                }
+            });
+        },
+    );
 }
 
 fn notice(ui: &Ui, state: &mut State) {

@@ -40,6 +40,8 @@ pub const TABLE: &[Row] = &[
     row("Home", ResetCamera, "Put the camera back"),
     row("Space", Play, "Run or pause the clock"),
     row("P, F12", Capture, "Capture the picture as a PNG"),
+    row("Ctrl+O", Open, "Open images, a mesh or a figure"),
+    row("Ctrl+V", Paste, "Paste an image as the texture"),
     row("U", Panel, "Show or hide the panel"),
     row("H, F1", Help, "This help"),
     row("F11", FullScreen, "Full screen"),

@@ -2,6 +2,7 @@
 //! has become, and the window shows the worker's latest picture.
 
 mod actions;
+mod bringing;
 mod help;
 mod interface;
 pub mod keys;
@@ -30,6 +31,8 @@ pub struct Launch {
     pub figure: Figure,
     /// Its place among the presets, if it is one.
     pub preset: Option<usize>,
+    /// Those that the figure came from.
+    pub files: Vec<PathBuf>,
     pub captures: PathBuf,
     pub device: Option<String>,
     pub validate: bool,

@@ -1,12 +1,13 @@
 //! The panel. Below the figure's own controls, all of it comes from the settings table.
 
 use super::actions::Action;
-use super::state::State;
+use super::state::{Request, State};
 use super::tools::Tool;
 use super::widgets;
 use crate::figure::schema::{Choice, Group, Key, Layout, Technique};
-use crate::figure::{MOST_PANES, presets};
+use crate::figure::{MOST_PANES, paths, presets};
 use egui::{Button, CollapsingHeader, ComboBox, DragValue, Panel, RichText, ScrollArea, Ui};
+use std::path::Path;
 
 pub const WIDTH: f32 = 322.0;
 
@@ -80,6 +81,12 @@ fn figure(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         button(ui, state, "Loupe (Z)", Action::Tool(Tool::Loupe));
         button(ui, state, "Inspector (I)", Action::Tool(Tool::Inspector));
+    });
+    ui.horizontal(|ui| {
+        button(ui, state, "Open…", Action::Open);
+        if let Some(typed) = widgets::path_field(ui, "or type a path, or drop files") {
+            state.requests.push(Request::Open(vec![paths::resolve(&typed, Path::new("."))]));
+        }
     });
 }
 

@@ -34,7 +34,7 @@ pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
     }
 
     let view = to_points(placements[state.active].view, scale).size().max(egui::Vec2::splat(1.0));
-    let camera = state.figure.panes[state.active].camera(view.x / view.y);
+    let camera = state.fitted(state.active).camera(view.x / view.y);
     // In heights of the view.
     let drag = Vec2::new(response.drag_delta().x, response.drag_delta().y) / view.y;
     if drag != Vec2::ZERO {
@@ -94,10 +94,10 @@ fn move_light(state: &mut State, drag: Vec2) {
         drag * Vec2::new(3.0, -2.0),
     );
     // One light serves all the panes that have it in the same place.
-    for pane in
-        state.figure.panes.iter_mut().filter(|pane| pane.settings().light_position == settings.light_position)
-    {
-        pane.set(Key::LightPosition, moved.to_array());
+    for index in 0..state.figure.panes.len() {
+        if state.fitted(index).settings().light_position == settings.light_position {
+            state.figure.panes[index].set(Key::LightPosition, moved.to_array());
+        }
     }
 }
 

@@ -2,13 +2,17 @@
 
 use super::actions::Action;
 use super::painter::Painter;
-use super::state::State;
+use super::state::{Request, State};
 use super::worker::{Frame, Job, Report, Worker};
-use super::{Launch, interface, keys, panel};
+use super::{Launch, bringing, interface, keys, panel};
+use crate::content::files;
 use crate::figure::Figure;
+use crate::figure::schema::Scene;
 use crate::gpu::{Adapter, Device, Instance, Presenter, Surface};
 use anyhow::{Context, Result};
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::thread;
 use std::time::Instant;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event::WindowEvent;
@@ -22,6 +26,8 @@ pub struct Shell {
     /// When the interface next changes by itself.
     pub wake_at: Option<Instant>,
     worker: Worker,
+    reports: EventLoopProxy<Report>,
+    captures: PathBuf,
     /// What the worker was last asked to show.
     asked: Option<(Figure, [u32; 2])>,
     frame: Option<Frame>,
@@ -53,7 +59,9 @@ impl Shell {
         let largest_texture = device.limits.max_image_dimension2_d.min(4096) as usize;
         let scale = Some(window.scale_factor() as f32);
         let mut shell = Self {
-            worker: Worker::start(device.clone(), launch.captures.clone(), reports)?,
+            worker: Worker::start(device.clone(), launch.captures.clone(), reports.clone())?,
+            reports,
+            captures: launch.captures.clone(),
             state: State::new(launch, device.name.clone()),
             wake_at: None,
             asked: None,
@@ -83,6 +91,11 @@ impl Shell {
             WindowEvent::RedrawRequested => return self.redraw(),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.state.quitting = true,
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+            // Files that are dropped together arrive one by one, before the next frame.
+            WindowEvent::DroppedFile(path) => match self.state.requests.last_mut() {
+                Some(Request::Open(paths)) => paths.push(path.clone()),
+                _ => self.state.requests.push(Request::Open(vec![path.clone()])),
+            },
             WindowEvent::Occluded(hidden) => self.hidden = *hidden,
             // Before egui, which would take Tab and the arrows to move its focus.
             WindowEvent::KeyboardInput { event: key, is_synthetic: false, .. }
@@ -119,13 +132,37 @@ impl Shell {
                         self.state.schedule_doubling();
                     }
                 }
+                self.state.fits.clone_from(&frame.fits);
+                self.state.busy_since = None;
                 self.frame = Some(*frame);
             }
             Report::Captured(Ok(path)) => self.state.tell(format!("Saved {}", path.display())),
-            Report::Captured(Err(error)) => self.state.complain(&error),
+            Report::Captured(Err(error))
+            | Report::Brought(Err(error))
+            | Report::Opened(Err(error), _)
+            | Report::Reloaded(Err(error)) => self.state.complain(&error),
+            Report::Brought(Ok(paths)) => self.state.requests.push(Request::Open(paths)),
+            Report::Opened(Ok(opened), as_pictures) => {
+                if let Some((_, file)) = &opened.figure {
+                    (self.state.figure_files, self.state.preset) = (vec![file.clone()], None);
+                }
+                let figure = opened.apply(Some(self.state.figure.clone()), as_pictures);
+                self.state.show(figure.unwrap_or_default());
+            }
+            Report::Reloaded(Ok(mut paths)) => {
+                self.state.tell(format!(
+                    "Reloaded {}",
+                    paths.iter().map(|path| files::name(path)).collect::<Vec<_>>().join(", ")
+                ));
+                paths.retain(|path| {
+                    self.state.figure_files.contains(path) && crate::export::open::holds_figure(path)
+                });
+                self.state.requests.push(Request::Open(paths));
+            }
             Report::Refused(figure, error) => {
                 let Some(frame) = &self.frame else { return Err(error) };
                 self.state.complain(&error);
+                self.state.busy_since = None;
                 let shown = self.state.shown_figure();
                 if shown == (Figure { time: shown.time, ..*figure }) {
                     self.state.tools.carried = None;
@@ -138,6 +175,25 @@ impl Shell {
         Ok(())
     }
 
+    fn fulfil(&mut self, request: Request) {
+        let (reports, folder) = (self.reports.clone(), self.captures.clone());
+        match request {
+            Request::Capture => self.worker.send(Job::Capture(self.state.settled_figure(), self.state.size)),
+            Request::FullScreen => self
+                .window
+                .set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None))),
+            Request::Open(paths) => {
+                self.worker.send(Job::Open(paths, self.state.settings().scene == Scene::Flat))
+            }
+            Request::Dialog => {
+                drop(thread::spawn(move || reports.send_event(Report::Brought(bringing::ask())).is_ok()))
+            }
+            Request::Paste => drop(thread::spawn(move || {
+                reports.send_event(Report::Brought(bringing::paste(&folder))).is_ok()
+            })),
+        }
+    }
+
     /// Makes the worker and the window follow the state.
     fn pass_on_changes(&mut self) {
         let [width, height]: [u32; 2] = self.window.inner_size().into();
@@ -148,16 +204,13 @@ impl Shell {
             self.state.size = [width - taken, height];
         }
         let wanted = (self.state.shown_figure(), self.state.size);
-        if std::mem::take(&mut self.state.capture_wanted) {
-            self.worker.send(Job::Capture(self.state.settled_figure(), wanted.1));
+        for request in std::mem::take(&mut self.state.requests) {
+            self.fulfil(request);
         }
         if self.asked.as_ref() != Some(&wanted) {
             self.worker.send(Job::Show(wanted.0.clone(), wanted.1));
             self.asked = Some(wanted);
-        }
-        if std::mem::take(&mut self.state.full_screen_toggled) {
-            self.window
-                .set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+            self.state.busy_since.get_or_insert(Instant::now());
         }
         if self.title != self.state.figure.title {
             self.title.clone_from(&self.state.figure.title);

@@ -2,9 +2,11 @@
 
 use super::Launch;
 use super::tools::Tools;
-use crate::figure::schema::{Key, Settings, Value};
-use crate::figure::{Figure, Pane};
+use crate::figure::fit::Fit;
+use crate::figure::schema::{Choice, Key, Scene, Settings, Source, Value};
+use crate::figure::{Figure, Pane, paths};
 use std::io::Write;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 pub struct State {
@@ -25,9 +27,23 @@ pub struct State {
     pub has_room_for_panel: bool,
     pub idle_settings_shown: bool,
     pub help_shown: bool,
-    pub capture_wanted: bool,
-    pub full_screen_toggled: bool,
+    /// What the window is to do next.
+    pub requests: Vec<Request>,
+    /// The files to open again if they change.
+    pub figure_files: Vec<PathBuf>,
+    pub fits: Vec<(Source, Fit)>,
+    /// Since when the picture has lagged behind the figure.
+    pub busy_since: Option<Instant>,
     pub quitting: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Request {
+    Capture,
+    FullScreen,
+    Dialog,
+    Paste,
+    Open(Vec<PathBuf>),
 }
 
 pub struct Notice {
@@ -53,8 +69,15 @@ impl State {
             device_name,
             idle_settings_shown: false,
             help_shown: false,
-            capture_wanted: false,
-            full_screen_toggled: false,
+            requests: Vec::new(),
+            figure_files: launch
+                .files
+                .iter()
+                .filter(|_| launch.files.len() == 1)
+                .map(|path| paths::real(path))
+                .collect(),
+            fits: Vec::new(),
+            busy_since: None,
             quitting: false,
         }
     }
@@ -73,15 +96,22 @@ impl State {
         &mut self.figure.panes[self.active]
     }
 
+    /// A pane with the defaults that its mesh has given it.
+    pub fn fitted(&self, index: usize) -> Pane {
+        let (pane, settings) = (&self.figure.panes[index], self.figure.panes[index].settings());
+        let fit = self.fits.iter().find(|(mesh, _)| settings.scene == Scene::Mesh && *mesh == settings.mesh);
+        fit.map_or(pane.clone(), |(_, fit)| pane.fitted(fit))
+    }
+
     /// The active pane's.
     pub fn settings(&self) -> Settings {
-        self.figure.panes[self.active].settings()
+        self.fitted(self.active).settings()
     }
 
     /// The panes that a change to `key` reaches. Panes share a world and a camera, unless the figure
     /// is about a difference between them.
     fn reached(&mut self, key: Key) -> impl Iterator<Item = &mut Pane> {
-        let (active, own) = (self.active, self.settings());
+        let (active, own) = (self.active, self.pane().settings());
         let alike = move |pane: &Pane| {
             let other = pane.settings();
             key.declaration().group.is_shared() && other.scene == own.scene && other.get(key) == own.get(key)
@@ -98,14 +128,10 @@ impl State {
     pub fn change(&mut self, key: Key, value: Option<Value>) {
         for pane in self.reached(key) {
             match &value {
+                Some(Value::Choice(index)) if key == Key::Scene => pane.show_scene(Scene::ALL[*index]),
+                Some(Value::Image(mesh)) if key == Key::Mesh => pane.show_mesh(mesh.clone()),
                 Some(value) => pane.set(key, value.clone()),
                 None => pane.reset(key),
-            }
-            // Where the camera and the light stood says nothing about another scene.
-            if key == Key::Scene {
-                [Key::Eye, Key::Target, Key::Fov, Key::LightPosition, Key::LightTarget]
-                    .into_iter()
-                    .for_each(|key| pane.reset(key));
             }
         }
     }

@@ -2,7 +2,9 @@
 
 use super::worker::{Frame, Job, Report};
 use crate::analysis::{Analyst, Study, overlay};
+use crate::content::files;
 use crate::content::picture::Sprite;
+use crate::export::open::Opened;
 use crate::export::{self, capture};
 use crate::figure::schema::Key;
 use crate::figure::{Figure, Rect};
@@ -13,7 +15,8 @@ use ash::vk;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::Receiver;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
 use winit::event_loop::EventLoopProxy;
 
 pub struct Studio {
@@ -82,32 +85,56 @@ impl Studio {
     }
 
     pub fn serve(mut self, jobs: &Receiver<Job>) {
-        // What was last asked for, until it has been drawn in full.
-        let mut wanted = None;
-        while let Ok(first) = jobs.recv() {
-            for job in [first].into_iter().chain(jobs.try_iter()) {
+        const LOOK_AT_FILES: Duration = Duration::from_millis(400);
+        // What was last asked for, and whether it has been dealt with.
+        let (mut wanted, mut is_done) = (None, true);
+        let mut last_look = Instant::now();
+        loop {
+            let first =
+                match jobs.recv_timeout(if files::any_watched() { LOOK_AT_FILES } else { Duration::MAX }) {
+                    Err(RecvTimeoutError::Disconnected) => return,
+                    first => first.ok(),
+                };
+            for job in first.into_iter().chain(jobs.try_iter()) {
                 self.jobs_waiting.fetch_sub(1, Ordering::SeqCst);
                 match job {
-                    Job::Show(figure, size) => wanted = Some((figure, size)),
+                    Job::Show(figure, size) => (wanted, is_done) = (Some((figure, size)), false),
                     Job::Capture(figure, size) => self.capture(&figure, size),
+                    Job::Open(paths, as_pictures) => self
+                        .report(Report::Opened(Opened::read(&paths, as_pictures).map(Box::new), as_pictures)),
                     Job::Stop => return,
                 }
             }
-            if let Some((figure, size)) = wanted.take() {
-                let shown = self.show(&figure, size);
+            let Some((figure, size)) = &wanted else { continue };
+            if last_look.elapsed() >= LOOK_AT_FILES {
+                last_look = Instant::now();
+                is_done &= !self.reload(figure, *size);
+            }
+            if !is_done {
+                let shown = self.show(figure, *size);
                 self.analyst.renderer.interrupt = None;
-                match shown {
-                    Ok(()) => {}
-                    Err(error) if error.is::<Interrupted>() => {
-                        wanted = Some((figure, size));
-                    }
-                    Err(error) => self.report(Report::Refused(figure.into(), error)),
+                is_done = !shown.as_ref().is_err_and(|error| error.is::<Interrupted>());
+                if let Some(error) = shown.err().filter(|_| is_done) {
+                    self.report(Report::Refused(figure.clone().into(), error));
                 }
             }
         }
     }
 
+    /// Whether any file has changed and could be read again.
+    fn reload(&mut self, figure: &Figure, size: [u32; 2]) -> bool {
+        let changed = files::take_changed();
+        if changed.is_empty() {
+            return false;
+        }
+        let loaded = self.analyst.afresh(|analyst| analyst.renderer.plan(figure, size));
+        self.drawn.take_if(|_| loaded.is_ok());
+        self.report(Report::Reloaded(loaded.map(|_| changed)));
+        self.drawn.is_none()
+    }
+
     fn report(&self, report: Report) {
+        files::report_progress(None);
         // It fails only when the window has closed.
         let _ = self.reports.send_event(report);
     }
@@ -142,13 +169,20 @@ impl Studio {
             };
             let drawn = self.drawn.insert(drawn);
             let canvas = (Rect::of_size(size), drawn.canvas.clone());
+            let fits = drawn
+                .study
+                .plan
+                .panes
+                .iter()
+                .filter_map(|(_, pane)| Some((pane.settings.mesh.clone(), pane.fit?)))
+                .collect();
             let sprites = overlay::sprites(&mut self.analyst.renderer, figure, &drawn.study)?;
             self.sprites = sprites.into_iter().map(|sprite| self.upload(sprite)).collect::<Result<_>>()?;
             let layers = [canvas]
                 .into_iter()
                 .chain(self.sprites.iter().map(|(sprite, image)| (sprite.rect(), image.clone())))
                 .collect();
-            self.report(Report::Drawn(Frame { figure: figure.clone(), size, is_final, layers }.into()));
+            self.report(Report::Drawn(Frame { figure: figure.clone(), size, is_final, fits, layers }.into()));
 
             // The first picture is always finished, or a drag would show nothing. The rest can wait.
             let jobs_waiting = self.jobs_waiting.clone();

@@ -91,26 +91,29 @@ fn numbers(ui: &mut Ui, numbers: &mut [f32]) {
 /// A bundled name that was picked, or a path that was typed.
 fn image_name(ui: &mut Ui, slot: Slot, current: &str) -> Option<String> {
     let mut picked = None;
-    let id = ui.id().with("path");
     let list = drop_down(current).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
     list.show_ui(ui, |ui| {
-        for name in ["auto"].into_iter().chain(bundled::offered(slot)) {
+        let off = (![Slot::Environment, Slot::Mesh].contains(&slot)).then_some("none");
+        for name in ["auto"].into_iter().chain(off).chain(bundled::offered(slot)) {
             if ui.selectable_label(name == current, name).clicked() {
                 picked = Some(name.to_owned());
             }
         }
-        let mut path: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-        let field = ui.add(TextEdit::singleline(&mut path).hint_text("or a file's path"));
-        if field.lost_focus()
-            && ui.input(|input| input.key_pressed(egui::Key::Enter))
-            && !path.trim().is_empty()
-        {
-            picked = Some(path.clone());
-        }
-        ui.data_mut(|data| data.insert_temp(id, path));
+        picked = picked.take().or(path_field(ui, "or a file's path"));
         if picked.is_some() {
             ui.close();
         }
     });
     picked
+}
+
+/// What has been typed, once Enter is pressed.
+pub fn path_field(ui: &mut Ui, hint: &str) -> Option<String> {
+    let id = ui.id().with("path");
+    let mut path: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    let field =
+        ui.add(TextEdit::singleline(&mut path).hint_text(hint).desired_width(ui.available_width() - 12.0));
+    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+    ui.data_mut(|data| data.insert_temp(id, path.clone()));
+    (is_entered && !path.trim().is_empty()).then(|| path.trim().trim_matches(['"', '\'']).to_owned())
 }

@@ -1,6 +1,9 @@
 //! The thread that loads, draws and saves, so that the window never waits for any of it.
 
 use super::studio::Studio;
+use crate::export::open::Opened;
+use crate::figure::fit::Fit;
+use crate::figure::schema::Source;
 use crate::figure::{Figure, Rect};
 use crate::gpu::{Device, Image};
 use anyhow::{Error, Result};
@@ -15,6 +18,8 @@ pub enum Job {
     Show(Figure, [u32; 2]),
     /// Always done, even while the program quits.
     Capture(Figure, [u32; 2]),
+    /// With whether images are to be taken as plain pictures.
+    Open(Vec<PathBuf>, bool),
     Stop,
 }
 
@@ -22,6 +27,11 @@ pub enum Report {
     Drawn(Box<Frame>),
     Refused(Box<Figure>, Error),
     Captured(Result<PathBuf>),
+    /// Files that the user has chosen or pasted.
+    Brought(Result<Vec<PathBuf>>),
+    Opened(Result<Box<Opened>>, bool),
+    /// Files in use have changed on the disk.
+    Reloaded(Result<Vec<PathBuf>>),
     Stopped,
 }
 
@@ -31,6 +41,8 @@ pub struct Frame {
     pub size: [u32; 2],
     /// Otherwise a better one is on its way.
     pub is_final: bool,
+    /// For each mesh in it.
+    pub fits: Vec<(Source, Fit)>,
     /// From the bottom up.
     pub layers: Vec<(Rect, Image)>,
 }

@@ -1,8 +1,8 @@
 //! The options that describe a figure and choose a device, which most commands share.
 
-use crate::export::open;
+use crate::export::open::{self, Opened};
 use crate::figure::pane::Name;
-use crate::figure::schema::{Key, Kind, Layout};
+use crate::figure::schema::{Key, Kind, Layout, Scene};
 use crate::figure::{Figure, MOST_PANES, Spot, UsageError, names, presets, syntax};
 use crate::gpu::{Adapter, Device, Instance};
 use crate::render::Renderer;
@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct FigureOptions {
-    /// A figure, a capture or an image
+    /// Figures, captures, images, meshes, or a folder with a material
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Start from a bundled figure; see `list presets`
@@ -101,6 +101,13 @@ impl<'a> Change<'a> {
         }
     }
 
+    fn value_for_all(&self, key: &str) -> Option<&'a str> {
+        match self {
+            Self::All(name, value) if names::normalize(name) == key => Some(value),
+            _ => None,
+        }
+    }
+
     fn compare(typed: &'a str) -> Result<Self> {
         let Some((name, values)) = typed.split_once('=') else {
             bail!(UsageError(format!(
@@ -125,7 +132,6 @@ impl FigureOptions {
     /// The figure that the arguments describe. It starts as `fallback` if they name no other.
     pub fn figure(&self, matches: &ArgMatches, fallback: Figure) -> Result<Figure> {
         let preset = self.preset.as_deref().map(presets::load).transpose()?;
-        let mut figure = open::files(&self.files, preset)?.unwrap_or(fallback);
 
         let positions = |id| matches.indices_of(id).into_iter().flatten();
         let sets = positions("set").zip(self.set.iter().map(|typed| Change::set(typed)));
@@ -133,6 +139,18 @@ impl FigureOptions {
         let mut changes: Vec<_> = sets.chain(compares).collect();
         changes.sort_by_key(|(position, _)| *position);
         let changes = changes.into_iter().map(|(_, change)| change).collect::<Result<Vec<_>>>()?;
+        let last_scene = changes.iter().rev().find_map(|change| change.value_for_all("scene"));
+        let as_pictures = last_scene
+            .is_some_and(|scene| ["flat", "ground", "wall"].contains(&names::normalize(scene).as_str()));
+        let opened = Opened::read(&self.files, as_pictures)?;
+        let mut figure = opened.apply(preset, as_pictures).unwrap_or(fallback);
+        if last_scene.is_none() && changes.iter().any(|change| change.value_for_all("mesh").is_some()) {
+            figure
+                .panes
+                .iter_mut()
+                .filter(|pane| pane.settings().scene != Scene::Mesh)
+                .for_each(|pane| pane.show_scene(Scene::Mesh));
+        }
         make_panes(&mut figure, &changes)?;
 
         let here = Path::new(".");
@@ -163,6 +181,7 @@ impl FigureOptions {
         if let Some(typed) = &self.inspect {
             figure.inspect = Some(spot(&figure, "--inspect", typed)?.1);
         }
+        open::expand_folders(&mut figure)?;
         figure.check()?;
         figure.check_files()?;
         for warning in figure.idle_settings() {

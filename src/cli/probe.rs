@@ -26,7 +26,7 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     let mut renderer = arguments.device.renderer()?;
     let plan = renderer.plan(&figure, figure.size_or_default())?;
     let placed = &plan.panes[spot.pane];
-    let mut story = Probe::take(&mut renderer, placed, spot)?.to_json(&placed.1.settings);
+    let mut story = Probe::take(&mut renderer, placed, spot)?.to_json();
     story["pixel"] = pixel.to_array().into();
     story["pane"] = (spot.pane + 1).into();
     story["label"] = plan.labels[spot.pane].text().into();

@@ -38,7 +38,7 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     let mut notes: Vec<_> = still.labels.iter().flat_map(|label| &label.notes).collect();
     notes.sort();
     notes.dedup();
-    notes.iter().for_each(|note| super::say(&format!("note: {note}")));
+    notes.iter().for_each(|note| super::say(&format!("warning: {note}")));
     if arguments.json {
         let panes = still.labels.iter().zip(&still.milliseconds).zip(&still.scores).map(|((label, ms), score)| match score {
             Some(score) => json!({"label": label.text(), "ms": score.milliseconds, "psnr_db": score.psnr_db, "flip": score.flip}),

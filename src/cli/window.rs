@@ -26,6 +26,7 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     app::run(Launch {
         figure: arguments.figure.figure(matches, opening.unwrap_or_default())?,
         preset: preset.or(arguments.figure.are_blank().then_some(0)),
+        files: arguments.figure.files.clone(),
         captures: arguments.captures.clone(),
         device: arguments.device.device.clone(),
         validate: arguments.device.validate,

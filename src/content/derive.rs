@@ -3,7 +3,7 @@
 use super::resample;
 use super::texels::{Format, Texels};
 use crate::figure::schema::{Color, Settings};
-use glam::{Vec3, Vec4};
+use glam::{UVec2, Vec3, Vec4};
 
 /// The normals of the surface that the heights make at the default relief depth.
 ///
@@ -35,4 +35,23 @@ pub fn heights(colors: Texels) -> Texels {
         };
         taps().map(|(down, weight)| row(i64::from(y) + down) * weight).sum()
     })
+}
+
+/// A grey image is taken for heights, and any other for normals already.
+pub fn normals_if_grey(image: Texels) -> Texels {
+    let is_grey = |at: u32| {
+        let texel = image.get(at % 16 * image.size[0] / 16, at / 16 * image.size[1] / 16).truncate();
+        texel.max_element() - texel.min_element() < 0.04
+    };
+    if (0..256).all(is_grey) { normals(&image) } else { image }
+}
+
+pub fn with_alpha(colors: &Texels, opacity: &Texels) -> Texels {
+    let size = UVec2::from(colors.size).max(opacity.size.into());
+    let format = if colors.format == Format::Half { Format::Half } else { Format::Srgb8 };
+    let merged = Texels::from_fn(size.into(), format, |x, y| {
+        let uv = (UVec2::new(x, y).as_vec2() + 0.5) / size.as_vec2();
+        colors.sample(uv).with_w(opacity.sample(uv).x)
+    });
+    Texels { high_range: colors.high_range, ..merged }
 }

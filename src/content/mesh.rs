@@ -2,6 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
+use std::collections::HashMap;
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -12,12 +13,15 @@ pub struct Vertex {
     pub tangent: Vec3,
     pub handedness: f32,
     pub uv: Vec2,
+    pub second_uv: Vec2,
+    /// Linear.
+    pub color: [u8; 4],
 }
 
 impl Vertex {
     /// For a texture that reads the right way round from outside.
     pub fn new(position: Vec3, normal: Vec3, tangent: Vec3, uv: Vec2) -> Self {
-        Self { position, normal, tangent, handedness: 1.0, uv }
+        Self { position, normal, tangent, handedness: 1.0, uv, second_uv: uv, color: [255; 4] }
     }
 }
 
@@ -29,6 +33,96 @@ pub struct Mesh {
 }
 
 impl Mesh {
+    /// Corners count three to a triangle.
+    pub fn corner(&self, corner: usize) -> &Vertex {
+        &self.vertices[self.indices[corner] as usize]
+    }
+
+    pub fn triangles(&self) -> impl Iterator<Item = [&Vertex; 3]> {
+        (0..self.indices.len() / 3).map(|triangle| [0, 1, 2].map(|step| self.corner(3 * triangle + step)))
+    }
+
+    pub fn append(&mut self, other: Self) {
+        if self.vertices.is_empty() {
+            *self = other;
+        } else {
+            self.indices.extend(other.indices.iter().map(|index| index + self.vertices.len() as u32));
+            self.vertices.extend(other.vertices);
+        }
+    }
+
+    /// For each vertex, a number that those at the same position share; and how many numbers there are.
+    pub fn places(&self) -> (Vec<u32>, usize) {
+        let reach = self
+            .vertices
+            .iter()
+            .map(|vertex| vertex.position.abs().max_element())
+            .fold(f32::MIN_POSITIVE, f32::max);
+        let mut known = HashMap::new();
+        let place = |vertex: &Vertex| {
+            let next = known.len() as u32;
+            *known.entry((vertex.position / reach * 1e6).round().as_ivec3()).or_insert(next)
+        };
+        (self.vertices.iter().map(place).collect(), known.len())
+    }
+
+    /// Lets each corner change its vertex. Corners that still agree share one.
+    pub fn with_corners(&self, change: impl Fn(usize, &mut Vertex)) -> Self {
+        const MOST_COMPARED: usize = 12;
+        let mut mesh = Self::default();
+        // For each old vertex its latest version, and for each version the one before.
+        let (mut latest, mut earlier) = (vec![None; self.vertices.len()], Vec::<Option<u32>>::new());
+        for (corner, old) in self.indices.iter().map(|index| *index as usize).enumerate() {
+            let mut vertex = self.vertices[old];
+            change(corner, &mut vertex);
+            let mut versions =
+                std::iter::successors(latest[old], |version| earlier[*version as usize]).take(MOST_COMPARED);
+            let same = versions.find(|version| {
+                bytemuck::bytes_of(&mesh.vertices[*version as usize]) == bytemuck::bytes_of(&vertex)
+            });
+            mesh.indices.push(same.unwrap_or(mesh.vertices.len() as u32));
+            if same.is_none() {
+                earlier.push(latest[old].replace(mesh.vertices.len() as u32));
+                mesh.vertices.push(vertex);
+            }
+        }
+        mesh
+    }
+
+    /// Cuts a polygon of its vertices into triangles. It may be concave.
+    pub fn add_polygon(&mut self, polygon: &[u32]) {
+        if polygon.len() == 3 {
+            return self.indices.extend(polygon);
+        }
+        let point = |place: usize| {
+            self.vertices[polygon[place % polygon.len()] as usize].position
+                - self.vertices[polygon[0] as usize].position
+        };
+        let normal = (1..polygon.len())
+            .map(|place| point(place).cross(point(place + 1)))
+            .sum::<Vec3>()
+            .normalize_or(Vec3::Z);
+        let turns_left =
+            |[a, b, c]: [usize; 3]| (point(b) - point(a)).cross(point(c) - point(a)).dot(normal) >= 0.0;
+        let mut triangles: Vec<_> = (1..polygon.len() - 1).map(|place| [0, place, place + 1]).collect();
+        if !triangles.iter().copied().all(turns_left) {
+            let (x, y) = normal.any_orthonormal_pair();
+            let mut corners = Vec::<usize>::new();
+            earcut::Earcut::new().earcut(
+                (0..polygon.len()).map(|place| [x, y].map(|axis| f64::from(axis.dot(point(place))))),
+                &[],
+                &mut corners,
+            );
+            triangles = corners
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[a, b, c]| if turns_left([a, b, c]) { [a, b, c] } else { [a, c, b] })
+                .collect();
+        }
+        self.indices.extend(triangles.as_flattened().iter().map(|place| polygon[*place]));
+    }
+
     /// Adds a sheet of quads. `vertex` gets points of the unit square; seen from outside, x must
     /// run to the right and y down.
     pub fn add_sheet(&mut self, [columns, rows]: [u32; 2], vertex: impl Fn(Vec2) -> Vertex) {

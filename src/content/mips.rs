@@ -3,16 +3,28 @@
 use super::resample;
 use super::texels::{Format, Texels};
 use crate::figure::schema::{Color, Mips};
-use glam::Vec4;
+use glam::{UVec2, Vec4};
 
-/// Every level after the first, each made from the one before at full precision.
-/// `wraps` says for each axis whether the texture repeats.
-pub fn chain(first: &Texels, mips: Mips, wraps: [bool; 2]) -> Vec<Texels> {
-    let is_wrong =
-        mips == Mips::GammaWrong && first.format != Format::Unorm16 && first.format != Format::Unorm8;
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Method {
+    pub mips: Mips,
+    /// For each axis, whether the filter reaches round the edge.
+    pub wraps: [bool; 2],
+}
+
+/// Every level after the first, each made from the one before while that is still unrounded.
+///
+/// Colours count by their alpha, so the colour of a transparent texel, often black, never shows.
+pub fn chain(first: &Texels, Method { mips, wraps }: Method) -> Vec<Texels> {
+    let is_color = matches!(first.format, Format::Srgb8 | Format::Half);
     let through = |curve: fn(f32) -> f32, value: Vec4| {
-        if is_wrong { value.truncate().map(curve).extend(value.w) } else { value }
+        if mips == Mips::GammaWrong && is_color { value.truncate().map(curve).extend(value.w) } else { value }
     };
+    // With the least of weights, so that where all is transparent the colours still count.
+    let weight = |alpha: f32| if is_color { alpha + 1.0 / 2048.0 } else { 1.0 };
+    let weighted = |value: Vec4| (value.truncate() * weight(value.w)).extend(value.w);
+    let unweighted =
+        |value: Vec4| (value.truncate() / weight(value.w.max(0.0))).extend(value.w.min(1.0)).max(Vec4::ZERO);
 
     let mut levels: Vec<Texels> = Vec::new();
     let mut exact: Option<Texels> = None;
@@ -23,16 +35,36 @@ pub fn chain(first: &Texels, mips: Mips, wraps: [bool; 2]) -> Vec<Texels> {
             Mips::Kaiser if size[axis] > 1 => resample::kaiser_weights(size[axis], half[axis], wraps[axis]),
             _ => resample::box_weights(size[axis], half[axis]),
         });
+        // Half floats are precise enough for 8 bits, and a large level is most of the memory.
+        let format = if first.format == Format::Srgb8 && half[0] * half[1] > 1 << 20 {
+            Format::Half
+        } else {
+            Format::Float
+        };
         let next = match &exact {
-            Some(before) => resample::weighted(&weights, Format::Float, |x, y| before.get(x, y)),
+            Some(before) => resample::weighted(&weights, format, |x, y| before.get(x, y)),
             None => {
-                resample::weighted(&weights, Format::Float, |x, y| through(Color::encode, first.get(x, y)))
+                resample::weighted(&weights, format, |x, y| weighted(through(Color::encode, first.get(x, y))))
             }
         };
         levels.push(Texels::from_fn(half, first.format, |x, y| {
-            through(Color::decode, next.get(x, y)).max(Vec4::ZERO)
+            through(Color::decode, unweighted(next.get(x, y)))
         }));
         (exact, size) = (Some(next), half);
     }
     levels
+}
+
+/// Gives each transparent texel the colour of what is visible near it, so that a bilinear lookup at
+/// an edge picks up no dark fringe. `levels` runs from the largest.
+pub fn fill_transparent(levels: &mut [Texels]) {
+    for index in (0..levels.len() - 1).rev() {
+        let (level, coarser) = (&levels[index], &levels[index + 1]);
+        let filled = Texels::from_fn(level.size, level.format, |x, y| {
+            let above = (UVec2::new(x, y) / 2).min(UVec2::from(coarser.size) - 1);
+            let own = level.get(x, y);
+            if own.w > 0.0 { own } else { coarser.get(above.x, above.y).with_w(0.0) }
+        });
+        levels[index].bytes = filled.bytes;
+    }
 }

@@ -1,9 +1,13 @@
 //! Images and meshes on the CPU. No Vulkan here.
 
-mod decode;
 mod derive;
+pub mod files;
+pub mod frames;
+pub mod image;
+pub mod material;
 pub mod mesh;
 pub mod mips;
+pub mod model;
 pub mod picture;
 pub mod recipe;
 pub mod resample;

@@ -1,46 +1,83 @@
 //! How to make an image. Equal recipes make equal images, so a recipe is also a cache key.
 
 use super::texels::{Format, Texels};
-use super::{decode, derive, resample, tables};
-use crate::figure::bundled::{ENVIRONMENTS, MATERIALS, Material, TEXTURES};
-use crate::figure::schema::{Settings, Slot, Source};
+use super::{derive, image, resample, tables};
+use crate::figure::bundled::{MATERIALS, TEXTURES};
+use crate::figure::naming;
+use crate::figure::schema::{Slot, Source};
 use anyhow::{Context, Result};
-use std::fs::File;
-use std::io::{BufReader, Cursor};
+use glam::Vec4;
+use std::path::PathBuf;
+use std::sync::Arc;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Recipe {
-    Load(Source, Slot),
+    Bundled(&'static str, Slot),
+    /// With the layer to take, if it has several.
+    File(PathBuf, Slot, u32),
+    /// An image inside a mesh's file, with a name for messages.
+    Embedded(String, Arc<[u8]>, Slot),
+    /// One channel of a packed image.
+    Channel(Box<Recipe>, usize),
+    Inverted(Box<Recipe>),
+    /// Colours, and their opacity.
+    WithAlpha(Box<Recipe>, Box<Recipe>),
     NormalsOf(Box<Recipe>),
+    /// A normal map as it is, or the normals of a grey image, for files that do not say which.
+    NormalsOrBumps(Box<Recipe>),
     HeightsOf(Box<Recipe>),
     /// These two first shrink the image to the side given.
     RipmapOf(Box<Recipe>, u32),
     SumsOf(Box<Recipe>, u32),
     /// One texel of data.
     Constant([u8; 4]),
+    /// Stands in for a file that is missing.
+    Placeholder,
 }
 
 impl Recipe {
     pub const WHITE: Self = Self::Constant([255; 4]);
 
+    /// `None` unless the source names an image.
+    pub fn of(source: &Source, slot: Slot, layer: u32) -> Option<Self> {
+        let packed =
+            [Slot::Modulation, Slot::Roughness, Slot::Metalness].iter().position(|packed| *packed == slot);
+        Some(match (source, packed) {
+            (Source::Auto | Source::None, _) => return None,
+            (Source::Bundled(name), _) => Self::Bundled(name, slot),
+            (Source::File(path), Some(channel)) if naming::is_packed(path) => {
+                Self::Channel(Self::File(path.clone(), Slot::Data, 0).into(), channel)
+            }
+            (Source::File(path), _) if slot == Slot::Roughness && naming::is_gloss(path) => {
+                Self::Inverted(Self::File(path.clone(), slot, 0).into())
+            }
+            (Source::File(path), _) => Self::File(path.clone(), slot, layer),
+        })
+    }
+
     pub fn make(&self) -> Result<Texels> {
-        match self {
-            Self::Load(Source::File(path), slot) => {
-                let file = File::open(path)
-                    .with_context(|| format!("cannot open {}; check the path", path.display()))?;
-                decode::image(BufReader::new(file), *slot)
-                    .with_context(|| format!("cannot read {}", path.display()))
+        let mapped = |source: &Self, format, change: &(dyn Fn(Vec4) -> Vec4 + Sync)| {
+            source.make().map(|image| Texels::from_fn(image.size, format, |x, y| change(image.get(x, y))))
+        };
+        Ok(match self {
+            Self::Bundled(name, slot) => bundled(name, *slot)?,
+            Self::File(path, slot, layer) => image::from_file(path, *slot, *layer)?,
+            Self::Embedded(name, bytes, slot) => image::from_bytes(name, bytes, *slot)?,
+            Self::Channel(packed, channel) => {
+                mapped(packed, Format::Unorm8, &|value| Vec4::splat(value[*channel]).with_w(1.0))?
             }
-            Self::Load(Source::Bundled(name), slot) => bundled(name, *slot),
-            Self::Load(Source::Auto, _) => Self::WHITE.make(),
-            Self::NormalsOf(heights) => Ok(derive::normals(&heights.make()?)),
-            Self::HeightsOf(colors) => Ok(derive::heights(colors.make()?)),
-            Self::RipmapOf(colors, longest) => Ok(tables::ripmap(&resample::fit(colors.make()?, *longest))),
-            Self::SumsOf(colors, longest) => {
-                Ok(tables::summed_area(&resample::fit(colors.make()?, *longest)))
-            }
-            Self::Constant(texel) => Ok(Texels::new([1, 1], Format::Unorm8, texel.to_vec())),
-        }
+            Self::Inverted(source) => mapped(source, Format::Unorm16, &|value| 1.0 - value)?,
+            Self::WithAlpha(colors, opacity) => derive::with_alpha(&colors.make()?, &opacity.make()?),
+            Self::NormalsOf(heights) => derive::normals(&heights.make()?),
+            Self::NormalsOrBumps(source) => derive::normals_if_grey(source.make()?),
+            Self::HeightsOf(colors) => derive::heights(colors.make()?),
+            Self::RipmapOf(colors, longest) => tables::ripmap(&resample::fit(colors.make()?, *longest)),
+            Self::SumsOf(colors, longest) => tables::summed_area(&resample::fit(colors.make()?, *longest)),
+            Self::Constant(texel) => Texels::new([1, 1], Format::Unorm8, texel.to_vec()),
+            Self::Placeholder => Texels::from_fn([64, 64], Format::Srgb8, |x, y| {
+                Vec4::new(1.0, 0.0, 1.0, 0.0) * ((x / 8 + y / 8) % 2) as f32 + Vec4::W
+            }),
+        })
     }
 
     /// Whether the image is only a guess from a colour texture.
@@ -57,60 +94,9 @@ fn bundled(name: &str, slot: Slot) -> Result<Texels> {
     if let Some(material) = MATERIALS.iter().find(|material| material.normal == name) {
         let normals = derive::normals(&bundled(material.height, Slot::Height)?);
         // As a colour texture it should look as a normal map does in an image viewer.
-        return Ok(if slot == Slot::Color { Texels { format: Format::Srgb8, ..normals } } else { normals });
+        return Ok(if slot.is_color() { Texels { format: Format::Srgb8, ..normals } } else { normals });
     }
-    let assets = if slot == Slot::Environment { ENVIRONMENTS } else { TEXTURES };
     let asset =
-        assets.iter().find(|asset| asset.name == name).with_context(|| format!("{name} is not bundled"))?;
-    match slot {
-        Slot::Environment => decode::companded(asset.bytes),
-        _ => decode::image(Cursor::new(asset.bytes), slot),
-    }
-}
-
-/// The four maps of one surface.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Maps {
-    pub color: Recipe,
-    pub normal: Recipe,
-    pub height: Recipe,
-    pub roughness: Recipe,
-}
-
-impl Maps {
-    pub fn get(&self, slot: Slot) -> &Recipe {
-        match slot {
-            Slot::Color | Slot::Environment => &self.color,
-            Slot::Normal => &self.normal,
-            Slot::Height => &self.height,
-            Slot::Roughness => &self.roughness,
-        }
-    }
-
-    /// The maps that the settings name; `own` stands in for the texture. The rest go with those.
-    pub fn choose(settings: &Settings, own: &'static str) -> Self {
-        const SATIN: Recipe = Recipe::Constant([140; 4]);
-        let texture =
-            if settings.texture == Source::Auto { Source::Bundled(own) } else { settings.texture.clone() };
-        let material = match texture {
-            Source::Bundled(name) => Material::of(name),
-            _ => None,
-        };
-        let named =
-            |source: &Source, slot| (*source != Source::Auto).then(|| Recipe::Load(source.clone(), slot));
-        let matching =
-            |slot| material.map(|material| Recipe::Load(Source::Bundled(material.map(slot)), slot));
-        let map = |source, slot| named(source, slot).or_else(|| matching(slot));
-
-        let color = Recipe::Load(texture, Slot::Color);
-        let height = map(&settings.height_map, Slot::Height)
-            .unwrap_or_else(|| Recipe::HeightsOf(color.clone().into()));
-        Self {
-            normal: named(&settings.normal_map, Slot::Normal)
-                .unwrap_or_else(|| Recipe::NormalsOf(height.clone().into())),
-            roughness: map(&settings.roughness_map, Slot::Roughness).unwrap_or(SATIN),
-            color,
-            height,
-        }
-    }
+        TEXTURES.iter().find(|asset| asset.name == name).with_context(|| format!("{name} is not bundled"))?;
+    image::from_bytes(name, asset.bytes, slot)
 }

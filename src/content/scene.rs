@@ -1,34 +1,66 @@
 //! What each scene holds, and where it is at a given time.
 
-use super::recipe::Maps;
-pub use super::shapes::Shape;
+use super::material::Material;
+use super::model::Model;
+pub use super::shapes::{Form, Shape};
+use crate::figure::Pane;
 use crate::figure::camera::Camera;
-use crate::figure::schema::{Scene, Settings, Source};
+use crate::figure::schema::{Key, Projector, Relief, Scene, Settings, Slot, Source, Value};
 use glam::{Mat4, Quat, Vec2, Vec3, vec2, vec3};
 use std::f32::consts::FRAC_PI_2;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Part {
-    pub shape: Shape,
-    /// Scales all axes alike, or else scales along the shape's own normals.
+    pub form: Form,
     pub world_from_object: Mat4,
-    pub maps: Maps,
+    /// Into the cube from -1 to 1, round which the projectors' shapes lie.
+    pub unit_from_object: Mat4,
+    pub material: Material,
     /// Multiplies the mesh's uv before the pane's own transform does.
     pub tiling: Vec2,
-    /// Whether `reflection` applies to it.
-    pub mirrors: bool,
+    /// Otherwise it is scenery, which keeps its own maps and coordinates and mirrors nothing.
+    pub is_subject: bool,
+    /// Settings of its own, for those that the pane has not chosen.
+    pub suggestions: Vec<(Key, Value)>,
 }
 
-pub fn parts(settings: &Settings, camera: &Camera, time: f64) -> Vec<Part> {
-    let maps = [&settings.texture, &settings.normal_map, &settings.height_map, &settings.roughness_map];
-    let own_maps = maps.iter().all(|source| **source == Source::Auto);
-    // A shape's own material repeats to suit it. A chosen map goes on once, as its maker expects.
-    let object = |shape, material, tiling, world_from_object| Part {
-        shape,
-        world_from_object,
-        maps: Maps::choose(settings, material),
-        tiling: if own_maps { tiling } else { Vec2::ONE },
-        mirrors: true,
+impl Part {
+    pub fn scenery(shape: Shape, material: Material, world_from_object: Mat4) -> Self {
+        let (unit_from_object, material) =
+            (Mat4::from_scale(Vec3::splat(shape.reach().recip())), material.completed());
+        Self {
+            form: shape.into(),
+            world_from_object,
+            unit_from_object,
+            material,
+            tiling: Vec2::ONE,
+            is_subject: false,
+            suggestions: Vec::new(),
+        }
+    }
+
+    /// A shape's own material repeats to suit it. A chosen map goes on once, as its maker expects.
+    pub fn subject(
+        pane: &Pane,
+        shape: Shape,
+        own: &'static str,
+        tiling: Vec2,
+        world_from_object: Mat4,
+    ) -> Self {
+        let settings = pane.settings();
+        let maps = [&settings.texture, &settings.normal_map, &settings.height_map, &settings.roughness_map];
+        let keeps_own = maps.iter().all(|source| matches!(source, Source::Auto | Source::None))
+            && settings.projector == Projector::Mesh;
+        let part = Self::scenery(shape, Material::bundled(own).chosen(pane, false), world_from_object);
+        Self { tiling: if keeps_own { tiling } else { Vec2::ONE }, is_subject: true, ..part }
+    }
+}
+
+/// `pane` is as the user chose it, before it was fitted to the model.
+pub fn parts(pane: &Pane, camera: &Camera, time: f64, model: Option<&Model>) -> Vec<Part> {
+    let settings = pane.settings();
+    let object = |shape, material, tiling, world_from_object| {
+        Part::subject(pane, shape, material, tiling, world_from_object)
     };
     let spin = Quat::from_rotation_y((time * f64::from(settings.spin) % 360.0).to_radians() as f32);
     let alone = |shape, material, tiling| vec![object(shape, material, tiling, Mat4::from_quat(spin))];
@@ -45,13 +77,11 @@ pub fn parts(settings: &Settings, camera: &Camera, time: f64) -> Vec<Part> {
         Scene::Sphere => alone(Shape::Sphere, "tiles", vec2(6.0, 3.0)),
         Scene::Cylinder => alone(Shape::Cylinder, "bricks", vec2(3.0, 1.0)),
         Scene::Torus => alone(Shape::Torus, "scales", vec2(6.0, 2.0)),
+        Scene::Mesh => model.map(|model| pieces(pane, model, spin)).unwrap_or_default(),
         Scene::Room => {
             let building = |shape, material, metres_per_tile: f32| Part {
-                shape,
-                world_from_object: Mat4::IDENTITY,
-                maps: Maps::choose(&Settings::default(), material),
                 tiling: Vec2::splat(metres_per_tile.recip()),
-                mirrors: false,
+                ..Part::scenery(shape, Material::bundled(material), Mat4::IDENTITY)
             };
             let placed =
                 |scale, turn: Quat, at| Mat4::from_scale_rotation_translation(scale, spin * turn, at);
@@ -86,6 +116,35 @@ pub fn parts(settings: &Settings, camera: &Camera, time: f64) -> Vec<Part> {
             ]
         }
     }
+}
+
+fn pieces(pane: &Pane, model: &Model, spin: Quat) -> Vec<Part> {
+    let centred = Mat4::from_translation(-model.fit.centre);
+    let part = |piece: &super::model::Piece| {
+        let mut suggestions = piece.suggestions.clone();
+        let has_relief = [Slot::Normal, Slot::Height].iter().any(|slot| piece.material.map(*slot).is_some());
+        suggestions.extend((!has_relief).then(|| (Key::Relief, Relief::None.into())));
+        suggestions.extend((!piece.has_uv).then(|| (Key::Projector, Projector::Cube.into())));
+        let material = piece.material.chosen(pane, true);
+        let own_sampler = material.map(Slot::Color).and_then(|map| map.sampler);
+        for (key, mode) in own_sampler
+            .iter()
+            .flat_map(|sampler| [Key::AddressU, Key::AddressV].into_iter().zip(sampler.address))
+        {
+            suggestions.push((key, mode.into()));
+        }
+        Part {
+            form: Form::Loaded { mesh: piece.mesh.clone(), has_tangents: piece.has_tangents },
+            world_from_object: centred.inverse() * Mat4::from_quat(spin) * centred,
+            unit_from_object: Mat4::from_scale(Vec3::splat(model.fit.half_size.max_element().recip()))
+                * centred,
+            material,
+            tiling: Vec2::ONE,
+            is_subject: true,
+            suggestions,
+        }
+    };
+    model.pieces.iter().map(part).collect()
 }
 
 /// Where the light is at `time`: it swings about the vertical through its target.

@@ -4,6 +4,7 @@ use super::mesh::{BOX_FACES, Mesh, Vertex, on_face};
 use super::room;
 use glam::{Vec2, Vec3};
 use std::f32::consts::{PI, TAU};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
@@ -17,6 +18,38 @@ pub enum Shape {
     RoomWalls,
 }
 
+/// Where a part's triangles come from.
+#[derive(Clone, Debug)]
+pub enum Form {
+    Built(Shape),
+    Loaded { mesh: Arc<Mesh>, has_tangents: bool },
+}
+
+impl PartialEq for Form {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Built(own), Self::Built(other)) => own == other,
+            (Self::Loaded { mesh: own, .. }, Self::Loaded { mesh: other, .. }) => Arc::ptr_eq(own, other),
+            _ => false,
+        }
+    }
+}
+
+impl From<Shape> for Form {
+    fn from(shape: Shape) -> Self {
+        Self::Built(shape)
+    }
+}
+
+impl Form {
+    pub fn mesh(&self) -> Arc<Mesh> {
+        match self {
+            Self::Built(shape) => shape.mesh().into(),
+            Self::Loaded { mesh, .. } => mesh.clone(),
+        }
+    }
+}
+
 /// The outward direction and the tangent at `u` of a full turn. The middle of the texture faces +z.
 fn around(u: f32) -> (Vec3, Vec3) {
     let (sin, cos) = ((u.fract() - 0.5) * TAU).sin_cos();
@@ -24,6 +57,11 @@ fn around(u: f32) -> (Vec3, Vec3) {
 }
 
 impl Shape {
+    /// Its largest coordinate.
+    pub fn reach(self) -> f32 {
+        if self == Self::Torus { 1.4 } else { 1.0 }
+    }
+
     pub fn mesh(self) -> Mesh {
         let mut mesh = Mesh::default();
         match self {

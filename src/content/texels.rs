@@ -1,7 +1,7 @@
 //! An image in memory, in one of the forms that a GPU can sample.
 
 use crate::figure::schema::Color;
-use glam::Vec4;
+use glam::{UVec2, Vec2, Vec4};
 use half::f16;
 use rayon::prelude::*;
 use std::sync::LazyLock;
@@ -110,6 +110,35 @@ impl Texels {
     /// The same, with the image repeated in all directions.
     pub fn get_wrapped(&self, x: i64, y: i64) -> Vec4 {
         self.get(x.rem_euclid(self.size[0].into()) as u32, y.rem_euclid(self.size[1].into()) as u32)
+    }
+
+    /// A new image, each of whose texels is the one of this that `source` names.
+    pub fn rearranged(&self, size: [u32; 2], source: impl Fn(u32, u32) -> [u32; 2]) -> Self {
+        let stride = self.format.bytes_per_texel();
+        let places = (0..size[1]).flat_map(|y| (0..size[0]).map(move |x| (x, y))).map(|(x, y)| source(x, y));
+        let mut bytes = Vec::with_capacity(size[0] as usize * size[1] as usize * stride);
+        places.for_each(|[x, y]| {
+            bytes.extend(&self.bytes[(y as usize * self.size[0] as usize + x as usize) * stride..][..stride])
+        });
+        Self { size, bytes, ..*self }
+    }
+
+    /// Whether it is a colour image with a texel that is not opaque.
+    pub fn has_alpha(&self) -> bool {
+        match self.format {
+            Format::Srgb8 => self.bytes.par_chunks_exact(4).any(|texel| texel[3] < 255),
+            Format::Half => self.bytes.par_chunks_exact(8).any(|texel| texel[6..] != f16::ONE.to_ne_bytes()),
+            _ => false,
+        }
+    }
+
+    /// Bilinear, with the image repeated.
+    pub fn sample(&self, uv: Vec2) -> Vec4 {
+        let point = uv * UVec2::from(self.size).as_vec2() - 0.5;
+        let (first, share) = (point.floor().as_i64vec2(), point - point.floor());
+        let row =
+            |y| self.get_wrapped(first.x, y).lerp(self.get_wrapped(first.x.saturating_add(1), y), share.x);
+        row(first.y).lerp(row(first.y.saturating_add(1)), share.y)
     }
 
     pub fn converted(&self, format: Format) -> Self {

@@ -1,58 +1,203 @@
-//! Opening the files that users name: figures, captures and images, told apart by their content.
+//! Opening the files that users bring, told apart by their content.
 
 use super::capture;
-use crate::figure::schema::{Key, Scene, Source};
-use crate::figure::{Figure, paths, read};
+use crate::content::image::{self, cube};
+use crate::content::material::MAPS;
+use crate::content::{files, model};
+use crate::figure::schema::{Alpha, Key, Reflection, Relief, Scene, Shading, Source};
+use crate::figure::{Figure, Pane, naming, paths, text};
 use anyhow::{Context, Result, ensure};
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// No figure is near this size, so a larger file is something else.
 const LARGEST_FIGURE: u64 = 1 << 20;
 
-enum Opened {
-    Figure(Figure),
-    Image,
+#[derive(Default)]
+pub struct Opened {
+    /// With the file that it came from.
+    pub figure: Option<(Figure, PathBuf)>,
+    mesh: Option<PathBuf>,
+    environment: Option<PathBuf>,
+    images: Vec<PathBuf>,
 }
 
-fn identify(path: &Path) -> Result<Opened> {
-    let mut start = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(LARGEST_FIGURE).read_to_end(&mut start))
-        .with_context(|| format!("cannot open {}; check the path", path.display()))?;
-    let as_figure = || {
-        let text = match capture::figure_text(path) {
-            Some(text) => text,
-            None if image::guess_format(&start).is_ok() => return Ok(Opened::Image),
-            None => read::decode_text(&start),
-        };
+impl Opened {
+    /// With `as_pictures`, an image is a colour texture whatever its name and shape suggest.
+    pub fn read(paths: &[PathBuf], as_pictures: bool) -> Result<Self> {
+        let mut opened = Self::default();
+        for path in paths {
+            let real = paths::real(path);
+            if path.is_dir() {
+                opened.add_folder(&real)?;
+            } else {
+                opened.add_file(path, real, as_pictures)?;
+            }
+        }
+        if let Some(six) = opened.images.first().and_then(|first| cube::six_files(first))
+            && six.iter().all(|face| opened.images.contains(face))
+        {
+            opened.images.retain(|image| !six.contains(image));
+            opened.environment = six.into_iter().next();
+        }
+        Ok(opened)
+    }
+
+    fn add_folder(&mut self, folder: &Path) -> Result<()> {
+        if cube::six_files(folder).is_some() {
+            self.environment = Some(folder.into());
+            return Ok(());
+        }
+        let mut found = Vec::new();
+        for inner in [folder.to_owned(), folder.join("textures")].iter().filter(|inner| inner.is_dir()) {
+            let entries = inner.read_dir().with_context(|| format!("cannot open {}", inner.display()))?;
+            found.extend(
+                entries
+                    .flatten()
+                    .map(|entry| entry.path())
+                    .filter(|path| !naming::roles(path).is_empty() && !files::name(path).starts_with('.')),
+            );
+        }
+        found.retain(|path| files::read_start(path, 64).is_ok_and(|start| image::is_image(&start)));
+        found.sort();
         ensure!(
-            (start.len() as u64) < LARGEST_FIGURE || image::guess_format(&start).is_ok(),
-            "it is not a figure, a capture or an image"
+            !found.is_empty(),
+            "cannot read {}: it has no images with names such as color, normal or posx",
+            folder.display()
         );
-        ensure!(!text.contains('\0'), "it is not a figure, a capture or an image");
-        Figure::from_toml(&text, paths::folder_of(path)).map(Opened::Figure)
-    };
-    as_figure().with_context(|| format!("cannot read {}", path.display()))
+        self.images.extend(found);
+        Ok(())
+    }
+
+    fn add_file(&mut self, path: &Path, real: PathBuf, as_pictures: bool) -> Result<()> {
+        let start = files::read_start(&real, LARGEST_FIGURE)?;
+        let figure_text = match capture::figure_text(path) {
+            Some(text) => text,
+            None if image::is_image(&start) && !as_pictures && image::is_environment(&real)? => {
+                self.environment = Some(real);
+                return Ok(());
+            }
+            None if image::is_image(&start) => {
+                self.images.push(real);
+                return Ok(());
+            }
+            None if model::is_model(path, &start) => {
+                self.mesh = Some(real);
+                return Ok(());
+            }
+            // These come along when all of a mesh's files are dropped at once.
+            None if Self::is_companion(path) => return Ok(()),
+            None => text::decode(&start).into_owned(),
+        };
+        let figure = files::decoding(path.display(), || {
+            let is_text = !figure_text.chars().any(|c| c.is_control() && !c.is_whitespace());
+            ensure!(
+                is_text && (figure_text.len() as u64) < LARGEST_FIGURE,
+                "it is not a figure, an image or a mesh"
+            );
+            Figure::from_toml(&figure_text, paths::folder_of(path))
+        })?;
+        self.figure = Some((figure, real));
+        Ok(())
+    }
+
+    fn is_companion(path: &Path) -> bool {
+        path.extension()
+            .is_some_and(|kind| ["mtl", "bin"].iter().any(|known| kind.eq_ignore_ascii_case(known)))
+    }
+
+    /// A figure or a capture replaces `figure`, and the other files go into every pane.
+    pub fn apply(&self, figure: Option<Figure>, as_pictures: bool) -> Option<Figure> {
+        let figure = self.figure.as_ref().map(|(figure, _)| figure.clone()).or(figure);
+        if self.mesh.is_none() && self.environment.is_none() && self.images.is_empty() {
+            return figure;
+        }
+        let is_new = figure.is_none();
+        let mut figure = figure.unwrap_or_default();
+        figure.description.clear();
+        for pane in &mut figure.panes {
+            if let Some(mesh) = &self.mesh {
+                pane.show_mesh(Source::File(mesh.clone()));
+                // The file's own materials are what the user has come to see.
+                let material = MAPS.map(|(_, key)| key).into_iter().chain([
+                    Key::OpacityMap,
+                    Key::Relief,
+                    Key::Shading,
+                    Key::Alpha,
+                    Key::Projector,
+                ]);
+                material
+                    .chain([Key::AddressU, Key::AddressV, Key::UvScale, Key::UvRotation, Key::UvOffset])
+                    .for_each(|key| pane.reset(key));
+            } else if is_new {
+                pane.set(Key::Scene, if self.images.len() == 1 { Scene::Cube } else { Scene::Sphere });
+            }
+            if let Some(environment) = &self.environment {
+                pane.set(Key::Environment, Source::File(environment.clone()));
+                if !pane.settings().has_effect(Key::Environment) {
+                    match is_new && self.images.is_empty() && self.mesh.is_none() {
+                        true => pane.set(Key::Reflection, Reflection::Cube),
+                        false => pane.set(Key::Backdrop, crate::figure::schema::Backdrop::Environment),
+                    }
+                }
+            }
+            set_maps(pane, &self.images, as_pictures && self.images.len() == 1);
+        }
+        Some(figure)
+    }
 }
 
-/// A figure or a capture replaces `figure`, and an image becomes its texture.
-pub fn files(paths: &[impl AsRef<Path>], mut figure: Option<Figure>) -> Result<Option<Figure>> {
-    let mut images = Vec::new();
-    for path in paths.iter().map(AsRef::as_ref) {
-        match identify(path)? {
-            Opened::Figure(opened) => figure = Some(opened),
-            Opened::Image => images.push(paths::real(path)),
+/// Each image goes where its name says, and the techniques that show those maps are switched on.
+fn set_maps(pane: &mut Pane, images: &[PathBuf], as_pictures: bool) {
+    let roles = |image: &Path| if as_pictures { &[] } else { naming::roles(image) };
+    let mut ordered: Vec<_> = images.iter().collect();
+    // The last for a setting wins: a map of its own over a packed one, and green up over green down.
+    ordered.sort_by_key(|image| {
+        (!roles(image).is_empty(), !naming::is_packed(image), !naming::has_green_down(image))
+    });
+    let keys = |image: &Path| if roles(image).is_empty() { &[Key::Texture] } else { roles(image) };
+    let has = |key: Key| images.iter().any(|image| keys(image).contains(&key));
+    if has(Key::Texture) {
+        MAPS.map(|(_, key)| key)
+            .into_iter()
+            .chain([Key::OpacityMap, Key::NormalGreen, Key::Layer])
+            .for_each(|key| pane.reset(key));
+    }
+    for image in ordered {
+        keys(image).iter().for_each(|key| pane.set(*key, Source::File(image.clone())));
+    }
+    let settings = pane.settings();
+    if !pane.has_chosen(Key::Relief) || settings.relief == Relief::None {
+        match (has(Key::HeightMap), has(Key::NormalMap)) {
+            (true, _) => pane.set(Key::Relief, Relief::Occlusion),
+            (_, true) => pane.set(Key::Relief, Relief::Normal),
+            _ => {}
         }
     }
-    for image in images {
-        let figure = figure.get_or_insert_with(|| {
-            let mut on_a_cube = Figure::default();
-            on_a_cube.panes[0].set(Key::Scene, Scene::Cube);
-            on_a_cube
-        });
-        figure.panes.iter_mut().for_each(|pane| pane.set(Key::Texture, Source::File(image.clone())));
+    if has(Key::MetalnessMap) {
+        pane.set(Key::Shading, Shading::Pbr);
     }
-    Ok(figure)
+    if has(Key::OpacityMap) && settings.alpha == Alpha::Opaque {
+        pane.set(Key::Alpha, Alpha::Test);
+    }
+}
+
+/// `texture=FOLDER` stands for the material in that folder.
+pub fn expand_folders(figure: &mut Figure) -> Result<()> {
+    for pane in &mut figure.panes {
+        if let Source::File(folder) = pane.settings().texture
+            && folder.is_dir()
+        {
+            let mut material = Pane::default();
+            set_maps(&mut material, &Opened::read(&[folder], false)?.images, false);
+            pane.reset(Key::Texture);
+            *pane = pane.over(&material);
+        }
+    }
+    Ok(())
+}
+
+pub fn holds_figure(path: &Path) -> bool {
+    files::read_start(path, 4096).is_ok_and(|start| {
+        capture::figure_text(path).is_some() || !image::is_image(&start) && !model::is_model(path, &start)
+    })
 }

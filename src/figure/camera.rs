@@ -72,7 +72,7 @@ pub fn orbit(point: Vec3, centre: Vec3, turn: Vec2) -> Vec3 {
 /// Multiplies the distance of `point` from `centre`, within what stays usable.
 pub fn dolly(point: Vec3, centre: Vec3, factor: f32) -> Vec3 {
     let arm = point - centre;
-    centre + arm.normalize_or(Vec3::Z) * (arm.length() * factor).clamp(0.05, 2000.0)
+    centre + arm.normalize_or(Vec3::Z) * (arm.length() * factor).clamp(1e-4, 1e5)
 }
 
 #[cfg(test)]

@@ -1,10 +1,15 @@
 //! The defaults that depend on the scene. Saved figures rely on them: do not change one.
 
-use super::schema::{Backdrop, Color, Reflection, Scene, Settings, Shading, Shadow};
+use super::naming;
+use super::schema::*;
 
-/// The settings of a pane that has chosen only its scene and its reflection.
-pub fn for_scene(scene: Scene, reflection: Reflection) -> Settings {
-    let mut base = Settings { scene, reflection, ..Settings::default() };
+/// The default of each setting, for a pane with these.
+pub fn given(chosen: &Settings) -> Settings {
+    let Settings { scene, reflection, .. } = *chosen;
+    let mut base = Settings { scene, ..Settings::default() };
+    if matches!(&chosen.normal_map, Source::File(path) if naming::has_green_down(path)) {
+        base.normal_green = Green::Down;
+    }
     // A mirror makes sense only beside what it mirrors.
     if reflection != Reflection::None || matches!(scene, Scene::Room | Scene::Sky) {
         base.backdrop = Backdrop::Environment;
@@ -41,6 +46,8 @@ pub fn for_scene(scene: Scene, reflection: Reflection) -> Settings {
             light_fov: 19.0,
             ..seen_from([3.7, 2.6, 4.7], [0.0, -0.12, 0.0], 32.0)
         },
+        // `fit.rs` places the camera and the light.
+        Scene::Mesh => Settings { ambient: 0.42, light_intensity: 0.8, ..base },
         Scene::Sphere => seen_from([0.0, 0.9, 4.1], [0.0, 0.0, 0.0], 34.0),
         Scene::Cylinder => seen_from([0.0, 2.2, 4.9], [0.0, -0.1, 0.0], 34.0),
         Scene::Torus => seen_from([0.0, 2.7, 3.3], [0.0, -0.15, 0.0], 34.0),
@@ -57,7 +64,7 @@ impl Scene {
     pub(super) fn narrowest_aspect(self) -> f32 {
         match self {
             Self::Flat | Self::Ground | Self::Sky => 0.0,
-            Self::Room => 1.4,
+            Self::Room | Self::Mesh => 1.4,
             Self::Torus => 1.2,
             Self::Wall | Self::Cube | Self::Sphere | Self::Cylinder => 1.0,
         }

@@ -1,7 +1,7 @@
 //! Which settings have an effect in which combinations, so that none is ignored silently.
 
 use super::schema::{
-    Address, Backdrop, Filter, Key, Light, Reflection, Relief, Scene, Settings, Shading, Slot, Source,
+    Address, Alpha, Backdrop, Filter, Key, Light, Reflection, Relief, Scene, Settings, Shading, Slot, Source,
     Switch, View,
 };
 use super::{Figure, syntax};
@@ -59,6 +59,26 @@ impl Settings {
             Key::Mips if self.view == View::MipChain => surface,
             _ if self.view.is_diagram() && surface.is_none() => Some("this view shows only the texture"),
             Key::PixelSize => None,
+            Key::Mesh => needs(self.scene == Scene::Mesh, "needs scene=mesh"),
+            Key::Projector => mapped.or(needs(!self.scene.is_exact(), "this scene has exact coordinates")),
+            Key::Layer => needs(matches!(self.texture, Source::File(_)), "needs a DDS or KTX2 texture"),
+            Key::NormalGreen => bumpy,
+            Key::Exposure | Key::ToneMap => finished,
+            Key::Alpha => surface,
+            Key::AlphaCutoff => {
+                surface.or(needs(self.alpha == Alpha::Test || self.scene == Scene::Mesh, "needs alpha=test"))
+            }
+            Key::OpacityMap => surface.or(needs(self.alpha != Alpha::Opaque, "needs an alpha mode")),
+            Key::Roughness => lit.or(needs(
+                matches!(self.roughness_map, Source::Auto | Source::None),
+                "a roughness map is chosen",
+            )),
+            Key::MetalnessMap => lit.or(needs(self.shading == Shading::Pbr, "needs shading=pbr")),
+            Key::Metalness => self.why_no_effect(Key::MetalnessMap).or(needs(
+                matches!(self.metalness_map, Source::Auto | Source::None),
+                "a metalness map is chosen",
+            )),
+            Key::SpecularMap | Key::EmissionMap | Key::ModulationMap => lit,
             Key::Taps => mapped.or(needs(self.filter.has_budget(), "needs filter=line, ewa or footprint")),
             Key::Samples if self.view.is_heat_map() => mapped,
             Key::Samples => filter(Filter::Reference, "needs filter=reference, or measuring"),
@@ -66,7 +86,7 @@ impl Settings {
             Key::Cubic => filter(Filter::Bicubic, "needs filter=bicubic"),
             Key::LodBias if self.filter == Filter::Ripmap => mapped,
             Key::Backdrop => {
-                needs(!matches!(self.scene, Scene::Flat | Scene::Sky), "this scene has no backdrop")
+                needs(self.scene != Scene::Sky && self.has_backdrop(), "this scene has no backdrop")
             }
             Key::Environment => mirror.filter(|_| !self.shows_environment()),
             Key::Filter | Key::AddressU | Key::AddressV => mapped,
@@ -84,7 +104,11 @@ impl Settings {
             Key::Reflection => surface.or(finished),
             Key::Reflectivity => surface.or(finished).or(mirror),
             Key::Shading => coloured,
-            Key::Texture if self.relief != Relief::None || self.view != View::Final => surface,
+            Key::Texture
+                if self.relief != Relief::None || self.view != View::Final || self.alpha != Alpha::Opaque =>
+            {
+                surface
+            }
             Key::Texture => coloured,
             Key::LightPosition | Key::LightTarget | Key::LightSwing if marker => surface,
             Key::RoughnessMap | Key::Light | Key::LightPosition | Key::LightTarget | Key::LightSwing => lit,
@@ -110,7 +134,8 @@ impl Settings {
             Slot::Normal => self.has_effect(Key::NormalMap),
             Slot::Height => self.has_effect(Key::ReliefDepth) || self.view == View::Height,
             Slot::Roughness => self.has_effect(Key::RoughnessMap),
-            Slot::Environment => self.has_effect(Key::Environment),
+            Slot::Metalness => self.has_effect(Key::MetalnessMap),
+            _ => self.has_effect(Key::EmissionMap),
         }
     }
 
@@ -118,9 +143,13 @@ impl Settings {
         [self.address_u, self.address_v].contains(&Address::Border)
     }
 
+    pub fn has_backdrop(&self) -> bool {
+        self.scene != Scene::Flat || self.alpha != Alpha::Opaque
+    }
+
     /// Whether the environment is seen directly.
     pub fn shows_environment(&self) -> bool {
-        self.scene == Scene::Sky || self.backdrop == Backdrop::Environment && self.scene != Scene::Flat
+        self.scene == Scene::Sky || self.backdrop == Backdrop::Environment && self.has_backdrop()
     }
 
     /// Whether the picture depends on the clock.
@@ -138,13 +167,23 @@ impl Figure {
         let panes: Vec<_> = self.panes.iter().map(|pane| (pane, pane.settings())).collect();
         let mut warnings = Vec::new();
         for (pane, settings) in &panes {
-            let defaults = super::defaults::for_scene(settings.scene, settings.reflection);
+            let defaults = super::defaults::given(settings);
             for (&key, value) in &pane.chosen {
                 let used = panes.iter().any(|(_, other)| other.get(key) == *value && other.has_effect(key))
                     || key == Key::Samples && self.measure;
+                // What a mesh brings with it is known only once it is loaded.
+                let mut assumed = settings.clone();
+                if settings.scene == Scene::Mesh {
+                    assumed = pane
+                        .suggesting(&[
+                            (Key::Relief, Relief::Normal.into()),
+                            (Key::Shading, Shading::Pbr.into()),
+                        ])
+                        .settings();
+                }
                 // Asking for what would happen anyway, as a shorthand does, is no mistake.
                 if let Some(reason) =
-                    settings.why_no_effect(key).filter(|_| !used && defaults.get(key) != *value)
+                    assumed.why_no_effect(key).filter(|_| !used && defaults.get(key) != *value)
                 {
                     let declaration = key.declaration();
                     let value = syntax::spell(declaration.kind, value);

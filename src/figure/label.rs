@@ -18,7 +18,8 @@ pub struct Label {
 
 impl Label {
     pub fn note(&mut self, note: &str) {
-        if !self.notes.iter().any(|known| known == note) {
+        // A mesh may lack hundreds of textures.
+        if !self.notes.iter().any(|known| known == note) && self.notes.len() < 8 {
             self.notes.push(note.into());
         }
     }
@@ -57,7 +58,7 @@ pub fn labels(figure: &Figure, used: &[Settings]) -> Vec<Label> {
 fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
     let mut notes = Vec::new();
     let mut apart = Vec::new();
-    let usual = defaults::for_scene(settings.scene, Reflection::None);
+    let usual = defaults::given(settings);
     for &key in compared {
         match settings.why_no_effect(key) {
             Some(_) if all.iter().any(|other| other.has_effect(key)) && !is_technique(key) => continue,

@@ -1,7 +1,7 @@
 //! One pane: the settings that were chosen for it. The rest follow from the scene.
 
 use super::names::{self, UsageError};
-use super::schema::{Choice, Filter, Group, Key, Kind, Settings, Value};
+use super::schema::{Choice, Filter, Group, Key, Kind, Scene, Settings, Source, Value};
 use super::shorthand::{self, Shorthand};
 use super::{defaults, syntax};
 use std::collections::BTreeMap;
@@ -21,7 +21,11 @@ impl Pane {
             settings
         };
         let first_guess = over(Settings::default());
-        over(defaults::for_scene(first_guess.scene, first_guess.reflection))
+        let has_mesh = self.has_chosen(Key::Mesh) && !self.has_chosen(Key::Scene);
+        over(defaults::given(&Settings {
+            scene: if has_mesh { Scene::Mesh } else { first_guess.scene },
+            ..first_guess
+        }))
     }
 
     pub fn has_chosen(&self, key: Key) -> bool {
@@ -34,6 +38,24 @@ impl Pane {
 
     pub fn reset(&mut self, key: Key) {
         self.chosen.remove(&key);
+    }
+
+    /// Changes the scene, and forgets where the camera and the light stood in the old one.
+    pub fn show_scene(&mut self, scene: Scene) {
+        self.set(Key::Scene, scene);
+        [Key::Eye, Key::Target, Key::Fov, Key::LightPosition, Key::LightTarget]
+            .into_iter()
+            .for_each(|key| self.reset(key));
+    }
+
+    pub fn show_mesh(&mut self, mesh: Source) {
+        self.show_scene(Scene::Mesh);
+        self.set(Key::Mesh, mesh);
+    }
+
+    /// With the choices of `below` for the settings that it has not chosen.
+    pub fn over(&self, below: &Self) -> Self {
+        Self { chosen: below.chosen.clone().into_iter().chain(self.chosen.clone()).collect() }
     }
 
     /// Swaps the filter for the ground truth.

@@ -1,6 +1,7 @@
 //! File paths as figures hold them: relative, and never naming the user's home folder.
 
 use std::path::{Component, Path, PathBuf};
+use unicode_normalization::UnicodeNormalization;
 
 /// The absolute path that `written` means in a figure kept in `folder`.
 pub fn resolve(written: &str, folder: &Path) -> PathBuf {
@@ -8,7 +9,43 @@ pub fn resolve(written: &str, folder: &Path) -> PathBuf {
         (Some(rest), Some(home)) => home.join(rest),
         _ => folder.join(written),
     };
-    real(&path)
+    real(&find(&path).unwrap_or(path))
+}
+
+/// The file as it is on the disk. The path may have backslashes, the wrong letter case, accents
+/// composed another way, or letters from a misread code page.
+fn find(path: &Path) -> Option<PathBuf> {
+    if path.exists() {
+        return Some(path.into());
+    }
+    let slashed = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
+    slashed.components().try_fold(PathBuf::from("."), |folder, part| {
+        if folder.join(part).exists() {
+            return Some(folder.join(part));
+        }
+        let wanted = part.as_os_str().to_string_lossy();
+        let names: Vec<_> = folder.read_dir().ok()?.flatten().map(|entry| entry.file_name()).collect();
+        let only = |key: fn(&str) -> String| {
+            let mut alike = names.iter().filter(|name| key(&name.to_string_lossy()) == key(&wanted));
+            alike.next().filter(|_| alike.next().is_none())
+        };
+        Some(
+            folder.join(
+                only(|name| name.nfc().collect::<String>().to_lowercase())
+                    .or_else(|| only(super::text::skeleton))?,
+            ),
+        )
+    })
+}
+
+/// A file that a mesh names. Failing its whole path, which may be from another computer, it is
+/// looked for by its name beside the mesh. A URL or a network share is never followed.
+pub fn find_companion(written: &str, folder: &Path) -> Option<PathBuf> {
+    let written = written.replace('\\', "/");
+    let name = written.rsplit('/').next()?;
+    let whole = (!written.starts_with("//") && !written.contains("://")).then(|| folder.join(&written));
+    let places = whole.into_iter().chain([folder.join(name), folder.join("textures").join(name)]);
+    places.filter_map(|place| find(&place)).find(|found| found.is_file()).map(|found| real(&found))
 }
 
 /// How a figure kept in `folder` refers to `file`.

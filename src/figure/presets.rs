@@ -1,7 +1,7 @@
 //! The bundled figures, in the order that the arrow keys step through them.
 
 use super::bundled::PRESETS;
-use super::{Figure, names, read};
+use super::{Figure, names, text};
 use anyhow::{Context, Result};
 use std::path::Path;
 
@@ -14,6 +14,6 @@ pub fn position(name: &str) -> Result<usize> {
 }
 
 pub fn load(name: &str) -> Result<Figure> {
-    let text = read::decode_text(PRESETS[position(name)?].bytes);
+    let text = text::decode(PRESETS[position(name)?].bytes);
     Figure::from_toml(&text, Path::new(".")).with_context(|| format!("preset {name}"))
 }

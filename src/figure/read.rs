@@ -3,7 +3,7 @@
 use super::names::{self, UsageError};
 use super::pane::Name;
 use super::schema::{Field, Kind, Value};
-use super::{FORMAT, Figure, MOST_PANES, Pane, Spot, syntax};
+use super::{FORMAT, Figure, MOST_PANES, Pane, Spot, syntax, text};
 use anyhow::{Context, Result, anyhow, bail};
 use glam::Vec2;
 use std::path::Path;
@@ -28,28 +28,45 @@ const KEYS: &[&str] = &[
     "pane",
 ];
 
-/// Decodes a text file: UTF-8, or what its byte-order mark says, or else Windows-1252.
-pub fn decode_text(bytes: &[u8]) -> String {
-    // TOML starts with an ASCII character, whose other half in UTF-16 is zero.
-    let encoding = match bytes {
-        [0, _, ..] => encoding_rs::UTF_16BE,
-        [_, 0, ..] => encoding_rs::UTF_16LE,
-        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => encoding_rs::WINDOWS_1252,
-    };
-    encoding.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n")
-}
-
 impl Figure {
     /// File paths in `text` start from `folder`.
     pub fn from_toml(text: &str, folder: &Path) -> Result<Self> {
         let reader = Reader { text, folder };
-        let table = DeTable::parse(text).map_err(|error| {
-            let at = error.span().map_or(0, |span| span.start);
-            anyhow!("{}: not valid TOML: {}", reader.quote(at), error.message().trim())
-        })?;
-        reader.figure(table.get_ref())
+        let error = match DeTable::parse(text) {
+            Ok(table) => return reader.figure(table.get_ref()),
+            Err(error) => error,
+        };
+        let at = error.span().map_or(0, |span| span.start);
+        let number = reader.line(at);
+        let line = text.lines().nth(number - 1).unwrap_or_default();
+        if let Some(mended) = mend(line) {
+            let lines: Vec<_> = (1..)
+                .zip(text.lines())
+                .map(|(own, line)| if own == number { &mended } else { line })
+                .collect();
+            return Self::from_toml(&lines.join("\n"), folder);
+        }
+        let cause = match line {
+            _ if text::has_decimal_comma(line) => "write decimals with a point, and lists in [ ]",
+            _ if line.contains('\\') => "write paths with / or in 'single quotes'",
+            _ => error.message().trim(),
+        };
+        bail!("{}: not valid TOML: {cause}", reader.quote(at))
     }
+}
+
+/// A line that is not TOML but can mean only one thing: it has a word processor's spaces or quotes,
+/// or its value is a word with no quotes, such as `True`.
+fn mend(line: &str) -> Option<String> {
+    let plain = line.replace(['\u{a0}', '\u{3000}'], " ").replace(['“', '”'], "\"");
+    if plain != line {
+        return Some(plain);
+    }
+    let (key, value) = line.split_once('=')?;
+    let word = value.split('#').next()?.trim();
+    let is_word = word.starts_with(char::is_alphabetic)
+        && word.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
+    is_word.then(|| format!("{key}= \"{word}\""))
 }
 
 type Item<'a> = Spanned<DeValue<'a>>;

@@ -1,6 +1,6 @@
 //! Values as text: the one spelling that the command line, figure files and the panel share.
 
-use super::bundled::{self, Material};
+use super::bundled;
 use super::names::{self, UsageError};
 use super::paths;
 use super::schema::{Color, Kind, Slot, Source, Value};
@@ -32,7 +32,11 @@ pub fn parse(name: &str, kind: Kind, typed: &str, folder: &Path) -> Result<Value
             [u, v] => Value::Pair([u, v]),
             _ => return Err(wrong()),
         },
-        Kind::Vector => Value::Vector(numbers()?.try_into().map_err(|_| wrong())?),
+        Kind::Vector => match numbers()?[..] {
+            [x, y, z] => Value::Vector([x, y, z]),
+            [_, _, _, ..] => return Err(UsageError(format!("{}; write decimals with a point", wrong()))),
+            _ => return Err(wrong()),
+        },
         Kind::Color => Value::Color(parse_color(typed).ok_or_else(wrong)?),
         Kind::Image(slot) => Value::Image(parse_source(name, slot, typed.trim(), folder)?),
         Kind::Text => Value::Text(typed.to_owned()),
@@ -49,14 +53,18 @@ fn parse_color(typed: &str) -> Option<Color> {
 }
 
 fn parse_source(name: &str, slot: Slot, typed: &str, folder: &Path) -> Result<Source, UsageError> {
+    if ["none", "off"].contains(&names::normalize(typed).as_str())
+        && ![Slot::Environment, Slot::Mesh].contains(&slot)
+    {
+        return Ok(Source::None);
+    }
     let accepted = bundled::accepted(slot);
     if let Ok(index) = names::find(name, typed, &accepted) {
         // `normal-map=bricks` means the bricks' normal map.
-        let found = accepted[index];
-        return Ok(Source::Bundled(Material::of(found).map_or(found, |material| material.map(slot))));
+        return Ok(Source::Bundled(bundled::map_of(accepted[index], slot)));
     }
     let path = paths::resolve(typed, folder);
-    if typed.contains(['.', '/', '\\']) || path.is_file() {
+    if typed.contains(['.', '/', '\\']) || path.exists() || accepted.is_empty() {
         return Ok(Source::File(path));
     }
     let offered = bundled::offered(slot);
@@ -91,6 +99,7 @@ pub fn spell(kind: Kind, value: &Value) -> String {
         (Value::Vector(vector), _) => list(vector),
         (Value::Color(Color([r, g, b])), _) => format!("#{r:02x}{g:02x}{b:02x}"),
         (Value::Image(Source::Auto), _) => "auto".into(),
+        (Value::Image(Source::None), _) => "none".into(),
         (Value::Image(Source::Bundled(name)), _) => (*name).into(),
         (Value::Image(Source::File(path)), _) => {
             path.file_name().unwrap_or_default().to_string_lossy().into()
@@ -108,7 +117,9 @@ pub fn describe(kind: Kind) -> String {
         Kind::Pair => "one number or u,v, up to a million".into(),
         Kind::Vector => "three numbers x,y,z, up to a million".into(),
         Kind::Color => "a colour #rrggbb".into(),
-        Kind::Image(slot) => format!("a file, or {}", bundled::offered(slot).join(", ")),
+        Kind::Image(slot) => {
+            ["a file"].into_iter().chain(bundled::offered(slot)).collect::<Vec<_>>().join(", ")
+        }
         Kind::Text => "any text".into(),
     }
 }

@@ -10,7 +10,10 @@ use std::sync::Arc;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Descriptor {
     Uniform,
+    /// An image with its sampler.
     Texture,
+    Image,
+    Sampler,
     /// A shadow sampler. It is built into the pipeline, because some devices take no other kind.
     DepthCompare,
     Storage,
@@ -20,6 +23,8 @@ impl Descriptor {
     pub(super) fn vulkan(self) -> vk::DescriptorType {
         match self {
             Self::Uniform => vk::DescriptorType::UNIFORM_BUFFER,
+            Self::Image => vk::DescriptorType::SAMPLED_IMAGE,
+            Self::Sampler => vk::DescriptorType::SAMPLER,
             Self::Storage => vk::DescriptorType::STORAGE_BUFFER,
             Self::Texture | Self::DepthCompare => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
         }
@@ -33,12 +38,16 @@ pub enum Resource<'a> {
     Texture(&'a Image, &'a Sampler),
     DepthCompare(&'a Image),
     Storage(&'a Storage),
+    Image(&'a Image),
+    Sampler(&'a Sampler),
 }
 
 impl Resource<'_> {
     fn descriptor(&self) -> Descriptor {
         match self {
             Self::Uniform(_) => Descriptor::Uniform,
+            Self::Image(_) => Descriptor::Image,
+            Self::Sampler(_) => Descriptor::Sampler,
             Self::Storage(_) => Descriptor::Storage,
             Self::Texture(..) => Descriptor::Texture,
             Self::DepthCompare(_) => Descriptor::DepthCompare,
@@ -64,11 +73,16 @@ impl DescriptorPools {
     ) -> Result<vk::DescriptorSet> {
         let index = self.sets_taken / Self::SETS_PER_POOL;
         if index == self.pools.len() {
-            let sizes = [Descriptor::Uniform, Descriptor::Texture, Descriptor::Storage].map(|descriptor| {
-                vk::DescriptorPoolSize {
-                    ty: descriptor.vulkan(),
-                    descriptor_count: (Self::SETS_PER_POOL * Self::MOST_OF_A_TYPE) as u32,
-                }
+            let sizes = [
+                Descriptor::Uniform,
+                Descriptor::Texture,
+                Descriptor::Image,
+                Descriptor::Sampler,
+                Descriptor::Storage,
+            ]
+            .map(|descriptor| vk::DescriptorPoolSize {
+                ty: descriptor.vulkan(),
+                descriptor_count: (Self::SETS_PER_POOL * Self::MOST_OF_A_TYPE) as u32,
             });
             let info = vk::DescriptorPoolCreateInfo::default()
                 .max_sets(Self::SETS_PER_POOL as u32)
@@ -130,7 +144,12 @@ impl Commands {
                     };
                     write.buffer_info(&buffer_info)
                 }
-                Resource::Texture(image, _) | Resource::DepthCompare(image) => {
+                Resource::Sampler(sampler) => {
+                    self.hold(sampler);
+                    image_info[0].sampler = sampler.raw();
+                    write.image_info(&image_info)
+                }
+                Resource::Texture(image, _) | Resource::DepthCompare(image) | Resource::Image(image) => {
                     self.hold(image);
                     image_info[0].image_view = image.view();
                     image_info[0].image_layout = image.desc().resting().layout();

@@ -89,6 +89,9 @@ impl Device {
 
         let core = vk::PhysicalDeviceFeatures::default()
             .sampler_anisotropy(features.anisotropy)
+            .texture_compression_bc(features.bc)
+            .texture_compression_etc2(features.etc)
+            .texture_compression_astc_ldr(features.astc)
             .fragment_stores_and_atomics(features.fragment_stores);
         let mut core_1_2 =
             vk::PhysicalDeviceVulkan12Features::default().sampler_mirror_clamp_to_edge(features.mirror_once);

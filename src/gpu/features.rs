@@ -19,6 +19,9 @@ pub struct Features {
     pub mirror_once: bool,
     pub custom_border: bool,
     pub fragment_stores: bool,
+    pub bc: bool,
+    pub etc: bool,
+    pub astc: bool,
     pub blit: bool,
     pub unorm16: bool,
 }
@@ -74,6 +77,9 @@ impl Features {
             mirror_once: on(core_1_2.sampler_mirror_clamp_to_edge) && allowed("mirror-once"),
             custom_border: on(border.custom_border_colors) && allowed("custom-border"),
             fragment_stores: on(core.fragment_stores_and_atomics) && allowed("fragment-stores"),
+            bc: on(core.texture_compression_bc) && allowed("bc"),
+            etc: on(core.texture_compression_etc2) && allowed("etc"),
+            astc: on(core.texture_compression_astc_ldr) && allowed("astc"),
             blit: allowed("blit"),
             unorm16: unorm16
                 .optimal_tiling_features

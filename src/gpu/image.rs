@@ -1,8 +1,8 @@
 //! Images and their views.
 
-use super::Device;
 use super::barrier::Access;
 use super::owned::Owned;
+use super::{Device, formats};
 use anyhow::{Result, ensure};
 use ash::vk;
 use gpu_allocator::MemoryLocation;
@@ -12,8 +12,14 @@ use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
+    /// One texel high.
+    Line,
     Flat,
     Cube,
+    /// With its number of layers.
+    Array(u32),
+    /// With its depth. It has one level.
+    Volume(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,21 +61,21 @@ impl ImageDesc {
 
     pub fn layers(&self) -> u32 {
         match self.shape {
-            Shape::Flat => 1,
+            Shape::Line | Shape::Flat | Shape::Volume(_) => 1,
             Shape::Cube => 6,
+            Shape::Array(layers) => layers,
         }
+    }
+
+    pub(super) fn extent(&self, [width, height]: [u32; 2]) -> vk::Extent3D {
+        vk::Extent3D { width, height, depth: if let Shape::Volume(depth) = self.shape { depth } else { 1 } }
     }
 
     /// The bytes that a rectangle of this size takes, in all layers and without padding.
     pub fn bytes(&self, [width, height]: [u32; 2]) -> usize {
-        let per_texel = match self.format {
-            vk::Format::R16_UNORM | vk::Format::R16_SFLOAT => 2,
-            vk::Format::R8G8B8A8_UNORM | vk::Format::R8G8B8A8_SRGB => 4,
-            vk::Format::R16G16B16A16_SFLOAT => 8,
-            vk::Format::R32G32B32A32_SFLOAT | vk::Format::R32G32B32A32_UINT => 16,
-            other => unreachable!("{other:?} is never copied"),
-        };
-        width as usize * height as usize * self.layers() as usize * per_texel
+        let ([across, down], bytes) = formats::block(self.format);
+        let blocks = width.div_ceil(across) as usize * height.div_ceil(down) as usize;
+        blocks * bytes * (self.layers() * self.extent([width, height]).depth) as usize
     }
 
     /// Makes sure that a copy stays inside both the image and its `bytes` of buffer.
@@ -158,20 +164,27 @@ impl Image {
     /// An image whose contents are undefined until it is filled or drawn to.
     pub fn new(device: &Arc<Device>, desc: ImageDesc) -> Result<Self> {
         let [width, height] = desc.size;
-        let (flags, limit) = match desc.shape {
-            Shape::Flat => (vk::ImageCreateFlags::empty(), device.limits.max_image_dimension2_d),
-            Shape::Cube => (vk::ImageCreateFlags::CUBE_COMPATIBLE, device.limits.max_image_dimension_cube),
+        let (limits, plain) = (&device.limits, vk::ImageCreateFlags::empty());
+        let (kind, flags, limit) = match desc.shape {
+            Shape::Line => (vk::ImageType::TYPE_1D, plain, limits.max_image_dimension1_d),
+            Shape::Flat | Shape::Array(_) => (vk::ImageType::TYPE_2D, plain, limits.max_image_dimension2_d),
+            Shape::Cube => (
+                vk::ImageType::TYPE_2D,
+                vk::ImageCreateFlags::CUBE_COMPATIBLE,
+                limits.max_image_dimension_cube,
+            ),
+            Shape::Volume(_) => (vk::ImageType::TYPE_3D, plain, limits.max_image_dimension3_d),
         };
         ensure!(
-            desc.size.iter().all(|side| (1..=limit).contains(side)),
+            [width, height, desc.extent(desc.size).depth].iter().all(|side| (1..=limit).contains(side)),
             "{} takes images of 1 to {limit} pixels a side, not {width}x{height}",
             device.name
         );
         let info = vk::ImageCreateInfo::default()
             .flags(flags)
-            .image_type(vk::ImageType::TYPE_2D)
+            .image_type(kind)
             .format(desc.format)
-            .extent(vk::Extent3D { width, height, depth: 1 })
+            .extent(desc.extent(desc.size))
             .mip_levels(desc.levels)
             .array_layers(desc.layers())
             .samples(vk::SampleCountFlags::from_raw(desc.samples))
@@ -210,6 +223,9 @@ impl Image {
         let kind = match desc.shape {
             Shape::Flat => vk::ImageViewType::TYPE_2D,
             Shape::Cube => vk::ImageViewType::CUBE,
+            Shape::Line => vk::ImageViewType::TYPE_1D,
+            Shape::Array(_) => vk::ImageViewType::TYPE_2D_ARRAY,
+            Shape::Volume(_) => vk::ImageViewType::TYPE_3D,
         };
         let drawable = if desc.usage == Usage::Texture { 0 } else { desc.layers() };
         let layer_view = |layer| view(vk::ImageViewType::TYPE_2D, desc.range(0..1, layer..layer + 1));

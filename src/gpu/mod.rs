@@ -14,6 +14,7 @@ mod commands;
 mod descriptors;
 mod device;
 mod features;
+mod formats;
 mod image;
 mod instance;
 mod mip_chain;

@@ -38,6 +38,8 @@ pub struct PipelineDesc {
     pub blend: Blend,
     /// Depth is reversed: greater is nearer.
     pub depth: Option<vk::Format>,
+    /// Tests depth without writing it.
+    pub keeps_depth: bool,
     /// 0 counts as 1.
     pub samples: u32,
 }
@@ -152,7 +154,7 @@ fn graphics_pipeline(
         .rasterization_samples(vk::SampleCountFlags::from_raw(desc.samples.max(1)));
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()
         .depth_test_enable(desc.depth.is_some())
-        .depth_write_enable(desc.depth.is_some())
+        .depth_write_enable(desc.depth.is_some() && !desc.keeps_depth)
         .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL);
 
     let written =

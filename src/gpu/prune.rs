@@ -24,6 +24,7 @@ mod op {
     pub const NOT_EQUAL: u32 = 171;
     pub const AT_LEAST: u32 = 175;
     pub const AT_MOST: u32 = 179;
+    pub const BITWISE_AND: u32 = 199;
     pub const PHI: u32 = 245;
     pub const LABEL: u32 = 248;
     pub const BRANCH: u32 = 249;
@@ -52,6 +53,7 @@ impl Knowledge {
     fn fold(&self, opcode: u32, operands: &[u32]) -> Option<i32> {
         let [a, b] = [0, 1].map(|index| operands.get(index).and_then(|id| self.values.get(id)).copied());
         Some(i32::from(match opcode {
+            op::BITWISE_AND => return Some(a? & b?),
             op::LOGICAL_OR if a == Some(1) || b == Some(1) => true,
             op::LOGICAL_AND if a == Some(0) || b == Some(0) => false,
             op::LOGICAL_OR | op::LOGICAL_AND => a? & b? == 1,

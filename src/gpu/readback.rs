@@ -21,7 +21,7 @@ impl Device {
         )?;
         let region = vk::BufferImageCopy::default()
             .image_subresource(desc.level(level))
-            .image_extent(vk::Extent3D { width: size[0], height: size[1], depth: 1 });
+            .image_extent(desc.extent(size));
         self.run(|commands| {
             commands.transition(image, level..level + 1, desc.resting(), Access::CopySource);
             let layout = Access::CopySource.layout();

@@ -2,11 +2,13 @@
 //!
 //! | filter      | min and mag | mipmapMode | maxLod | maxAnisotropy |
 //! |-------------|-------------|------------|--------|---------------|
-//! | nearest     | NEAREST     | NEAREST    | 0      | off           |
-//! | bilinear    | LINEAR      | NEAREST    | 0      | off           |
+//! | nearest     | NEAREST     | NEAREST    | 0.25   | off           |
+//! | bilinear    | LINEAR      | NEAREST    | 0.25   | off           |
 //! | mip-nearest | LINEAR      | NEAREST    | none   | off           |
 //! | trilinear   | LINEAR      | LINEAR     | none   | off           |
 //! | anisotropic | LINEAR      | LINEAR     | none   | 2 to 16       |
+//!
+//! A maxLod of 0.25 rounds to level 0, and still lets the sampler tell minifying from magnifying.
 
 use super::Device;
 use super::owned::Owned;
@@ -17,7 +19,8 @@ use std::sync::Arc;
 /// Asks only for what the device has: see `Device::features` and `Device::limits`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SamplerDesc {
-    pub filter: vk::Filter,
+    /// For magnifying, and for minifying.
+    pub filters: [vk::Filter; 2],
     /// `None` reads only level 0.
     pub mip_mode: Option<vk::SamplerMipmapMode>,
     pub anisotropy: f32,
@@ -29,7 +32,7 @@ pub struct SamplerDesc {
 
 impl SamplerDesc {
     pub const CLAMPED_TRILINEAR: Self = Self {
-        filter: vk::Filter::LINEAR,
+        filters: [vk::Filter::LINEAR; 2],
         mip_mode: Some(vk::SamplerMipmapMode::LINEAR),
         anisotropy: 1.0,
         lod_bias: 0.0,
@@ -38,14 +41,14 @@ impl SamplerDesc {
     };
 
     pub const CLAMPED_NEAREST: Self =
-        Self { filter: vk::Filter::NEAREST, mip_mode: None, ..Self::CLAMPED_TRILINEAR };
+        Self { filters: [vk::Filter::NEAREST; 2], mip_mode: None, ..Self::CLAMPED_TRILINEAR };
 
     fn create_info(&self) -> vk::SamplerCreateInfo<'static> {
         vk::SamplerCreateInfo::default()
-            .mag_filter(self.filter)
-            .min_filter(self.filter)
+            .mag_filter(self.filters[0])
+            .min_filter(self.filters[1])
             .mipmap_mode(self.mip_mode.unwrap_or(vk::SamplerMipmapMode::NEAREST))
-            .max_lod(if self.mip_mode.is_some() { vk::LOD_CLAMP_NONE } else { 0.0 })
+            .max_lod(if self.mip_mode.is_some() { vk::LOD_CLAMP_NONE } else { 0.25 })
             .mip_lod_bias(self.lod_bias)
             .anisotropy_enable(self.anisotropy > 1.0)
             .max_anisotropy(self.anisotropy)

@@ -5,7 +5,7 @@
 
 use super::barrier::Access;
 use super::buffer::RawBuffer;
-use super::{Buffer, Commands, Device, Image};
+use super::{Buffer, Commands, Device, Image, Shape};
 use anyhow::Result;
 use ash::vk;
 use gpu_allocator::MemoryLocation;
@@ -44,7 +44,7 @@ impl Commands {
             .buffer_offset(offset)
             .image_subresource(image.desc().level(level))
             .image_offset(vk::Offset3D { x: x as i32, y: y as i32, z: 0 })
-            .image_extent(vk::Extent3D { width, height, depth: 1 });
+            .image_extent(image.desc().extent([width, height]));
         let layout = Access::CopyTarget.layout();
         // SAFETY: the region fits both sides, and the level is in this layout.
         unsafe {
@@ -55,21 +55,47 @@ impl Commands {
     }
 }
 
+/// The most that is staged at once, so that a large texture or mesh is never held a third time.
+const BAND: usize = 8 << 20;
+
 impl Device {
+    /// Replaces one whole level, in bands of rows, and waits.
+    pub fn upload(self: &Arc<Self>, image: &Image, level: u32, texels: &[u8]) -> Result<()> {
+        let desc = image.desc();
+        let [width, height] = desc.level_size(level);
+        if texels.len() <= BAND || desc.shape != Shape::Flat {
+            return self.run(|commands| commands.upload_level(image, level, texels));
+        }
+        // A multiple of every block's height.
+        let rows = 120 * (BAND / desc.bytes([width, 120])).max(1) as u32;
+        for (top, band) in (0..).step_by(rows as usize).zip(texels.chunks(desc.bytes([width, rows]))) {
+            self.run(|commands| {
+                match top {
+                    0 => commands.discard(image, level..level + 1, Access::CopyTarget),
+                    _ => commands.transition(image, level..level + 1, desc.resting(), Access::CopyTarget),
+                }
+                commands.copy_in(image, level, [0, top], [width, rows.min(height - top)], band)
+            })?;
+        }
+        Ok(())
+    }
+
     /// A buffer of vertices or indices.
     pub fn buffer_with(self: &Arc<Self>, bytes: &[u8]) -> Result<Buffer> {
         use vk::BufferUsageFlags as Use;
         anyhow::ensure!(!bytes.is_empty(), "a buffer cannot be empty");
         let usage = Use::VERTEX_BUFFER | Use::INDEX_BUFFER | Use::TRANSFER_DST;
         let buffer = Buffer(Arc::new(RawBuffer::new(self, bytes.len(), usage, MemoryLocation::GpuOnly)?));
-        self.run(|commands| {
-            let (staging, src_offset) = commands.scratch.push(self, bytes)?;
-            let region = vk::BufferCopy { src_offset, dst_offset: 0, size: bytes.len() as u64 };
-            commands.hold(&buffer);
-            // SAFETY: both buffers hold the region, and live until the copy is done.
-            unsafe { self.raw.cmd_copy_buffer(commands.raw, staging, buffer.raw(), &[region]) };
-            commands.memory_barrier(Access::CopyTarget, Access::Vertices);
-            Ok(())
+        (0..).step_by(BAND).zip(bytes.chunks(BAND)).try_for_each(|(dst_offset, bytes)| {
+            self.run(|commands| {
+                let (staging, src_offset) = commands.scratch.push(self, bytes)?;
+                let region = vk::BufferCopy { src_offset, dst_offset, size: bytes.len() as u64 };
+                commands.hold(&buffer);
+                // SAFETY: both buffers hold the region, and live until the copy is done.
+                unsafe { self.raw.cmd_copy_buffer(commands.raw, staging, buffer.raw(), &[region]) };
+                commands.memory_barrier(Access::CopyTarget, Access::Vertices);
+                Ok(())
+            })
         })?;
         Ok(buffer)
     }

@@ -20,6 +20,10 @@ impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
         Self { entries: Vec::new(), budget, weight }
     }
 
+    pub fn clear(&mut self) {
+        self.entries.clear();
+    }
+
     pub fn get(&mut self, key: &K) -> Option<V> {
         let index = self.entries.iter().rposition(|(known, _)| known == key)?;
         self.entries[index..].rotate_left(1);

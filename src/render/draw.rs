@@ -3,7 +3,7 @@
 
 use super::plan::{PanePlan, Plan};
 use super::shaders::{self, PaneBlock, ResolveBlock};
-use super::{Interrupted, Renderer, uniforms};
+use super::{Interrupted, Renderer};
 use crate::content::picture::{self, Picture};
 use crate::figure::Rect;
 use crate::figure::schema::{Filter, Key, Slot};
@@ -230,18 +230,12 @@ pub(super) fn draw_scene(
     pipelines: &[Pipeline],
     extra: Option<Resource>,
 ) -> Result<()> {
-    let settings = uniforms::settings_block(&pane.settings);
     let block = PaneBlock { tile_corner: quad_corner(rect).as_vec2(), ..pane.block }.bytes();
     pass.viewport(Area { corner: (-quad_corner(rect).as_ivec2()).into(), size: pane.size });
     for (draw, pipeline) in pane.draws.iter().zip(pipelines) {
         let part = draw.block.bytes();
-        let mut resources =
-            vec![Resource::Uniform(&settings), Resource::Uniform(&block), Resource::Uniform(&part)];
-        resources.push(Resource::DepthCompare(&pane.shadow_map));
-        resources.extend(
-            pane.inputs.iter().chain(&draw.inputs).map(|(image, sampler)| Resource::Texture(image, sampler)),
-        );
-        resources.extend(extra);
+        let blocks = [&draw.settings[..], &block, &part].map(Resource::Uniform);
+        let resources: Vec<_> = blocks.into_iter().chain(draw.inputs.resources()).chain(extra).collect();
         let mut bound = pass.bind(pipeline, &resources)?;
         match &draw.geometry {
             Some(geometry) => bound.draw(&geometry.vertices, &geometry.indices),

@@ -1,51 +1,61 @@
-//! Turning a latitude-longitude panorama into a cube map.
+//! The environment as a cube map.
 
 use super::Renderer;
 use super::shaders::{self, CubeFaceBlock};
-use super::textures::{self, Texture};
+use super::textures::{self, Prepared, Texture, TextureKey};
+use crate::content::image::cube::{self, Surroundings};
+use crate::content::mips::Method;
 use crate::content::recipe::Recipe;
-use crate::content::resample;
-use crate::content::texels::Format;
-use crate::figure::schema::{Mips, Slot, Source};
+use crate::content::texels::Texels;
+use crate::content::{image, resample};
+use crate::figure::bundled::ENVIRONMENTS;
+use crate::figure::schema::{Mips, Source};
 use crate::gpu::{
     Area, Attachment, Descriptor, Image, ImageDesc, PipelineDesc, Resource, SamplerDesc, Shape, Usage,
 };
-use anyhow::Result;
+use anyhow::{Context, Result};
 use ash::vk;
 
 /// Every device can draw to, blit and filter this format.
-const FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+pub const FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 const LARGEST_FACE: u32 = 2048;
 
+pub fn surroundings(source: &Source) -> Result<Surroundings> {
+    if let Source::File(path) = source {
+        return cube::read(path);
+    }
+    let asset = ENVIRONMENTS
+        .iter()
+        .find(|asset| *source == Source::Bundled(asset.name))
+        .context("that environment is not bundled")?;
+    Ok(Surroundings::LatLong(image::companded(asset.bytes)?))
+}
+
 impl Renderer {
-    /// `Source::Auto` gives one white texel a face, for panes that show no environment.
     pub(super) fn environment(&mut self, source: &Source) -> Result<Texture> {
-        if let Some(known) = self.environments.get(source) {
+        if let Some(known) = self.loaded.environments.get(source) {
             return Ok(known);
         }
-        let texture =
-            if *source == Source::Auto { self.white_cube()? } else { self.cube_from_panorama(source)? };
-        Ok(self.environments.insert(source.clone(), texture))
+        let texture = match surroundings(source)? {
+            Surroundings::LatLong(panorama) => self.cube_from_panorama(panorama)?,
+            Surroundings::Faces(faces) => {
+                let key = TextureKey {
+                    method: Some(Method { mips: Mips::Box, wraps: [false; 2] }),
+                    ..TextureKey::plain(Recipe::WHITE)
+                };
+                let face =
+                    |face| textures::from_levels(&self.device, vec![resample::fit(face, LARGEST_FACE)], &key);
+                Prepared::stacked(faces.into_iter().map(face).collect(), Shape::Cube).upload(&self.device)?
+            }
+        };
+        Ok(self.loaded.environments.insert(source.clone(), texture))
     }
 
-    fn white_cube(&self) -> Result<Texture> {
-        let desc = ImageDesc::new([1, 1], vk::Format::R8G8B8A8_UNORM, Usage::Texture);
-        let image = Image::new(&self.device, ImageDesc { shape: Shape::Cube, ..desc })?;
-        self.device.run(|commands| commands.upload_level(&image, 0, &[255; 24]))?;
-        Ok(Texture {
-            image,
-            format: Format::Unorm8,
-            unit: 1.0,
-            high_range: false,
-            mips: Mips::Blit,
-            notes: Vec::new(),
-        })
-    }
-
-    fn cube_from_panorama(&mut self, source: &Source) -> Result<Texture> {
-        let texels = resample::fit(Recipe::Load(source.clone(), Slot::Environment).make()?, 4 * LARGEST_FACE);
+    fn cube_from_panorama(&mut self, texels: Texels) -> Result<Texture> {
+        let texels = resample::fit(texels, 4 * LARGEST_FACE);
         let side = (texels.size[0] / 4).next_power_of_two().clamp(256, LARGEST_FACE);
-        let panorama = textures::upload(&self.device, texels, None, [false; 2])?;
+        let panorama = textures::from_levels(&self.device, vec![texels], &TextureKey::plain(Recipe::WHITE))
+            .upload(&self.device)?;
 
         let desc = ImageDesc::new([side; 2], FORMAT, Usage::Target).with_mips();
         let image = Image::new(&self.device, ImageDesc { shape: Shape::Cube, ..desc })?;

@@ -7,6 +7,8 @@ mod cache;
 mod draw;
 mod environment;
 mod geometry;
+mod inputs;
+mod part;
 mod plan;
 mod record;
 mod samplers;
@@ -15,6 +17,9 @@ mod shadows;
 mod textures;
 mod uniforms;
 
+use crate::content::model::Model;
+use crate::content::scene::Form;
+use crate::figure::schema::Source;
 use crate::gpu::{Device, Image, ImageDesc, Pipeline, PipelineDesc, Sampler, SamplerDesc};
 use anyhow::Result;
 pub use cache::Cache;
@@ -33,14 +38,35 @@ impl std::fmt::Display for Interrupted {
     }
 }
 
+/// All that may have come from a file.
+pub struct Loaded {
+    textures: Cache<TextureKey, textures::Texture>,
+    environments: Cache<Source, textures::Texture>,
+    shadow_maps: Cache<shadows::ShadowKey, Image>,
+    models: Cache<Source, Arc<Model>>,
+    /// By whether they have been given tangents.
+    meshes: Cache<(Form, bool), geometry::Geometry>,
+}
+
+impl Default for Loaded {
+    fn default() -> Self {
+        const MIB: usize = 1 << 20;
+        Self {
+            textures: Cache::weighed(768 * MIB, |texture| texture.bytes().max(MIB / 4)),
+            environments: Cache::counted(3),
+            shadow_maps: Cache::counted(3),
+            models: Cache::counted(4),
+            meshes: Cache::weighed(1024 * MIB, |geometry| geometry.bytes().max(MIB)),
+        }
+    }
+}
+
 pub struct Renderer {
     /// Asked before each tile.
     pub interrupt: Option<Box<dyn Fn() -> bool + Send>>,
     pub device: Arc<Device>,
-    textures: Cache<textures::TextureKey, textures::Texture>,
-    environments: Cache<crate::figure::schema::Source, textures::Texture>,
-    shadow_maps: Cache<shadows::ShadowKey, Image>,
-    meshes: Cache<crate::content::scene::Shape, geometry::Geometry>,
+    pub loaded: Loaded,
+    blanks: Option<inputs::Inputs>,
     pipelines: Cache<PipelineDesc, Pipeline>,
     samplers: Cache<SamplerDesc, Sampler>,
     /// Images that are drawn to and read within one call.
@@ -49,14 +75,11 @@ pub struct Renderer {
 
 impl Renderer {
     pub fn new(device: Arc<Device>) -> Self {
-        const MIB: usize = 1 << 20;
         Self {
             device,
             interrupt: None,
-            textures: Cache::weighed(768 * MIB, textures::Texture::bytes),
-            environments: Cache::counted(3),
-            shadow_maps: Cache::counted(3),
-            meshes: Cache::counted(32),
+            loaded: Loaded::default(),
+            blanks: None,
             pipelines: Cache::counted(96),
             // A device may allow as few as 32 samplers with a border colour of their own.
             samplers: Cache::counted(20),

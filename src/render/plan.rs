@@ -1,27 +1,20 @@
 //! Gathering all that a figure's panes need on the GPU, and settling what each will really use.
 
-use super::draw::TILE_FORMAT;
-use super::geometry::{self, Geometry};
+use super::inputs::Inputs;
+use super::part::{self, Draw};
 use super::samplers::Sampling;
-use super::shaders::{self, PaneBlock, PartBlock};
-use super::textures::{Texture, TextureKey};
+use super::shaders::{Input, PaneBlock};
+use super::textures::TextureKey;
 use super::{Renderer, uniforms};
+use crate::content::material::Material;
 use crate::content::recipe::Recipe;
 use crate::content::scene::{self, Part, Shape};
-use crate::content::tables;
+use crate::figure::fit::Fit;
 use crate::figure::label::{self, Label};
-use crate::figure::schema::{Filter, Key, Scene, Settings, Shadow, Slot, Source, Switch};
+use crate::figure::schema::{Key, Scene, Settings, Shading, Shadow, Slot, Switch};
 use crate::figure::{Figure, Pane, Placement};
-use crate::gpu::{Descriptor, Image, PipelineDesc, Sampler, SamplerDesc};
 use anyhow::{Result, ensure};
 use glam::{Mat4, Vec3};
-
-/// As `shaders/common/inputs.glsl` binds them.
-pub const DESCRIPTORS_WITH_RECORD: &[Descriptor] = {
-    use Descriptor::{DepthCompare, Storage, Texture as T, Uniform};
-    &[Uniform, Uniform, Uniform, DepthCompare, T, T, T, T, T, T, T, T, Storage]
-};
-const DESCRIPTORS: &[Descriptor] = DESCRIPTORS_WITH_RECORD.split_last().unwrap().1;
 
 pub struct Plan {
     pub size: [u32; 2],
@@ -34,22 +27,14 @@ pub struct PanePlan {
     pub size: [u32; 2],
     /// As really used.
     pub settings: Settings,
-    pub parts: Vec<Part>,
-    notes: Vec<String>,
+    pub parts: Vec<(Part, Settings)>,
+    pub fit: Option<Fit>,
+    pub(super) notes: Vec<String>,
     pub(super) samples: u32,
     pub(super) block: PaneBlock,
     pub(super) draws: Vec<Draw>,
-    /// The textures that all its draws share.
-    pub(super) inputs: Vec<(Image, Sampler)>,
-    pub(super) shadow_map: Image,
-}
-
-pub struct Draw {
-    pub pipeline: PipelineDesc,
-    /// The backdrop has none.
-    pub geometry: Option<Geometry>,
-    pub block: PartBlock,
-    pub inputs: Vec<(Image, Sampler)>,
+    /// Those that all its draws share.
+    pub(super) inputs: Inputs,
 }
 
 impl PanePlan {
@@ -61,15 +46,6 @@ impl PanePlan {
     pub fn is_drawn(&self) -> bool {
         !self.settings.view.is_heat_map() && !self.settings.view.is_diagram() || self.parts.is_empty()
     }
-}
-
-/// The texture for each of a part's maps, in the order of their bindings. One that the settings
-/// never read is not loaded.
-fn map_keys(settings: &Settings, part: Option<&Part>) -> [(Slot, TextureKey); 4] {
-    [Slot::Color, Slot::Normal, Slot::Height, Slot::Roughness].map(|slot| match part {
-        Some(part) if settings.reads(slot) => (slot, TextureKey::mipped(part.maps.get(slot), settings)),
-        _ => (slot, TextureKey::plain(Recipe::WHITE)),
-    })
 }
 
 impl Renderer {
@@ -110,140 +86,113 @@ impl Renderer {
         time: f64,
         change: impl FnOnce(&mut Vec<Part>),
     ) -> Result<PanePlan> {
-        let mut settings = pane.settings();
-        let mut notes = Vec::new();
-        let sampling = Sampling::settle(&self.device, &mut settings, &mut notes);
-        let camera = pane.camera(size[0] as f32 / size[1] as f32);
-        let mut parts = scene::parts(&settings, &camera, time);
-        change(&mut parts);
-        self.load_textures(
-            parts.iter().flat_map(|part| map_keys(&settings, Some(part))).map(|(_, key)| key),
-        )?;
+        let chosen = pane.settings();
+        let model = (chosen.scene == Scene::Mesh).then(|| self.model(&chosen.mesh)).transpose()?;
+        let fit = model.as_ref().map(|model| model.fit);
+        let fitted = fit.map_or(pane.clone(), |fit| pane.fitted(&fit));
+        let (mut settings, camera) = (fitted.settings(), fitted.camera(size[0] as f32 / size[1] as f32));
+        let mut notes = model.iter().flat_map(|model| model.warnings.clone()).collect();
+        Sampling::settle(&self.device, &mut settings, &mut notes);
 
-        let if_used =
-            |key, source: &Source| if settings.has_effect(key) { source.clone() } else { Source::Auto };
-        let slide = Recipe::Load(if_used(Key::Slide, &settings.slide), Slot::Color);
-        let slide = self.texture(&TextureKey::mipped(&slide, &Settings::default()))?;
-        let environment = self.environment(&if_used(Key::Environment, &settings.environment))?;
-        notes.extend(slide.notes.iter().chain(&environment.notes).cloned());
-        let [slide_width, slide_height] = slide.image.desc().size.map(|side| side as f32);
-        let block = PaneBlock {
-            gradient_scale: sampling.gradient_scale,
-            mirror_once_by_shader: sampling.mirror_once_by_shader,
-            environment_is_hdr: environment.high_range,
-            ..uniforms::pane_block(&settings, &camera, size, time, slide_width / slide_height)
-        };
-        let casts_shadows =
-            settings.shadow != Shadow::None && settings.has_effect(Key::Shadow) && !settings.scene.is_exact();
-        let trilinear = self.sampler(&SamplerDesc::CLAMPED_TRILINEAR)?;
+        let mut parts = scene::parts(pane, &camera, time, model.as_deref());
+        change(&mut parts);
+        let parts: Vec<_> = parts
+            .into_iter()
+            .map(|part| (part::settings_for(&part, pane, &settings), part))
+            .map(|(own, part)| (part, own))
+            .collect();
+        self.load_textures(
+            parts.iter().flat_map(|(part, own)| part::map_keys(part, own)).map(|(_, key)| key),
+        )?;
 
         let mut plan = PanePlan {
             size,
             // The only edge in an exact scene is a level horizon.
             samples: if settings.scene.is_exact() && settings.light_marker == Switch::Off { 1 } else { 4 },
-            shadow_map: self.shadow_map(if casts_shadows { &parts } else { &[] }, block.light_position)?,
-            inputs: vec![(slide.image, trilinear.clone()), (environment.image, trilinear)],
+            block: uniforms::pane_block(&settings, &camera, size, time, fit.map_or(1.0, |fit| fit.radius())),
+            inputs: self.blank_inputs()?,
             draws: Vec::new(),
-            parts: Vec::new(),
+            parts,
             settings,
             notes,
-            block,
+            fit,
         };
-        for part in &parts {
-            let block = PartBlock {
-                world_from_object: part.world_from_object,
-                tiling: part.tiling,
-                mirrors: part.mirrors,
-                is_ground: plan.settings.scene == Scene::Ground,
-                ..PartBlock::default()
-            };
-            self.add_draw(&mut plan, &sampling, Some(part.shape), Some(part), block)?;
+        self.plan_lighting(&mut plan, time)?;
+        for (number, (part, own)) in (0..).zip(plan.parts.clone()) {
+            let mut draw = self.plan_part(&mut plan, pane, &part, own)?;
+            draw.block.number = number;
+            plan.draws.push(draw);
         }
         if plan.settings.light_marker == Switch::On && plan.settings.has_effect(Key::LightMarker) {
-            let radius = Vec3::splat(0.012 * block.light_position.distance(camera.eye));
-            let world_from_object = Mat4::from_translation(block.light_position) * Mat4::from_scale(radius);
-            self.add_draw(
-                &mut plan,
-                &sampling,
-                Some(Shape::Sphere),
-                None,
-                PartBlock { world_from_object, is_bulb: true, ..PartBlock::default() },
-            )?;
+            self.add_bulb(&mut plan)?;
         }
-        if plan.settings.scene != Scene::Flat {
-            self.add_draw(&mut plan, &sampling, None, None, PartBlock::default())?;
+        if plan.settings.has_backdrop() {
+            plan.draws.push(self.plan_backdrop(&plan));
         }
-        Ok(PanePlan { parts, ..plan })
+        // What blends goes last, from the back.
+        let distance = |draw: &Draw| {
+            draw.geometry.as_ref().map_or(0.0, |geometry| {
+                draw.block.world_from_object.transform_point3(geometry.centre).distance(camera.eye)
+            })
+        };
+        let order = |draw: &Draw| if draw.pipeline.keeps_depth { -distance(draw) } else { f32::MIN };
+        plan.draws.sort_by(|a, b| order(a).total_cmp(&order(b)));
+        note_own_samplers(&mut plan, pane);
+        Ok(plan)
     }
 
-    /// The rip-map or the summed-area table of a colour map.
-    pub fn table(&mut self, filter: Filter, color: &Recipe) -> Result<Texture> {
-        let longest = tables::LONGEST_SIDE.min(self.device.limits.max_image_dimension2_d / 2);
-        let make = if filter == Filter::Ripmap { Recipe::RipmapOf } else { Recipe::SumsOf };
-        self.texture(&TextureKey::plain(make(color.clone().into(), longest)))
-    }
-
-    fn add_draw(
-        &mut self,
-        plan: &mut PanePlan,
-        sampling: &Sampling,
-        shape: Option<Shape>,
-        part: Option<&Part>,
-        mut block: PartBlock,
-    ) -> Result<()> {
+    fn plan_lighting(&mut self, plan: &mut PanePlan, time: f64) -> Result<()> {
         let settings = &plan.settings;
-        block.number = plan.draws.len() as i32;
-        let mut inputs = Vec::new();
-        for (slot, key) in map_keys(settings, part) {
-            let texture = self.texture(&key)?;
-            block.texture_is_hdr |= slot == Slot::Color && texture.high_range;
-            if key.mips.is_some_and(|asked| asked != texture.mips) && settings.has_effect(Key::Mips) {
-                plan.notes.push("Box-filtered mips: this device cannot blit the format".into());
-            }
-            if key.recipe.is_guess() {
-                plan.notes.push("No height map: relief guessed from brightness".into());
-            }
-            plan.notes.extend(texture.notes);
-            let sampler = self.sampler(&sampling.sampler(slot, texture.image.desc().format))?;
-            inputs.push((texture.image, sampler));
+        if let Some(recipe) =
+            Recipe::of(&settings.slide, Slot::Color, 0).filter(|_| settings.has_effect(Key::Slide))
+        {
+            let slide = self.texture(&TextureKey::mipped(&recipe, Slot::Color, &Settings::default()))?;
+            let [width, height] = slide.image.desc().size.map(|side| side as f32);
+            plan.block.projector_from_world =
+                uniforms::projector(settings, time, width / height).clip_from_world(plan.block.near);
+            plan.inputs.set(Input::Slide, &slide.image);
+            plan.notes.extend(slide.about.notes);
         }
-        for filter in [Filter::Ripmap, Filter::SummedArea] {
-            let used = part.filter(|_| settings.filter == filter && settings.reads(Slot::Color));
-            let table = self.table(filter, used.map_or(&Recipe::WHITE, |part| &part.maps.color))?;
-            if used.is_some() && inputs[0].0.desc().size.iter().any(|side| *side > tables::LONGEST_SIDE) {
-                plan.notes.push(format!("Built from a copy of {} texels a side", tables::LONGEST_SIDE));
-            }
-            if used.is_some() && (settings.reads(Slot::Normal) || settings.reads(Slot::Roughness)) {
-                plan.notes.push("For colour only; the other maps are trilinear".into());
-            }
-            block.table_unit = table.unit;
-            inputs.push((table.image, self.sampler(&SamplerDesc::CLAMPED_NEAREST)?));
+        if settings.has_effect(Key::Environment) {
+            let environment = self.environment(&settings.environment)?;
+            plan.block.environment_is_hdr = environment.about.high_range;
+            plan.inputs.set(Input::Environment, &environment.image);
+            plan.notes.extend(environment.about.notes);
         }
-        let shared = PipelineDesc {
-            constants: uniforms::constants(settings),
-            descriptors: DESCRIPTORS,
-            color: Some(TILE_FORMAT),
-            depth: Some(self.device.depth_format()),
-            samples: plan.samples,
-            ..PipelineDesc::default()
-        };
-        let pipeline = match shape {
-            Some(shape) => PipelineDesc {
-                vertex: shaders::SURFACE_VERT,
-                fragment: Some(shaders::SURFACE_FRAG),
-                vertices: Some(geometry::VERTICES),
-                cull_back: shape != Shape::Square,
-                ..shared
-            },
-            None => PipelineDesc {
-                vertex: shaders::FULLSCREEN_VERT,
-                fragment: Some(shaders::BACKDROP_FRAG),
-                constants: uniforms::backdrop_constants(settings),
-                ..shared
-            },
-        };
-        let geometry = shape.map(|shape| self.geometry(shape)).transpose()?;
-        plan.draws.push(Draw { pipeline, geometry, block, inputs });
+        if settings.shadow != Shadow::None && settings.has_effect(Key::Shadow) && !settings.scene.is_exact() {
+            let map = self.shadow_map(&plan.parts, plan.block.light_position, plan.block.shadow_near)?;
+            plan.inputs.set(Input::ShadowCube, &map);
+        }
         Ok(())
+    }
+
+    fn add_bulb(&mut self, plan: &mut PanePlan) -> Result<()> {
+        let radius = Vec3::splat(0.012 * plan.block.light_position.distance(plan.block.eye));
+        let mut material = Material::default();
+        material.color = Vec3::from(plan.settings.light_color.linear()).extend(1.0);
+        let bulb = Part::scenery(
+            Shape::Sphere,
+            material,
+            Mat4::from_translation(plan.block.light_position) * Mat4::from_scale(radius),
+        );
+        let mut draw = self.plan_part(
+            plan,
+            &Pane::default(),
+            &bulb,
+            Settings { shading: Shading::Unlit, ..Settings::default() },
+        )?;
+        draw.block.number = i32::MAX;
+        plan.draws.push(draw);
+        Ok(())
+    }
+}
+
+/// The label names the pane's filter, so it must say when a file's samplers overrule that.
+fn note_own_samplers(plan: &mut PanePlan, pane: &Pane) {
+    let mut samplers = plan.parts.iter().filter_map(|(part, _)| part.material.map(Slot::Color)?.sampler);
+    if !pane.has_chosen(Key::Filter)
+        && samplers.any(|own| own.nearest != [false; 2] || own.blends_mips != Some(true))
+    {
+        plan.notes.push("The file's own filters hold until you choose one".into());
     }
 }

@@ -1,7 +1,7 @@
 //! Drawing one pixel with a shader that writes down its steps: see `shaders/probe/on.glsl`.
 
-use super::plan::{DESCRIPTORS_WITH_RECORD, PanePlan};
-use super::{Renderer, draw, shaders};
+use super::plan::PanePlan;
+use super::{Renderer, draw, inputs, shaders};
 use crate::figure::Rect;
 use crate::gpu::{Attachment, PipelineDesc, Resource};
 use anyhow::{Result, ensure};
@@ -61,11 +61,13 @@ impl Renderer {
         );
         let rect = Rect::at(pixel, [1, 1]);
         let [color, depth] = self.attachments([2, 2], 1)?;
-        let plain = self.pipelines_for(pane, |desc| PipelineDesc { samples: 1, ..desc.clone() })?;
+        let plain =
+            self.pipelines_for(pane, |desc| PipelineDesc { samples: 1, keeps_depth: false, ..desc.clone() })?;
         let recording = self.pipelines_for(pane, |desc| PipelineDesc {
             samples: 1,
+            keeps_depth: true,
             fragment: if desc.vertices.is_some() { Some(shaders::PROBE_FRAG) } else { desc.fragment },
-            descriptors: DESCRIPTORS_WITH_RECORD,
+            descriptors: inputs::descriptors_with_record(),
             ..desc.clone()
         })?;
         let size = size_of::<Steps>() + MOST_TAPS * size_of::<Tap>();

@@ -1,5 +1,7 @@
 //! From a pane's settings to its VkSamplers, within what the device has.
 
+use crate::content::material::OwnSampler;
+use crate::figure::Pane;
 use crate::figure::schema::{Address, Color, Filter, Key, Settings, Slot};
 use crate::gpu::{Device, SamplerDesc};
 use ash::vk;
@@ -55,7 +57,7 @@ impl Sampling {
         }
 
         let desc = SamplerDesc {
-            filter: if settings.filter == Filter::Nearest { vk::Filter::NEAREST } else { vk::Filter::LINEAR },
+            filters: [filter(settings.filter == Filter::Nearest); 2],
             mip_mode: match settings.filter {
                 Filter::Nearest | Filter::Bilinear => None,
                 Filter::MipNearest => Some(vk::SamplerMipmapMode::NEAREST),
@@ -63,35 +65,60 @@ impl Sampling {
             },
             anisotropy: if settings.has_effect(Key::Anisotropy) { settings.anisotropy as f32 } else { 1.0 },
             lod_bias: if bias_by_shader { 0.0 } else { bias },
-            address: modes.map(|mode| match mode {
-                Address::Repeat => vk::SamplerAddressMode::REPEAT,
-                Address::Mirror => vk::SamplerAddressMode::MIRRORED_REPEAT,
-                Address::Border => vk::SamplerAddressMode::CLAMP_TO_BORDER,
-                Address::MirrorOnce if features.mirror_once => vk::SamplerAddressMode::MIRROR_CLAMP_TO_EDGE,
-                Address::Clamp | Address::MirrorOnce => vk::SamplerAddressMode::CLAMP_TO_EDGE,
-            }),
+            address: modes.map(|mode| address(mode, features.mirror_once)),
             border: None,
         };
         let gradient_scale = if bias_by_shader { bias.exp2() } else { 1.0 };
         Self { gradient_scale, mirror_once_by_shader, desc, border: settings.border_color }
     }
 
-    pub fn sampler(&self, slot: Slot, format: vk::Format) -> SamplerDesc {
+    /// What a mesh's file asks for holds wherever the pane has not chosen.
+    pub fn sampler(
+        &self,
+        slot: Slot,
+        format: vk::Format,
+        own: Option<OwnSampler>,
+        pane: &Pane,
+    ) -> SamplerDesc {
+        let mut desc = self.desc;
+        if let Some(own) = own.filter(|_| !pane.has_chosen(Key::Filter)) {
+            let mode =
+                |blends| if blends { vk::SamplerMipmapMode::LINEAR } else { vk::SamplerMipmapMode::NEAREST };
+            (desc.filters, desc.mip_mode) = (own.nearest.map(filter), own.blends_mips.map(mode));
+        }
+        for (axis, key) in [Key::AddressU, Key::AddressV].into_iter().enumerate() {
+            if let Some(own) = own.filter(|_| !pane.has_chosen(key)) {
+                desc.address[axis] = address(own.address[axis], false);
+            }
+        }
         let bordered = |mode: &vk::SamplerAddressMode| *mode == vk::SamplerAddressMode::CLAMP_TO_BORDER;
         // A colour is no normal, height or roughness, so those maps clamp where colour has a border.
-        let address = self
-            .desc
+        let address = desc
             .address
             .map(|mode| if bordered(&mode) { vk::SamplerAddressMode::CLAMP_TO_EDGE } else { mode });
         let [r, g, b] = self.border.linear();
         match slot {
             Slot::Color => SamplerDesc {
-                border: self.desc.address.iter().any(bordered).then_some(([r, g, b, 1.0], format)),
-                ..self.desc
+                border: desc.address.iter().any(bordered).then_some(([r, g, b, 1.0], format)),
+                ..desc
             },
             // A march needs a continuous surface, whatever filter the colours get.
             Slot::Height => SamplerDesc { address, ..SamplerDesc::CLAMPED_TRILINEAR },
-            _ => SamplerDesc { address, ..self.desc },
+            _ => SamplerDesc { address, ..desc },
         }
+    }
+}
+
+fn filter(is_nearest: bool) -> vk::Filter {
+    if is_nearest { vk::Filter::NEAREST } else { vk::Filter::LINEAR }
+}
+
+fn address(mode: Address, has_mirror_once: bool) -> vk::SamplerAddressMode {
+    match mode {
+        Address::Repeat => vk::SamplerAddressMode::REPEAT,
+        Address::Mirror => vk::SamplerAddressMode::MIRRORED_REPEAT,
+        Address::Border => vk::SamplerAddressMode::CLAMP_TO_BORDER,
+        Address::MirrorOnce if has_mirror_once => vk::SamplerAddressMode::MIRROR_CLAMP_TO_EDGE,
+        Address::Clamp | Address::MirrorOnce => vk::SamplerAddressMode::CLAMP_TO_EDGE,
     }
 }

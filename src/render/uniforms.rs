@@ -22,20 +22,30 @@ fn bound(settings: &Settings, binding: Binding) -> impl Iterator<Item = [u32; 4]
     })
 }
 
-/// The specialization constants.
-pub fn constants(settings: &Settings) -> Vec<u32> {
+/// The specialization constants. `part` is the one that `shaders/corresponder/maps.glsl` describes.
+pub fn constants(settings: &Settings, part: u32) -> Vec<u32> {
     // The shaders treat all scenes of meshes alike, so those can share a pipeline.
     let scene = if settings.scene.is_exact() { settings.scene } else { Scene::Room };
     let view = if settings.view.is_shaded() { settings.view } else { View::Final };
-    bound(&Settings { scene, view, ..settings.clone() }, Binding::Constant).map(|words| words[0]).collect()
+    bound(&Settings { scene, view, ..settings.clone() }, Binding::Constant)
+        .map(|words| words[0])
+        .chain([part])
+        .collect()
 }
 
-/// Only the scene matters to the backdrop.
+/// Only these two matter to the backdrop.
 pub fn backdrop_constants(settings: &Settings) -> Vec<u32> {
-    constants(&Settings {
-        scene: if settings.scene == Scene::Sky { Scene::Sky } else { Scene::Room },
-        ..Settings::default()
-    })
+    let scene = if settings.scene == Scene::Sky { Scene::Sky } else { Scene::Room };
+    constants(&Settings { scene, tone_map: settings.tone_map, ..Settings::default() }, 0)
+}
+
+pub fn projector(settings: &Settings, time: f64, aspect: f32) -> Camera {
+    Camera {
+        eye: scene::light_position(settings, time),
+        target: Vec3::from(settings.light_target),
+        fov_degrees: settings.light_fov,
+        aspect,
+    }
 }
 
 /// The block `settings`.
@@ -49,24 +59,22 @@ pub fn pane_block(
     camera: &Camera,
     size: [u32; 2],
     time: f64,
-    slide_aspect: f32,
+    scene_radius: f32,
 ) -> PaneBlock {
-    const NEAR: f32 = 0.01;
     let size_pixels = Vec2::from(size.map(|side| side as f32));
     let (right, up) = camera.right_and_up();
     let (right, up) = (right * camera.half_extent().x, up * camera.half_extent().y);
     // A camera just above the ground must still see the ground under it.
-    let near =
-        if settings.scene == Scene::Ground { (camera.eye.y.abs() / 20.0).clamp(1e-6, NEAR) } else { NEAR };
-    let projector = Camera {
-        eye: scene::light_position(settings, time),
-        target: Vec3::from(settings.light_target),
-        fov_degrees: settings.light_fov,
-        aspect: slide_aspect,
+    let near = if settings.scene == Scene::Ground {
+        (camera.eye.y.abs() / 20.0).clamp(1e-6, 0.01)
+    } else {
+        0.01 * scene_radius
     };
+    let projector = projector(settings, time, 1.0);
     PaneBlock {
+        shadow_near: 0.05 * scene_radius,
         clip_from_world: camera.clip_from_world(near),
-        projector_from_world: projector.clip_from_world(NEAR),
+        projector_from_world: projector.clip_from_world(near),
         eye: camera.eye,
         near,
         corner_ray: camera.forward() - right + up,

@@ -3,24 +3,24 @@
 use super::{Diagram, memory};
 use crate::content::texels::Texels;
 use crate::content::{picture, tables};
-use crate::figure::schema::Filter;
+use crate::figure::schema::{Filter, Slot};
 use crate::render::{PanePlan, Renderer, TextureKey};
 use anyhow::Result;
 use glam::{UVec2, Vec2, vec2};
 
 /// Above, the levels at their true sizes; below, each enlarged to one size.
 pub fn mip_chain(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
-    let texture = renderer.texture(&TextureKey::mipped(&pane.parts[0].maps.color, &pane.settings))?;
+    let texture = renderer.texture(&TextureKey::mipped(
+        pane.parts[0].0.material.recipe(Slot::Color),
+        Slot::Color,
+        &pane.parts[0].1,
+    ))?;
     let levels = (0..texture.image.desc().levels)
         .map(|level| renderer.read_level(&texture, level))
         .collect::<Result<Vec<_>>>()?;
-    let bytes: usize = levels.iter().map(|level| level.bytes.len()).sum();
-    diagram.facts = format!(
-        "{} levels · {} · {:.2} × level 0",
-        levels.len(),
-        memory(bytes),
-        bytes as f64 / levels[0].bytes.len() as f64
-    );
+    let (bytes, first) = (texture.bytes(), texture.image.desc().bytes(levels[0].size));
+    diagram.facts =
+        format!("{} levels · {} · {:.2} × level 0", levels.len(), memory(bytes), bytes as f64 / first as f64);
 
     let (corner, room) = diagram.room;
     let shape = UVec2::from(levels[0].size).as_vec2();
@@ -58,7 +58,7 @@ pub fn mip_chain(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan
 }
 
 pub fn ripmap(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
-    let table = renderer.table(Filter::Ripmap, &pane.parts[0].maps.color)?;
+    let table = renderer.table(Filter::Ripmap, pane.parts[0].0.material.recipe(Slot::Color))?;
     let whole = renderer.read_level(&table, 0)?;
     let [columns, rows] = whole.size.map(|side| tables::halvings(side / 2).collect::<Vec<_>>());
     diagram.facts =

@@ -3,7 +3,7 @@
 use crate::content::picture::{Picture, Sprite};
 use crate::content::text::Style;
 use crate::content::vector::{self, AMBER, CYAN, DARK, WHITE};
-use crate::figure::schema::{Filter, Key, Scene};
+use crate::figure::schema::{Filter, Key, Scene, Slot};
 use crate::figure::{Pane, Rect};
 use crate::render::{PanePlan, Record, Renderer, Tap};
 use anyhow::Result;
@@ -95,7 +95,7 @@ pub fn draw(
 
     let whole = Window { corner: Vec2::ZERO, extent: Vec2::ONE, side: (96.0 * unit).round() };
     let mut overview = close_up(renderer, pane, planned, record, whole)?;
-    if let Some(uv) = crate::analysis::probe::addressed(steps.uv, &planned.settings) {
+    if let Some(uv) = crate::analysis::probe::addressed(steps.uv, &planned.parts[record.part].1) {
         vector::cased_stroke(&mut overview, vector::disc(whole.place(uv), 6.0 * unit), 2.0 * unit, AMBER);
     }
     vector::cased_stroke(
@@ -116,15 +116,19 @@ fn close_up(
     record: &Record,
     window: Window,
 ) -> Result<Picture> {
+    let (part, own) = &planned.parts[record.part];
     let mut flat = pane.texture_only();
+    flat.set(Key::AddressU, own.address_u);
+    flat.set(Key::AddressV, own.address_v);
     flat.set(Key::Scene, Scene::Flat);
     flat.set(Key::UvScale, window.extent.to_array());
     flat.set(Key::UvOffset, window.corner.to_array());
     let is_magnified = (window.extent * record.steps.texture_size).max_element() < window.side;
     flat.set(Key::Filter, if is_magnified { Filter::Nearest } else { Filter::Trilinear });
     let size = [window.side as u32; 2];
-    let plan = renderer
-        .plan_parts(&flat, size, 0.0, |parts| parts[0].maps = planned.parts[record.part].maps.clone())?;
+    let plan = renderer.plan_parts(&flat, size, 0.0, |parts| {
+        parts[0].material.replace(Slot::Color, Some(part.material.recipe(Slot::Color).clone()))
+    })?;
     Ok(renderer.draw_view(&plan, Rect::of_size(size))?.0)
 }
 

@@ -32,7 +32,7 @@ pub fn sprites(renderer: &mut Renderer, figure: &Figure, plan: &Plan, spot: Spot
         .as_ref()
         .map(|record| footprint_chart::draw(renderer, &figure.panes[spot.pane], pane, record, side))
         .transpose()?;
-    let card = card(&probe, &pane.settings, chart, scale)?;
+    let card = card(&probe, &probe.settings, chart, scale)?;
 
     let marked = Rect::at(placement.view.corner() + probe.pixel * pane.pixel_size(), [pane.pixel_size(); 2]);
     let margin = (22.0 * scale) as u32;

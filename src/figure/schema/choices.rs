@@ -23,6 +23,8 @@ choices! {
         Cylinder("cylinder", "Cylinder"),
         /// A ring of radius 1 with a tube of radius 0.4.
         Torus("torus", "Torus"),
+        /// The mesh that the setting of that name gives.
+        Mesh("mesh", "Mesh"),
     }
 
     Backdrop "backdrop" {
@@ -129,6 +131,42 @@ choices! {
         Unlit("unlit", "Unlit"),
         /// Ambient, diffuse and a Blinn-Phong highlight.
         Phong("phong", "Phong"),
+        /// The metallic-roughness model, with a GGX highlight.
+        Pbr("pbr", "Metallic-roughness"),
+    }
+
+    Alpha "alpha" {
+        /// Alpha is ignored.
+        Opaque("opaque", "Opaque"),
+        /// A pixel is kept whole or dropped whole.
+        Test("test", "Alpha test"),
+        /// Triangles are sorted, and laid over what is behind them.
+        Blend("blend", "Sorted blending"),
+    }
+
+    Projector "projector" {
+        /// The mesh's own coordinates.
+        Mesh("mesh", "Mesh's own uv"),
+        /// Along whichever of the six axes the surface faces most.
+        Cube("cube", "Cube projection"),
+    }
+
+    Green "green" {
+        /// As in OpenGL and glTF.
+        Up("up", "Up (OpenGL)"),
+        /// As in DirectX.
+        Down("down", "Down (DirectX)"),
+    }
+
+    ToneMap "tone-map" {
+        /// Bends only the highlights, and only where light can exceed white.
+        Soft("soft", "Soft"),
+        /// x / (1 + x).
+        Reinhard("reinhard", "Reinhard"),
+        /// A film-like curve with strong contrast.
+        Aces("aces", "ACES"),
+        /// Clips at white.
+        None("none", "None"),
     }
 
     View "view" {

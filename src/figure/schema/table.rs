@@ -13,11 +13,15 @@ settings! {
         Scene("scene", "Scene", Scene::KIND, Constant)
         scene: Scene = Scene::Room;
 
+        /// An OBJ, glTF or GLB file. Choosing one chooses the scene too.
+        Mesh("mesh", "Mesh", Kind::Image(Slot::Mesh), Host)
+        mesh: Source = Source::Auto;
+
         /// What lies behind the objects.
         Backdrop("backdrop", "Backdrop", Backdrop::KIND, Uniform)
         backdrop: Backdrop = Backdrop::Plain;
 
-        /// The surroundings, as a latitude-longitude image whose middle lies along -z.
+        /// The surroundings, as a panorama whose middle lies along -z, a cross, a strip or six files.
         Environment("environment", "Environment", Kind::Image(Slot::Environment), Host)
         environment: Source = Source::Bundled("plaza");
     }
@@ -57,6 +61,10 @@ settings! {
     }
 
     Coordinates {
+        /// How a point of the surface gets its uv.
+        Projector("projector", "Projector", Projector::KIND, Constant)
+        projector: Projector = Projector::Mesh;
+
         /// What u means outside 0 to 1.
         AddressU("address-u", "Address u", Address::KIND, Constant)
         address_u: Address = Address::Repeat;
@@ -110,6 +118,22 @@ settings! {
         /// How light and surface make a colour.
         Shading("shading", "Shading", Shading::KIND, Constant)
         shading: Shading = Shading::Phong;
+
+        /// One roughness for the whole surface, in place of its map.
+        Roughness("roughness", "Roughness", Kind::Number(0.0, 1.0), Host)
+        roughness: f32 = 0.55;
+
+        /// One metalness for the whole surface, in place of its map.
+        Metalness("metalness", "Metalness", Kind::Number(0.0, 1.0), Host)
+        metalness: f32 = 0.0;
+
+        /// What the colour map's alpha does.
+        Alpha("alpha", "Alpha", Alpha::KIND, Constant)
+        alpha: Alpha = Alpha::Opaque;
+
+        /// The alpha below which the test drops a pixel.
+        AlphaCutoff("alpha-cutoff", "Alpha cutoff", Kind::Number(0.0, 1.0), Uniform)
+        alpha_cutoff: f32 = 0.5;
     }
 
     Maps {
@@ -117,9 +141,17 @@ settings! {
         Texture("texture", "Texture", Kind::Image(Slot::Color), Host)
         texture: Source = Source::Auto;
 
-        /// Tangent-space normals with green up; auto derives them from the height map.
+        /// Which layer, face or slice of a DDS or KTX2 texture is used, from 0.
+        Layer("layer", "Layer", Kind::Integer(0, 2047), Host)
+        layer: i32 = 0;
+
+        /// Tangent-space normals, of three channels or two; auto derives them from the height map.
         NormalMap("normal-map", "Normal map", Kind::Image(Slot::Normal), Host)
         normal_map: Source = Source::Auto;
+
+        /// Which way the normal map's green points; down by default if its name has DX.
+        NormalGreen("normal-green", "Green points", Green::KIND, Uniform)
+        normal_green: Green = Green::Up;
 
         /// Heights with white on top; auto is the texture's own map, or else its brightness.
         HeightMap("height-map", "Height map", Kind::Image(Slot::Height), Host)
@@ -128,6 +160,26 @@ settings! {
         /// Black is polished and white is matt; auto is the texture's own map, or else satin.
         RoughnessMap("roughness-map", "Roughness map", Kind::Image(Slot::Roughness), Host)
         roughness_map: Source = Source::Auto;
+
+        /// The colour and strength of highlights.
+        SpecularMap("specular-map", "Specular map", Kind::Image(Slot::Specular), Host)
+        specular_map: Source = Source::Auto;
+
+        /// White is metal.
+        MetalnessMap("metalness-map", "Metalness map", Kind::Image(Slot::Metalness), Host)
+        metalness_map: Source = Source::Auto;
+
+        /// Light that the surface gives off by itself.
+        EmissionMap("emission-map", "Emission map", Kind::Image(Slot::Emission), Host)
+        emission_map: Source = Source::Auto;
+
+        /// Multiplies the lit colour, as dirt or baked occlusion does.
+        ModulationMap("modulation-map", "Modulation map", Kind::Image(Slot::Modulation), Host)
+        modulation_map: Source = Source::Auto;
+
+        /// Replaces the colour map's alpha.
+        OpacityMap("opacity-map", "Opacity map", Kind::Image(Slot::Opacity), Host)
+        opacity_map: Source = Source::Auto;
     }
 
     Light {
@@ -204,6 +256,14 @@ settings! {
         /// The finished picture, or one of the quantities behind it.
         View("view", "View", View::KIND, Constant)
         view: View = View::Final;
+
+        /// Stops of light added before tone mapping.
+        Exposure("exposure", "Exposure", Kind::Number(-20.0, 20.0), Uniform)
+        exposure: f32 = 0.0;
+
+        /// How light brighter than white is shown.
+        ToneMap("tone-map", "Tone mapping", ToneMap::KIND, Constant)
+        tone_map: ToneMap = ToneMap::Soft;
 
         /// Draws each pixel as a square this wide, so that a hall can see what a filter does to it.
         PixelSize("pixel-size", "Pixel size", Kind::Integer(1, 64), Host)

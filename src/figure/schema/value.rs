@@ -52,11 +52,13 @@ impl Color {
     }
 }
 
-/// Where an image comes from.
+/// Where an image or a mesh comes from.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Source {
     /// Whatever goes with the scene and the other maps.
     Auto,
+    /// Switched off.
+    None,
     Bundled(&'static str),
     /// An absolute path.
     File(PathBuf),
@@ -69,7 +71,27 @@ pub enum Slot {
     Normal,
     Height,
     Roughness,
+    Specular,
+    Metalness,
+    Emission,
+    Modulation,
+    Opacity,
+    /// Several maps packed into one image.
+    Data,
     Environment,
+    /// Not an image, but named in the same way.
+    Mesh,
+}
+
+impl Slot {
+    pub fn is_color(self) -> bool {
+        matches!(self, Self::Color | Self::Specular | Self::Emission | Self::Environment)
+    }
+
+    /// Whether it has one channel.
+    pub fn is_scalar(self) -> bool {
+        matches!(self, Self::Height | Self::Roughness | Self::Metalness | Self::Opacity)
+    }
 }
 
 /// The values that a setting accepts.

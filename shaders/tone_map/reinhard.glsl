@@ -1,0 +1,5 @@
+// Reinhard's curve: nothing ever clips, and everything is a little darker and flatter.
+
+vec3 tone_map_reinhard(vec3 radiance) {
+    return radiance / (1.0 + radiance);
+}

@@ -1,0 +1,106 @@
+//! Meshes from files.
+
+mod gltf;
+mod gltf_material;
+mod mtl;
+mod obj;
+
+use super::files;
+use super::material::{Map, Material};
+use super::mesh::Mesh;
+use super::recipe::Recipe;
+use crate::figure::fit::Fit;
+use crate::figure::schema::{Key, Slot, Value};
+use crate::figure::{paths, text};
+use anyhow::{Result, ensure};
+use glam::Vec3;
+use std::path::Path;
+use std::sync::Arc;
+
+const MOST_TRIANGLES: usize = 30_000_000;
+
+/// The triangles that share a material, in the file's own coordinates.
+pub struct Piece {
+    pub mesh: Arc<Mesh>,
+    pub material: Material,
+    /// What the file asks for, which holds until the user chooses otherwise.
+    pub suggestions: Vec<(Key, Value)>,
+    pub has_uv: bool,
+    pub has_tangents: bool,
+}
+
+pub struct Model {
+    pub pieces: Vec<Piece>,
+    pub fit: Fit,
+    pub warnings: Vec<String>,
+}
+
+/// From a file's name and its first bytes.
+pub fn is_model(path: &Path, start: &[u8]) -> bool {
+    let named = path
+        .extension()
+        .is_some_and(|kind| ["obj", "gltf", "glb"].iter().any(|known| kind.eq_ignore_ascii_case(known)));
+    named || is_gltf(start) || text::decode(start).lines().any(obj::is_vertex_line)
+}
+
+fn is_gltf(start: &[u8]) -> bool {
+    start.starts_with(b"glTF") || text::decode(&start[..start.len().min(256)]).trim_start().starts_with('{')
+}
+
+fn check_count(triangles: usize) -> Result<()> {
+    ensure!(
+        triangles <= MOST_TRIANGLES,
+        "it has at least {triangles} triangles, and the limit is {MOST_TRIANGLES}"
+    );
+    Ok(())
+}
+
+pub fn read(path: &Path) -> Result<Model> {
+    let bytes = files::read(path)?;
+    files::decoding(path.display(), || {
+        let mut warnings = Vec::new();
+        let is_pbr = is_gltf(&bytes);
+        let read = if is_pbr { gltf::read } else { obj::read };
+        let mut pieces = read(bytes, path, &mut warnings)?;
+        pieces.retain(|piece| !piece.mesh.indices.is_empty());
+        warnings.dedup();
+        Model::new(pieces, warnings, is_pbr)
+    })
+}
+
+impl Model {
+    pub fn new(pieces: Vec<Piece>, warnings: Vec<String>, is_pbr: bool) -> Result<Self> {
+        ensure!(!pieces.is_empty(), "it has no triangles");
+        let positions = || pieces.iter().flat_map(|piece| &piece.mesh.vertices).map(|vertex| vertex.position);
+        ensure!(
+            positions().all(|position| position.abs().cmplt(Vec3::splat(1e12)).all()),
+            "a position is not a usable number"
+        );
+        let (low, high) = positions()
+            .fold((Vec3::MAX, Vec3::MIN), |(low, high), position| (low.min(position), high.max(position)));
+        ensure!(low != high, "all its vertices are at one point");
+        let has = |slot| pieces.iter().any(|piece| piece.material.map(slot).is_some());
+        let fit = Fit {
+            centre: (low + high) / 2.0,
+            half_size: (high - low) / 2.0,
+            has_normal_maps: has(Slot::Normal) || has(Slot::Height),
+            has_uv: pieces.iter().any(|piece| piece.has_uv),
+            is_pbr: is_pbr || has(Slot::Metalness),
+        };
+        Ok(Self { pieces, fit, warnings })
+    }
+}
+
+/// The image that a mesh's file names. A missing colour map shows as a placeholder, and any other
+/// is left out.
+fn referenced(written: &str, beside: &Path, slot: Slot, warnings: &mut Vec<String>) -> Option<Map> {
+    let found = paths::find_companion(written, paths::folder_of(beside));
+    if found.is_none() {
+        files::watch(&paths::folder_of(beside).join(written));
+        warnings.push(format!("Missing texture: {}", written.chars().take(120).collect::<String>()));
+    }
+    found
+        .map(|path| Recipe::File(path, slot, 0))
+        .or((slot == Slot::Color).then_some(Recipe::Placeholder))
+        .map(Map::from)
+}

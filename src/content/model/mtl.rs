@@ -1,0 +1,147 @@
+//! The materials of an OBJ file.
+
+use super::obj::{numbers, statements};
+use crate::content::files;
+use crate::content::material::{Map, Material, OwnSampler};
+use crate::content::recipe::Recipe;
+use crate::figure::schema::{Address, Alpha, Key, Slot, Value};
+use crate::figure::{paths, text};
+use anyhow::{Context, Result};
+use glam::{Affine2, Vec2, Vec3};
+use std::path::Path;
+
+#[derive(Default)]
+pub struct Library(Vec<Entry>);
+
+#[derive(Default)]
+struct Entry {
+    name: String,
+    material: Material,
+    opacity: Option<Recipe>,
+}
+
+impl Library {
+    /// `written` is one file's name, which may hold spaces, or else several.
+    pub fn add(&mut self, written: &str, obj: &Path, warnings: &mut Vec<String>) -> Result<()> {
+        let find = |name: &str| paths::find_companion(name.trim_matches('"'), paths::folder_of(obj));
+        let found = find(written)
+            .map_or_else(|| written.split_whitespace().filter_map(find).collect(), |whole| vec![whole]);
+        if found.is_empty() {
+            warnings.push(format!("Missing materials: {written}"));
+        }
+        for path in found.iter().filter(|path| path.metadata().is_ok_and(|file| file.len() > 0)) {
+            for (line, keyword, rest) in statements(&text::decode(&files::read(path)?)) {
+                if keyword == "newmtl" {
+                    self.0.push(Entry { name: rest.into(), ..Entry::default() });
+                } else if let Some(entry) = self.0.last_mut() {
+                    entry
+                        .read(&keyword, &rest, path, warnings)
+                        .with_context(|| format!("{}, line {line}", files::name(path)))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Faces with no material get a numbered grid, unless their vertices have colours.
+    pub fn find(&self, name: &str, is_painted: bool) -> (Material, Vec<(Key, Value)>) {
+        let alike = || self.0.iter().find(|entry| text::skeleton(&entry.name) == text::skeleton(name));
+        let entry = self.0.iter().find(|entry| entry.name == name).or_else(alike);
+        let unnamed = || if is_painted { Material::default() } else { Material::bundled("uv-grid") };
+        let mut material = entry.map_or_else(unnamed, |entry| entry.material.clone());
+        material.is_double_sided = true;
+        // Exporters write a grey beside a map, and no viewer multiplies them.
+        for slot in [Slot::Color, Slot::Roughness, Slot::Metalness, Slot::Emission] {
+            if let Some(map) = material.map(slot).cloned() {
+                let alpha = material.color.w;
+                material.replace(slot, Some(Recipe::WHITE));
+                material.set(slot, Some(map));
+                material.color.w = alpha;
+            }
+        }
+        let opacity = entry.and_then(|entry| entry.opacity.clone());
+        let is_clear = opacity.is_some() || material.color.w < 1.0;
+        let is_own_alpha = |opacity: &Recipe| matches!((opacity, material.recipe(Slot::Color)), (Recipe::File(a, ..), Recipe::File(b, ..)) if a == b);
+        if let Some(opacity) = opacity.filter(|opacity| !is_own_alpha(opacity)) {
+            material.add_opacity(opacity);
+        }
+        (material, is_clear.then(|| (Key::Alpha, Alpha::Blend.into())).into_iter().collect())
+    }
+}
+
+impl Entry {
+    fn read(&mut self, keyword: &str, rest: &str, path: &Path, warnings: &mut Vec<String>) -> Result<()> {
+        let material = &mut self.material;
+        let number = || numbers::<1>(rest, 1).map(|([number], _)| number);
+        let color = || {
+            numbers::<3>(rest, 1).map(|(rgb, count)| if count < 3 { Vec3::splat(rgb[0]) } else { rgb.into() })
+        };
+        let mut map = |slot| map(rest, path, slot, warnings);
+        match keyword {
+            _ if rest.starts_with("spectral") || rest.starts_with("xyz") || rest.starts_with("-halo") => {}
+            "kd" => material.color = color()?.extend(material.color.w),
+            "ke" => material.emission = color()?,
+            "d" => material.color.w = number()?,
+            // Exporters disagree on which end is clear, and nothing is meant to be invisible.
+            "tr" if number()? < 1.0 => material.color.w = 1.0 - number()?,
+            "ns" => material.roughness = (2.0 / (number()?.max(0.0) + 2.0)).powf(0.25),
+            "pr" => material.roughness = number()?,
+            "pm" => material.metalness = number()?,
+            "map_kd" => material.set(Slot::Color, map(Slot::Color)?),
+            "map_ks" => material.set(Slot::Specular, map(Slot::Specular)?),
+            "map_ke" => material.set(Slot::Emission, map(Slot::Emission)?),
+            "map_pr" | "map_ns" => material.set(Slot::Roughness, map(Slot::Roughness)?),
+            "map_pm" | "map_refl" => material.set(Slot::Metalness, map(Slot::Metalness)?),
+            "disp" | "map_disp" => material.set(Slot::Height, map(Slot::Height)?),
+            "map_d" => self.opacity = map(Slot::Opacity)?.map(|map| map.recipe),
+            "norm" | "map_kn" | "bump" | "map_bump" => {
+                material.set(
+                    Slot::Normal,
+                    map(Slot::Normal)?
+                        .map(|map| Map { recipe: Recipe::NormalsOrBumps(map.recipe.into()), ..map }),
+                );
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// Options, then a file's name.
+fn map(mut rest: &str, mtl: &Path, slot: Slot, warnings: &mut Vec<String>) -> Result<Option<Map>> {
+    fn first_word(text: &str) -> (&str, &str) {
+        text.split_once(char::is_whitespace).map_or((text, ""), |(word, after)| (word, after.trim_start()))
+    }
+    let (mut scale, mut offset, mut clamps) = (Vec2::ONE, Vec2::ZERO, false);
+    while rest.starts_with('-') && !first_word(rest).1.is_empty() {
+        let (option, arguments) = first_word(rest);
+        rest = first_word(arguments).1;
+        while !first_word(rest).1.is_empty() && first_word(rest).0.replace(',', ".").parse::<f32>().is_ok() {
+            rest = first_word(rest).1;
+        }
+        let arguments = &arguments[..arguments.len() - rest.len()];
+        let pair = |unsaid: f32| {
+            numbers::<2>(arguments, 1).map(|([u, v], count)| Vec2::new(u, if count > 1 { v } else { unsaid }))
+        };
+        match option.to_lowercase().as_str() {
+            "-s" => scale = pair(1.0)?,
+            "-o" => offset = pair(0.0)?,
+            "-clamp" => clamps = arguments.trim().eq_ignore_ascii_case("on"),
+            _ => {}
+        }
+    }
+    Ok(super::referenced(rest.trim_matches('"'), mtl, slot, warnings).map(|map| Map {
+        // The file's v runs up the image.
+        transform: Affine2::from_scale_angle_translation(
+            scale,
+            0.0,
+            Vec2::new(offset.x, 1.0 - scale.y - offset.y),
+        ),
+        sampler: clamps.then_some(OwnSampler {
+            address: [Address::Clamp; 2],
+            nearest: [false; 2],
+            blends_mips: Some(true),
+        }),
+        ..map
+    }))
+}

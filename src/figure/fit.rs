@@ -1,0 +1,66 @@
+//! Fitting a pane's defaults to a mesh, which is known only once it has been loaded.
+
+use super::Pane;
+use super::schema::{Key, Projector, Relief, Shading, Value};
+use glam::Vec3;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fit {
+    pub centre: Vec3,
+    /// Of the box round the mesh.
+    pub half_size: Vec3,
+    pub has_normal_maps: bool,
+    pub has_uv: bool,
+    /// Whether its materials are metallic-roughness ones.
+    pub is_pbr: bool,
+}
+
+impl Fit {
+    pub fn radius(&self) -> f32 {
+        self.half_size.length().max(1e-12)
+    }
+}
+
+impl Pane {
+    /// With the camera, the light and the techniques that suit the mesh, where none were chosen.
+    pub fn fitted(&self, fit: &Fit) -> Self {
+        let settings = self.settings();
+        let size = fit.half_size / fit.radius();
+        let towards_eye = match size.to_array().map(|side| side < 0.12) {
+            [_, _, true] => Vec3::Z,
+            [_, true, _] => Vec3::new(0.0, 1.0, 0.5),
+            [true, ..] => Vec3::X,
+            _ => Vec3::new(0.55, 0.35, 1.0),
+        }
+        .normalize();
+        let right = Vec3::Y.cross(towards_eye).normalize();
+        let up = towards_eye.cross(right);
+        let slope = 0.82 * (settings.fov.to_radians() / 2.0).tan();
+        let distance_for = |corner: Vec3| {
+            corner.dot(towards_eye)
+                + (corner.dot(right).abs() / settings.scene.narrowest_aspect()).max(corner.dot(up).abs())
+                    / slope
+        };
+        let corners = (0..8).map(|bits| {
+            fit.half_size * Vec3::from([1, 2, 4].map(|bit| if bits & bit == 0 { -1.0 } else { 1.0 }))
+        });
+        let distance = corners.map(distance_for).fold(fit.radius(), f32::max);
+
+        let point = |offset: Vec3| Value::from((fit.centre + offset).to_array());
+        let suggestions = [
+            (Key::Eye, point(towards_eye * distance)),
+            (Key::Target, point(Vec3::ZERO)),
+            (Key::LightPosition, point((towards_eye * 4.5 - right * 2.2 + up * 3.0) * fit.radius())),
+            (Key::LightTarget, point(Vec3::ZERO)),
+            (Key::Relief, if fit.has_normal_maps { Relief::Normal } else { Relief::None }.into()),
+            (Key::Projector, if fit.has_uv { Projector::Mesh } else { Projector::Cube }.into()),
+            (Key::Shading, if fit.is_pbr { Shading::Pbr } else { Shading::Phong }.into()),
+        ];
+        self.suggesting(&suggestions)
+    }
+
+    /// With these values for the settings that it has not chosen.
+    pub fn suggesting(&self, suggestions: &[(Key, Value)]) -> Self {
+        self.over(&Self { chosen: suggestions.iter().cloned().collect() })
+    }
+}

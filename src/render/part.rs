@@ -1,0 +1,195 @@
+//! Planning the draw of one part: its textures, its samplers and its pipeline.
+
+use super::draw::TILE_FORMAT;
+use super::geometry::{self, Geometry};
+use super::inputs::{self, Inputs};
+use super::plan::PanePlan;
+use super::samplers::Sampling;
+use super::shaders::{self, Input, PartBlock};
+use super::textures::{Texture, TextureKey};
+use super::{Renderer, uniforms};
+use crate::content::material::MAPS;
+use crate::content::recipe::Recipe;
+use crate::content::scene::{Form, Part, Shape};
+use crate::content::tables;
+use crate::figure::Pane;
+use crate::figure::schema::{Alpha, Filter, Key, Projector, Reflection, Scene, Settings, Slot};
+use crate::gpu::{Blend, PipelineDesc};
+use anyhow::Result;
+use glam::{Affine2, Vec4};
+
+const MAP_INPUTS: [Input; MAPS.len()] = [
+    Input::ColorMap,
+    Input::NormalMap,
+    Input::HeightMap,
+    Input::RoughnessMap,
+    Input::SpecularMap,
+    Input::MetalnessMap,
+    Input::EmissionMap,
+    Input::ModulationMap,
+];
+
+#[derive(Clone)]
+pub struct Draw {
+    pub pipeline: PipelineDesc,
+    /// The backdrop has none.
+    pub geometry: Option<Geometry>,
+    pub settings: Vec<u8>,
+    pub block: PartBlock,
+    pub inputs: Inputs,
+}
+
+/// The settings that one part is drawn with. `fitted` is `pane` fitted to its mesh, if it has one.
+pub fn settings_for(part: &Part, pane: &Pane, fitted: &Settings) -> Settings {
+    let mut settings = fitted.clone();
+    for (key, value) in part.suggestions.iter().filter(|(key, _)| !pane.has_chosen(*key)) {
+        settings.put(*key, value);
+    }
+    if !part.is_subject {
+        (settings.reflection, settings.projector, settings.alpha) =
+            (Reflection::None, Projector::Mesh, Alpha::Opaque);
+    }
+    settings
+}
+
+/// The maps that the settings read, by their place in [`MAPS`].
+pub fn map_keys<'a>(
+    part: &'a Part,
+    settings: &'a Settings,
+) -> impl Iterator<Item = (usize, TextureKey)> + 'a {
+    let read = MAPS.iter().enumerate().filter(|(_, (slot, _))| settings.reads(*slot));
+    read.filter_map(|(index, (slot, _))| {
+        Some((index, TextureKey::mipped(&part.material.map(*slot)?.recipe, *slot, settings)))
+    })
+}
+
+impl Renderer {
+    /// The rip-map or the summed-area table of a colour map.
+    pub fn table(&mut self, filter: Filter, color: &Recipe) -> Result<Texture> {
+        let longest = tables::LONGEST_SIDE.min(self.device.limits.max_image_dimension2_d / 2);
+        let make = if filter == Filter::Ripmap { Recipe::RipmapOf } else { Recipe::SumsOf };
+        self.texture(&TextureKey::plain(make(color.clone().into(), longest)))
+    }
+
+    pub(super) fn plan_part(
+        &mut self,
+        plan: &mut PanePlan,
+        pane: &Pane,
+        part: &Part,
+        mut settings: Settings,
+    ) -> Result<Draw> {
+        let sampling = Sampling::settle(&self.device, &mut settings, &mut plan.notes);
+        let material = &part.material;
+        let mut inputs = plan.inputs.clone();
+        let mut block = PartBlock {
+            world_from_object: part.world_from_object,
+            unit_from_world: part.unit_from_object * part.world_from_object.inverse(),
+            color: material.color,
+            emission: material.emission,
+            roughness: material.roughness,
+            metalness: material.metalness,
+            normal_scale: material.normal_scale,
+            tiling: part.tiling,
+            gradient_scale: sampling.gradient_scale,
+            mirror_once_by_shader: sampling.mirror_once_by_shader,
+            is_ground: settings.scene == Scene::Ground && part.form == Shape::Square.into(),
+            ..PartBlock::default()
+        };
+
+        let mut flags = 0;
+        for (index, key) in map_keys(part, &settings) {
+            let (slot, input) = (MAPS[index].0, MAP_INPUTS[index]);
+            let Some(map) = material.map(slot) else { continue };
+            let Texture { image, about } = self.texture(&key)?;
+            block.texture_is_hdr |= slot == Slot::Color && about.high_range;
+            if let Some((why, _)) = about.unblitted.filter(|(_, is_fallback)| {
+                settings.has_effect(Key::Mips) && (*is_fallback || pane.has_chosen(Key::Mips))
+            }) {
+                plan.notes.push(format!("Box-filtered mips: {why}"));
+            }
+            plan.notes.extend(
+                key.recipe.is_guess().then(|| "No height map: relief guessed from brightness".into()),
+            );
+            plan.notes.extend(about.notes);
+            inputs.set(input, &image);
+            inputs.set_sampler(
+                input,
+                self.sampler(&sampling.sampler(slot, image.desc().format, map.sampler, pane))?,
+            );
+
+            let [u_row, v_row] =
+                [0, 1].map(|row| map.transform.matrix2.row(row).extend(map.transform.translation[row]));
+            block.map_rows[2 * index..][..2]
+                .copy_from_slice(&[u_row.extend(f32::from(map.second_uv)), Vec4::from((v_row, 0.0))]);
+            flags |=
+                1 << index | u32::from(map.second_uv || map.transform != Affine2::IDENTITY) << MAPS.len();
+        }
+        if matches!(settings.filter, Filter::Ripmap | Filter::SummedArea) && settings.reads(Slot::Color) {
+            let color = material.recipe(Slot::Color);
+            let table = self.table(settings.filter, color)?;
+            let full_size =
+                self.texture(&TextureKey::mipped(color, Slot::Color, &settings))?.image.desc().size;
+            if full_size.iter().any(|side| *side > tables::LONGEST_SIDE) {
+                plan.notes.push(format!("Built from a copy of {} texels a side", tables::LONGEST_SIDE));
+            }
+            plan.notes
+                .extend((flags & 0xfa != 0).then(|| "For colour only; the other maps are trilinear".into()));
+            block.table_unit = table.about.unit;
+            inputs.set(
+                if settings.filter == Filter::Ripmap { Input::Ripmap } else { Input::SummedTable },
+                &table.image,
+            );
+        }
+
+        let blends = settings.alpha == Alpha::Blend;
+        let mut geometry = self.geometry(&part.form, settings.reads(Slot::Normal))?;
+        if blends {
+            geometry = geometry.sorted(&self.device, plan.block.clip_from_world * part.world_from_object)?;
+        }
+        let pipeline = PipelineDesc {
+            vertex: shaders::SURFACE_VERT,
+            fragment: Some(shaders::SURFACE_FRAG),
+            constants: uniforms::constants(&settings, flags),
+            vertices: Some(geometry::VERTICES),
+            cull_back: !material.is_double_sided
+                && part.form != Form::from(Shape::Square)
+                && (settings.alpha == Alpha::Opaque || settings.scene == Scene::Mesh),
+            blend: if blends { Blend::Premultiplied } else { Blend::Replace },
+            keeps_depth: blends,
+            ..self.scene_pipeline(plan)
+        };
+        Ok(Draw {
+            pipeline,
+            geometry: Some(geometry),
+            settings: uniforms::settings_block(&settings),
+            block,
+            inputs,
+        })
+    }
+
+    pub(super) fn plan_backdrop(&self, plan: &PanePlan) -> Draw {
+        let pipeline = PipelineDesc {
+            vertex: shaders::FULLSCREEN_VERT,
+            fragment: Some(shaders::BACKDROP_FRAG),
+            constants: uniforms::backdrop_constants(&plan.settings),
+            ..self.scene_pipeline(plan)
+        };
+        Draw {
+            pipeline,
+            geometry: None,
+            settings: uniforms::settings_block(&plan.settings),
+            block: PartBlock::default(),
+            inputs: plan.inputs.clone(),
+        }
+    }
+
+    pub(super) fn scene_pipeline(&self, plan: &PanePlan) -> PipelineDesc {
+        PipelineDesc {
+            descriptors: inputs::descriptors(),
+            color: Some(TILE_FORMAT),
+            depth: Some(self.device.depth_format()),
+            samples: plan.samples,
+            ..PipelineDesc::default()
+        }
+    }
+}
