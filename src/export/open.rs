@@ -19,6 +19,7 @@ pub struct Opened {
     mesh: Option<PathBuf>,
     environment: Option<PathBuf>,
     images: Vec<PathBuf>,
+    has_folder: bool,
 }
 
 impl Opened {
@@ -65,6 +66,7 @@ impl Opened {
             folder.display()
         );
         self.images.extend(found);
+        self.has_folder = true;
         Ok(())
     }
 
@@ -140,7 +142,7 @@ impl Opened {
                     }
                 }
             }
-            set_maps(pane, &self.images, as_pictures && self.images.len() == 1);
+            set_maps(pane, &self.images, as_pictures && self.images.len() == 1 && !self.has_folder);
         }
         Some(figure)
     }

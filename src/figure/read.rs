@@ -219,3 +219,51 @@ fn as_typed(item: &Item) -> Result<String> {
         other => bail!(UsageError(format!("expected text or numbers here, not a {}", other.type_str()))),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::bundled::PRESETS;
+    use super::*;
+
+    /// Seeded damage to every preset.
+    #[test]
+    fn any_text_gives_an_error_or_a_figure_that_survives_being_saved() {
+        let scraps = [
+            "=",
+            "\"",
+            "[",
+            "]",
+            "\n",
+            ",",
+            "-",
+            "1e39",
+            "nan",
+            "0",
+            "[[pane]]\n",
+            "\u{a0}",
+            "\\",
+            "#",
+            "é",
+            "true",
+        ];
+        let mut state = 1_u64;
+        let mut below = |limit: usize| {
+            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            (state >> 33) as usize % limit
+        };
+        let (folder, mut accepted) = (Path::new("."), 0);
+        for _ in 0..3000 {
+            let mut bytes = PRESETS[below(PRESETS.len())].bytes.to_vec();
+            for _ in 0..=below(3) {
+                let at = below(bytes.len());
+                bytes.splice(at..(at + below(4)).min(bytes.len()), scraps[below(scraps.len())].bytes());
+            }
+            if let Ok(figure) = Figure::from_toml(&text::decode(&bytes), folder) {
+                let saved = figure.to_toml(folder);
+                assert_eq!(Figure::from_toml(&saved, folder).unwrap().to_toml(folder), saved);
+                accepted += 1;
+            }
+        }
+        assert!((100..2900).contains(&accepted), "{accepted}");
+    }
+}

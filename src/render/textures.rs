@@ -7,7 +7,7 @@ use crate::content::mips::{self, Method};
 use crate::content::recipe::Recipe;
 use crate::content::texels::{Format, Texels};
 use crate::content::{files, image, resample};
-use crate::figure::schema::{Address, Alpha, Mips, Settings, Slot};
+use crate::figure::schema::{Address, Alpha, Key, Mips, Settings, Slot};
 use crate::gpu::{Device, Image, ImageDesc, Shape, Usage};
 use anyhow::{Context, Result};
 use ash::vk;
@@ -21,20 +21,24 @@ pub struct TextureKey {
     pub method: Option<Method>,
     /// Whether transparent texels take their neighbours' colours.
     pub fills: bool,
+    /// Whether compressed blocks will do even if they come without mip levels.
+    pub needs_level_0_only: bool,
 }
 
 impl TextureKey {
     pub fn plain(recipe: Recipe) -> Self {
-        Self { recipe, method: None, fills: false }
+        Self { recipe, method: None, fills: false, needs_level_0_only: false }
     }
 
     pub fn mipped(recipe: &Recipe, slot: Slot, settings: &Settings) -> Self {
+        let is_container = matches!(recipe, Recipe::File(path, ..) if image::is_container_file(path));
         let wraps = [settings.address_u, settings.address_v]
             .map(|mode| mode == Address::Repeat && settings.mips == Mips::Kaiser);
         Self {
             recipe: recipe.clone(),
             method: Some(Method { mips: settings.mips, wraps }),
             fills: slot == Slot::Color && settings.alpha != Alpha::Opaque,
+            needs_level_0_only: is_container && !settings.has_effect(Key::Mips),
         }
     }
 }
@@ -136,7 +140,8 @@ pub fn from_container(
 ) -> Result<Prepared> {
     let (stored, encoding) = (container.levels(layer)?, container.encoding);
     let keeps_levels = key.method.is_some_and(|method| method.mips == Mips::Blit)
-        && (stored.len() > 1 || container.size == [1, 1]);
+        && (stored.len() > 1 || container.size == [1, 1])
+        || key.needs_level_0_only;
     let blocks = encoding.vulkan(slot).map(|number| vk::Format::from_raw(number as i32));
     let fits = container.size.iter().all(|side| *side <= device.limits.max_image_dimension2_d);
     if let Some(format) = blocks.filter(|format| {

@@ -136,3 +136,51 @@ fn the_stochastic_filter_converges_in_a_still_window() {
     assert_eq!(lab.labels(&desktop.capture()), ["Stochastic, 256 frames"]);
     desktop.quit();
 }
+
+#[test]
+fn files_arrive_by_paste_and_by_dialog_and_reload_and_a_damaged_one_changes_nothing() {
+    use std::os::unix::fs::PermissionsExt;
+    let mut lab = lab();
+    // Stands in for the desktop's file dialog.
+    lab.write("bin/zenity", format!("#!/bin/sh\necho {}\n", lab.path("chosen.png").display()));
+    std::fs::set_permissions(lab.path("bin/zenity"), std::fs::Permissions::from_mode(0o755)).unwrap();
+    lab.environment.extend([
+        ("PATH", lab.path("bin").display().to_string()),
+        ("DBUS_SESSION_BUS_ADDRESS", "disabled:".into()),
+    ]);
+    let plain = |name: &str, color| lab.save(name, image::RgbImage::from_pixel(4, 4, image::Rgb(color)));
+    plain("copied.png", [200, 0, 0]);
+    plain("chosen.png", [0, 200, 0]);
+
+    let mut desktop = Desktop::new(&lab).launch("scene=flat --size 300x200 --no-labels");
+    let shows = |desktop: &Desktop, color| {
+        eventually("the texture shows", || (desktop.screenshot()[(150, 10)].0 == color).then_some(()))
+    };
+    let copy = desktop
+        .tool("xclip")
+        .args(["-quiet", "-selection", "clipboard", "-t", "image/png"])
+        .arg(lab.path("copied.png"))
+        .stderr(std::process::Stdio::null())
+        .spawn();
+    let _owner = crate::support::desktop::Process(copy.unwrap());
+    eventually("the image is copied", || {
+        desktop
+            .tool("xclip")
+            .args("-o -selection clipboard -t TARGETS".split(' '))
+            .output()
+            .unwrap()
+            .status
+            .success()
+            .then_some(())
+    });
+    desktop.press("ctrl+v");
+    shows(&desktop, [200, 0, 0]);
+    desktop.press("ctrl+o");
+    shows(&desktop, [0, 200, 0]);
+    plain("chosen.png", [0, 0, 200]);
+    shows(&desktop, [0, 0, 200]);
+    lab.write("chosen.png", b"\x89PNG\r\n\x1a\n");
+    eventually("it complains", || desktop.log().contains("error: cannot read").then_some(()));
+    assert_eq!(lab.open(&desktop.capture())[(9, 9)].0, [0, 0, 200]);
+    desktop.quit();
+}

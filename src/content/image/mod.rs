@@ -40,6 +40,10 @@ fn is_container(start: &[u8]) -> bool {
     start.starts_with(dds::MAGIC) || start.starts_with(ktx::MAGIC)
 }
 
+pub fn is_container_file(path: &Path) -> bool {
+    files::read_start(path, 16).is_ok_and(|start| is_container(&start))
+}
+
 fn read_container(mut data: impl BufRead + Seek) -> Result<Option<Container>> {
     Ok(match data.fill_buf()? {
         start if start.starts_with(dds::MAGIC) => Some(dds::read(data)?),
