@@ -43,7 +43,11 @@ fn settings() -> String {
     }
     let stops = scales::QUANTITY.iter().map(|[r, g, b]| format!("vec3({r}, {g}, {b}) / 255.0"));
     code += &format!("const vec3 SCALE[] = {{{}}};\n", stops.collect::<Vec<_>>().join(", "));
-    for (name, top) in [("MIP_LEVEL", scales::TOP_MIP_LEVEL), ("ANISOTROPY", scales::TOP_ANISOTROPY)] {
+    for (name, top) in [
+        ("MIP_LEVEL", scales::TOP_MIP_LEVEL),
+        ("ANISOTROPY", scales::TOP_ANISOTROPY),
+        ("STEPS", scales::TOP_STEPS),
+    ] {
         code += &format!("const float TOP_{name} = {top:?};\n");
     }
     let bound = |binding| Key::ALL.iter().map(|key| key.declaration()).filter(move |d| d.binding == binding);

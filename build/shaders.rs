@@ -5,7 +5,7 @@ use std::error::Error;
 use std::fs;
 use std::path::Path;
 
-/// Compiles each `.vert` and `.frag` in `root/pass` into `out`, and returns Rust that embeds them:
+/// Compiles each shader in `root/pass` into `out`, and returns Rust that embeds them:
 /// `surface.frag` becomes `SURFACE_FRAG`.
 ///
 /// `#include "path"` starts from `root`; `#include <name>` asks `generated`. An error's lines read
@@ -38,6 +38,7 @@ pub fn compile_all(
     for path in paths {
         let kind = match path.extension().and_then(|extension| extension.to_str()) {
             Some("vert") => ShaderKind::Vertex,
+            Some("comp") => ShaderKind::Compute,
             Some("frag") => ShaderKind::Fragment,
             _ => continue,
         };

@@ -59,6 +59,14 @@ impl Canvas {
         style.draw(&mut self.pixels, text, [x - style.width(text) / 2.0, y + 0.36 * style.size]);
     }
 
+    /// With its alpha.
+    pub fn into_cut_out(self) -> image::RgbaImage {
+        image::RgbaImage::from_fn(self.pixels.width(), self.pixels.height(), |x, y| {
+            let pixel = self.pixels.pixels()[(y * self.pixels.width() + x) as usize].demultiply();
+            image::Rgba([pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()])
+        })
+    }
+
     pub fn into_image(self) -> RgbImage {
         let (width, pixels) = (self.pixels.width(), self.pixels.pixels());
         RgbImage::from_fn(width, self.pixels.height(), |x, y| {

@@ -2,7 +2,7 @@
 
 use crate::canvas::Canvas;
 use crate::text::Style;
-use crate::{encode, pictures, rgb};
+use crate::{encode, lookups, nature, pictures, rgb};
 use glam::{Vec2, vec2};
 use image::{DynamicImage, GrayImage, Luma};
 use std::f32::consts::{PI, TAU};
@@ -11,6 +11,16 @@ type Chart = fn() -> DynamicImage;
 
 pub const ALL: &[(&str, Chart)] = &[
     ("checker", checker),
+    ("berries", nature::berries),
+    ("tree", nature::tree),
+    ("sprig", nature::sprig),
+    ("clay-matcap", lookups::clay_matcap),
+    ("jade-matcap", lookups::jade_matcap),
+    ("toon-ramp", lookups::toon_ramp),
+    ("terrain-ramp", lookups::terrain_ramp),
+    ("fruit-ramp", lookups::fruit_ramp),
+    ("dusk", lookups::dusk),
+    ("emblem", lookups::emblem),
     ("postcard", pictures::postcard),
     ("slide", slide),
     ("sprite", pictures::sprite),

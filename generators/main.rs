@@ -3,7 +3,9 @@
 mod canvas;
 mod charts;
 mod facades;
+mod lookups;
 mod materials;
+mod nature;
 mod noise;
 mod pictures;
 mod plaza;
@@ -68,7 +70,25 @@ fn save_material(name: &str, side: u32, material: Material) -> Result<()> {
     let roughness = |x, y| Luma([(mean(x, y, |p| p.roughness) * 255.0) as u8]);
     save(&format!("textures/{name}.jpg"), RgbImage::from_fn(side, side, color))?;
     save(&format!("textures/{name}-height.png"), ImageBuffer::from_fn(side, side, height))?;
-    save(&format!("textures/{name}-roughness.jpg"), ImageBuffer::from_fn(side, side, roughness))
+    save(&format!("textures/{name}-roughness.jpg"), ImageBuffer::from_fn(side, side, roughness))?;
+    if name != "hatch" {
+        return Ok(());
+    }
+    let extras = |x: u32, y: u32| samples(x, y, Vec2::splat(side as f32)).map(materials::hatch_extras);
+    let extras: Vec<_> =
+        (0..side * side).into_par_iter().map(|index| extras(index % side, index / side)).collect();
+    for (index, kind) in ["metalness", "specular", "emission", "modulation"].into_iter().enumerate() {
+        let code = |value: f32| {
+            if matches!(kind, "specular" | "emission") { encode(value) } else { (value * 255.0) as u8 }
+        };
+        let texel = |x: u32, y: u32| {
+            Rgb((extras[(y * side + x) as usize].iter().map(|all| all[index]).sum::<Vec3>() / 4.0)
+                .to_array()
+                .map(code))
+        };
+        save(&format!("textures/{name}-{kind}.jpg"), RgbImage::from_fn(side, side, texel))?;
+    }
+    Ok(())
 }
 
 fn main() -> Result<()> {
@@ -80,8 +100,13 @@ fn main() -> Result<()> {
     for (name, chart) in charts::ALL.iter().filter(|(name, _)| wanted(name)) {
         save(&format!("textures/{name}.png"), chart())?;
     }
-    if wanted("plaza") {
-        save("environments/plaza.jpg", plaza::panorama())?;
+    let environments = [
+        ("plaza", plaza::panorama as fn() -> RgbImage),
+        ("lantern", lookups::lantern),
+        ("overcast", lookups::overcast),
+    ];
+    for (name, panorama) in environments.into_iter().filter(|(name, _)| wanted(name)) {
+        save(&format!("environments/{name}.jpg"), panorama())?;
     }
     Ok(())
 }

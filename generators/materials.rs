@@ -37,6 +37,8 @@ pub const ALL: &[(&str, u32, Material)] = &[
     ("bricks", 1024, bricks),
     ("cobbles", 1024, cobbles),
     ("crate", 768, wooden_crate),
+    ("hatch", 768, |uv| hatch(uv).0),
+    ("meadow", 512, meadow),
     ("marble", 512, marble),
     ("scales", 512, scales),
     ("tiles", 512, tiles),
@@ -233,4 +235,87 @@ fn tiles(uv: Vec2) -> Point {
         roughness: 0.26,
     };
     glaze.set_in(Point { color: rgb(0x6d665c), height: 0.14, roughness: 0.9 })
+}
+
+/// Grass with one bare patch and one clump of flowers, which give its repeats away.
+fn meadow(uv: Vec2) -> Point {
+    let (blades, clumps) = (fractal(uv, [110, 110], 2, 3), fractal(uv, [9, 9], 4, 7));
+    let grass = rgb(0x4c7f2e).lerp(rgb(0x8fae45), smooth(-0.6, 0.7, clumps)) * (1.0 + 0.55 * blades);
+    let bare = smooth(0.17, 0.1, uv.distance(vec2(0.33, 0.36)) + 0.07 * clumps + 0.03 * blades);
+    let (cell, offset, _) = voronoi(uv, 36, 11);
+    let is_flower =
+        offset.length() < 0.26 && random(cell, 4) < 0.02 + smooth(0.2, 0.06, uv.distance(vec2(0.74, 0.72)));
+    let color = if is_flower {
+        rgb(pick(&[0xfff6e0, 0xffd83c], random(cell, 5)))
+    } else {
+        grass.lerp(rgb(0x8a6c48) * (1.0 + 0.3 * blades), bare)
+    };
+    Point { color, height: 0.6 + 0.1 * clumps + 0.03 * blades - 0.2 * bare, roughness: 0.9 }
+}
+
+/// A painted steel hatch with a brass ring and lamps; then its metalness, its specular colour, its
+/// emission and its grime.
+fn hatch(uv: Vec2) -> (Point, [Vec3; 4]) {
+    let (at, wear, brushing) = (uv - 0.5, fractal(uv, [14, 14], 5, 2), fractal(uv, [4, 160], 2, 9));
+    let (radius, in_plate) = (at.length(), inside_box(at, Vec2::splat(0.485), 0.04));
+    let turned = |count: f32| {
+        Vec2::from_angle(((at.to_angle() / TAU * count).rem_euclid(1.0) - 0.5) * TAU / count) * radius
+    };
+    let steel = Point {
+        color: rgb(0xc4c8cc) * (1.0 + 0.1 * brushing),
+        height: 0.55 * shoulder(in_plate / 0.02),
+        roughness: 0.36 + 0.06 * brushing,
+    };
+    let is_striped = at.y.abs() > 0.385 && at.x.abs() < 0.33;
+    let coat = if !is_striped {
+        0x1f6f8b
+    } else if ((at.x + at.y) * 9.0).rem_euclid(1.0) < 0.5 {
+        0xf2b718
+    } else {
+        0x24242a
+    };
+    let painted =
+        smooth(0.0, 0.12, 0.62 - wear - 0.9 * smooth(0.035, 0.0, in_plate)) * smooth(0.19, 0.195, radius);
+    let mut point =
+        steel.mix(Point { color: rgb(coat), height: steel.height + 0.012, roughness: 0.62 }, painted);
+    let mut metal = 1.0 - painted;
+
+    let in_brass = (0.05 - (radius - 0.26).abs()).max(0.03 - (at.abs() - 0.41).length());
+    let stud = 0.17 * shoulder(1.0 - turned(12.0).distance(Vec2::X * 0.26) / 0.018);
+    let brass = smooth(-0.001, 0.001, in_brass);
+    point = point.mix(
+        Point {
+            color: rgb(0xf0c060),
+            height: 0.55 + 0.27 * shoulder(in_brass / 0.02) + stud,
+            roughness: 0.22 + 0.08 * wear,
+        },
+        brass,
+    );
+    let in_lamp = inside_box(turned(6.0) - Vec2::X * 0.125, vec2(0.04, 0.018), 0.018)
+        .max(0.045 - radius)
+        .max(inside_box(vec2(at.x.abs() - 0.41, at.y), vec2(0.014, 0.22), 0.014));
+    let lamp = smooth(-0.001, 0.001, in_lamp);
+    point = point.mix(
+        Point { color: rgb(0x15181c), height: 0.55 - 0.2 * shoulder(in_lamp / 0.008), roughness: 0.2 },
+        lamp,
+    );
+    metal = metal.max(brass) * (1.0 - lamp);
+
+    let glow = rgb(if radius < 0.2 { 0xff7a1a } else { 0x5cf0ff }) * smooth(0.001, 0.008, in_lamp);
+    let streaks = smooth(0.1, 0.8, fractal(uv, [26, 3], 3, 21)) * uv.y;
+    let grime =
+        (1.0 - 0.6 * streaks) * (0.3 + 0.7 * smooth(0.0, 0.035, in_plate.min(in_brass.abs() + brass)));
+    (
+        point,
+        [
+            Vec3::splat(metal),
+            Vec3::splat(0.15).lerp(point.color * 1.1, metal).lerp(Vec3::ONE, lamp).min(Vec3::ONE),
+            glow,
+            Vec3::splat(grime),
+        ],
+    )
+}
+
+pub fn hatch_extras(uv: Vec2) -> [Vec3; 4] {
+    hatch(uv).1
 }

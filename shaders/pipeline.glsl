@@ -10,13 +10,20 @@ layout(location = 1) in vec3 normal_world;
 layout(location = 2) in vec4 tangent_world;
 layout(location = 3) in vec4 mesh_uvs;  // two sets
 layout(location = 4) in vec4 vertex_color;
+layout(location = 5) in vec3 corner_shares;
+// The same two again, interpolated across the screen with no regard for depth.
+layout(location = 6) noperspective in vec2 screen_uv;
+layout(location = 7) noperspective in vec3 screen_shares;
 
 #include "projector/stage.glsl"
 #include "corresponder/transform.glsl"
 #include "corresponder/maps.glsl"
-#include "corresponder/address.glsl"
+#include "corresponder/hex.glsl"
 #include "corresponder/spans.glsl"
+#include "value/decode.glsl"
 #include "filter/stage.glsl"
+#include "storage/stage.glsl"
+#include "pattern/stage.glsl"
 #include "relief/stage.glsl"
 #include "value/material.glsl"
 #include "alpha/stage.glsl"
@@ -27,11 +34,8 @@ layout(location = 4) in vec4 vertex_color;
 #include "view/stage.glsl"
 
 Surface interpolated_surface() {
-    Surface surface;
-    surface.position = position_world;
-    surface.position_per_x = dFdx(position_world);
-    surface.position_per_y = dFdy(position_world);
-    surface.to_eye = -normalize(view_ray(view_pixel()));
+    Surface surface = surface_at(position_world);
+    surface.second_uv = mesh_uvs.zw;
     // Seen from behind, the whole frame turns round.
     float side = gl_FrontFacing || part.is_ground ? 1.0 : -1.0;
     vec3 normal = normalize(normal_world);
@@ -47,11 +51,11 @@ vec3 finished_color(Surface surface, Material material) {
     bool may_exceed_white = false;
     if (mirror < 1.0) {
         radiance += (1.0 - mirror) * shade(surface, material);
-        may_exceed_white = SHADING != SHADING_UNLIT || part.texture_is_hdr;
+        may_exceed_white = part.texture_is_hdr || SHADING != SHADING_UNLIT && (LIGHT != LIGHT_ENVIRONMENT || pane.environment_is_hdr);
     }
     if (REFLECTION != REFLECTION_NONE) {
         radiance += mirror * reflected_radiance(surface);
-        may_exceed_white = may_exceed_white || pane.environment_is_hdr;
+        may_exceed_white = may_exceed_white || REFLECTION == REFLECTION_DYNAMIC || pane.environment_is_hdr;
     }
     return displayed(radiance, may_exceed_white);
 }
@@ -61,7 +65,12 @@ vec4 pixel_color(inout Surface surface, inout Footprint footprint) {
     if (MAPS_DIFFER) second_footprint = footprint_of(mesh_uvs.zw);
     transform_uv(footprint, surface);
     apply_relief(footprint, surface);
-    Material material = read_material(footprint, vertex_color);
+    if (PATTERN != PATTERN_NONE && PATTERN_AS != PATTERN_AS_COLOR) bump_by_pattern(place_of(surface, footprint), surface);
+    Material material = read_material(surface, footprint, vertex_color);
     vec3 linear = VIEW == VIEW_FINAL ? finished_color(surface, material) : srgb_decode(view_code(surface, footprint, material));
+    if (WIREFRAME == SWITCH_ON) {
+        vec3 pixels_to_edge = screen_shares / max(fwidth(screen_shares), 1e-9);
+        linear *= mix(0.02, 1.0, smoothstep(0.0, 1.0, min(pixels_to_edge.x, min(pixels_to_edge.y, pixels_to_edge.z)) * 900.0 / max(pane.size_pixels.y, 900.0)));
+    }
     return vec4(linear, coverage(material.alpha, surface));
 }

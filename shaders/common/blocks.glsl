@@ -13,10 +13,11 @@ layout(set = 0, binding = 1, std140) uniform Pane {
     vec2 tile_corner;           // the pixel of the view at which gl_FragCoord starts
     vec3 light_position;        // after its swing
     float light_distance;       // from there to its target
-    vec2 uv_turn;               // the cosine and sine of uv-rotation
+    vec4 uv_matrix;             // its two columns: scale, shear and rotation
     float time;
     float shadow_near;          // as near, for the shadow map
     bool environment_is_hdr;
+    bool wants_radiance;        // for a cube map, which is tone mapped only when it is shown
 } pane;
 
 layout(set = 0, binding = 2, std140) uniform Part {
@@ -34,5 +35,8 @@ layout(set = 0, binding = 2, std140) uniform Part {
     float gradient_scale;       // 2^lod-bias where samplers cannot add the bias; otherwise 1
     bool mirror_once_by_shader; // where samplers lack that address mode
     bool is_ground;
+    bool is_planar;             // patterns follow its uv
+    bool is_in_shadow;          // for the passes that the stencil buffer divides
+    bool volume_is_grey;
     bool texture_is_hdr;
 } part;

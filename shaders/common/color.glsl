@@ -1,6 +1,8 @@
 // Light adds and averages linearly, but files and screens hold sRGB codes, which spend more of
 // their 8 bits on the darks. Samplers decode on the way in; resolve.glsl encodes, once.
 
+const float PI = 3.14159265;
+
 vec3 srgb_encode(vec3 linear) {
     return mix(12.92 * linear, 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, greaterThan(linear, vec3(0.0031308)));
 }

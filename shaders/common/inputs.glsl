@@ -7,6 +7,12 @@ layout(set = 0, binding = AT_SHADOW_CUBE) uniform samplerCubeShadow shadow_cube;
 layout(set = 0, binding = AT_CLAMPED) uniform sampler clamped;
 layout(set = 0, binding = AT_SLIDE) uniform texture2D slide;
 layout(set = 0, binding = AT_ENVIRONMENT) uniform textureCube environment;
+layout(set = 0, binding = AT_LIGHT_CUBE_MAP) uniform textureCube light_cube_map;  // or the irradiance
+layout(set = 0, binding = AT_GLOSSY_CUBE) uniform textureCube glossy_cube;
+layout(set = 0, binding = AT_FLAT_SURROUNDINGS) uniform texture2D flat_surroundings;
+layout(set = 0, binding = AT_RAMP) uniform texture1D ramp;
+layout(set = 0, binding = AT_VOLUME) uniform texture3D volume;
+layout(set = 0, binding = AT_ROUND_IN_U) uniform sampler round_in_u;
 
 layout(set = 0, binding = AT_COLOR_MAP) uniform sampler2D color_map;
 layout(set = 0, binding = AT_NORMAL_MAP) uniform sampler2D normal_map;
@@ -18,3 +24,8 @@ layout(set = 0, binding = AT_EMISSION_MAP) uniform sampler2D emission_map;
 layout(set = 0, binding = AT_MODULATION_MAP) uniform sampler2D modulation_map;
 layout(set = 0, binding = AT_RIPMAP) uniform sampler2D ripmap;
 layout(set = 0, binding = AT_SUMMED_TABLE) uniform usampler2D summed_table;
+layout(set = 0, binding = AT_CONE_MAP) uniform texture2D cone_map;
+layout(set = 0, binding = AT_LIGHTMAP) uniform texture2D lightmap;
+layout(set = 0, binding = AT_COLOR_LAYERS) uniform texture2DArray color_layers;
+layout(set = 0, binding = AT_LIKE_COLORS) uniform sampler like_colors;
+layout(set = 0, binding = AT_LIKE_HEIGHTS) uniform sampler like_heights;

@@ -17,6 +17,9 @@ struct Surface {
     vec3 along_u;
     vec3 along_v;
     vec3 normal;          // the mesh's, until relief tilts it
+    float normal_variance;  // of the bumps that filtering has smoothed away
+    float relief_light;     // the share of the light that the bumps let through
+    vec2 second_uv;
 };
 
 // The patch of texture that a pixel sees: a parallelogram round uv, with these two sides.
@@ -49,4 +52,9 @@ vec3 view_ray(vec2 pixel) {
 // Cube maps are left-handed and our world is right-handed, so z changes sign.
 vec3 environment_radiance(vec3 direction) {
     return texture(samplerCube(environment, clamped), direction * vec3(1, 1, -1)).rgb;
+}
+
+// A point with no frame yet.
+Surface surface_at(vec3 position) {
+    return Surface(position, dFdx(position), dFdy(position), -normalize(view_ray(view_pixel())), vec3(0), vec3(0), vec3(0), vec3(0), 0.0, 1.0, vec2(0));
 }

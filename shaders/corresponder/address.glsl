@@ -7,6 +7,10 @@
 //     border       no texel: the border colour
 //     mirror-once  -1 - i if i is negative, then clamped
 
+// The usual case is a constant, so that it costs nothing.
+#define ADDRESS_U (REPEATS ? ADDRESS_REPEAT : settings.address_u)
+#define ADDRESS_V (REPEATS ? ADDRESS_REPEAT : settings.address_v)
+
 ivec2 address_modes() {
     return ivec2(ADDRESS_U, ADDRESS_V);
 }

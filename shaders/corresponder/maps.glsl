@@ -3,16 +3,19 @@
 const int MAP_COLOR = 0, MAP_NORMAL = 1, MAP_HEIGHT = 2, MAP_ROUGHNESS = 3;
 const int MAP_SPECULAR = 4, MAP_METALNESS = 5, MAP_EMISSION = 6, MAP_MODULATION = 7;
 
-// PART has a bit for each map that the part has, and one more if any of them needs this file.
+// PART has a bit for each map that the part has, and three more for these.
 #define HAS_MAP(map) ((PART & 1 << map) != 0)
-const bool MAPS_DIFFER = HAS_MAP(8);
+const bool MAPS_DIFFER = HAS_MAP(8), IS_CROPPED = HAS_MAP(9), REPEATS = HAS_MAP(10);
+
+#include "corresponder/address.glsl"
+#include "corresponder/crop.glsl"
 
 Footprint second_footprint;
 
 Footprint on_map(int map, Footprint footprint) {
-    if (!MAPS_DIFFER) return footprint;
+    if (!MAPS_DIFFER) return cropped(footprint);
     vec4 u_row = part.map_rows[2 * map], v_row = part.map_rows[2 * map + 1];
     if (u_row.w != 0.0) footprint = second_footprint;
     mat2 matrix = transpose(mat2(u_row.xy, v_row.xy));
-    return Footprint(matrix * footprint.uv + vec2(u_row.z, v_row.z), matrix * footprint.uv_per_x, matrix * footprint.uv_per_y, footprint.perspective);
+    return cropped(Footprint(matrix * footprint.uv + vec2(u_row.z, v_row.z), matrix * footprint.uv_per_x, matrix * footprint.uv_per_y, footprint.perspective));
 }

@@ -16,16 +16,26 @@ vec4 filter_color(Footprint footprint) {
     footprint = on_map(MAP_COLOR, footprint);
     filtering_color = true;
     level_read = 0.0;
-    vec4 value = run_filter(color_map, footprint);
-    if (FILTER_IS_SAMPLERS) follow_sampler(color_map, footprint);
+    vec4 value = vec4(0);
+    for (int corner = 0; corner < (HEX_TILING == SWITCH_ON ? 3 : 1); corner++) {
+        Footprint own = footprint;
+        lookup_weight = HEX_TILING == SWITCH_ON ? hex_lookup(corner, own) : 1.0;
+        value += lookup_weight * run_filter(color_map, own);
+        if (FILTER_IS_SAMPLERS) follow_sampler(color_map, own);
+    }
     filtering_color = false;
     record_lookup(footprint, value, level_read);
-    return max(value, 0.0);
+    return decoded_color(max(value, 0.0));
 }
 
-// Only the colour map has a rip-map or a summed-area table.
 vec4 filter_data(sampler2D map, Footprint footprint) {
     filtering_color = false;
-    if (FILTER == FILTER_RIPMAP || FILTER == FILTER_SUMMED_AREA) return sampler_lookup(map, footprint);
-    return run_filter(map, footprint);
+    vec4 value = vec4(0);
+    for (int corner = 0; corner < (HEX_TILING == SWITCH_ON ? 3 : 1); corner++) {
+        Footprint own = footprint;
+        float weight = HEX_TILING == SWITCH_ON ? hex_lookup(corner, own) : 1.0;
+        // Only the colour map has a rip-map or a summed-area table.
+        value += weight * (FILTER == FILTER_RIPMAP || FILTER == FILTER_SUMMED_AREA ? sampler_lookup(map, own) : run_filter(map, own));
+    }
+    return value;
 }

@@ -1,14 +1,15 @@
 // What filters are built from. A tap is one fetch times its weight, and a filter is a sum of taps.
 
 bool filtering_color;  // false for normals, roughness and other data
+float lookup_weight;   // of the whole lookup, where several are blended
 float level_read;      // the weighted mean of the colour taps' levels
 
 // Every tap passes through here, so that the inspector can show it. A tap on a rip-map has a level
 // for each axis, and one on a summed-area table is a whole box.
 vec4 weigh(vec4 value, float weight, vec2 uv, vec2 level, vec2 box_size) {
     if (filtering_color) {
-        level_read += weight * max(level.x, level.y);
-        record_tap(value, weight, uv, level, box_size);
+        level_read += lookup_weight * weight * max(level.x, level.y);
+        record_tap(value, lookup_weight * weight, uv, level, box_size);
     }
     return weight * value;
 }

@@ -1,12 +1,16 @@
-// Light from all round: a bright sky over a darker ground.
+// Light from all round. Unless a map supplies it, it is a bright sky over a darker ground.
 
 // What a matt surface gathers of it.
 vec3 diffuse_ambient(Surface surface) {
+    if (LIGHT == LIGHT_LIGHTMAP) return baked_light(surface.second_uv);
+    if (LIGHT == LIGHT_ENVIRONMENT) return environment_irradiance(surface.normal) * settings.light_intensity;
     return vec3(settings.ambient * (1.0 + 0.4 * surface.normal.y));
 }
 
 // What a glossy one mirrors. The rougher it is, the softer the horizon.
 vec3 glossy_ambient(Surface surface, float roughness) {
-    float up = reflect(-surface.to_eye, surface.normal).y;
-    return vec3(settings.ambient * (1.0 + 0.8 * up / (abs(up) + 0.02 + roughness * roughness)));
+    vec3 direction = reflect(-surface.to_eye, surface.normal);
+    if (LIGHT == LIGHT_LIGHTMAP) return baked_light(surface.second_uv);
+    if (LIGHT == LIGHT_ENVIRONMENT) return environment_gloss(direction, roughness) * settings.light_intensity;
+    return vec3(settings.ambient * (1.0 + 0.8 * direction.y / (abs(direction.y) + 0.02 + roughness * roughness)));
 }

@@ -3,6 +3,7 @@
 //
 // The panorama's middle lies along -z, its right-hand side towards +x, and its top row is straight up.
 
+#include "common/color.glsl"
 #include "common/cube_faces.glsl"
 
 layout(set = 0, binding = 0, std140) uniform CubeFace {
@@ -15,7 +16,6 @@ layout(set = 0, binding = 1) uniform sampler2D panorama;
 layout(location = 0) out vec4 color;
 
 void main() {
-    const float PI = 3.14159265;
     vec3 direction_cube = CUBE_FACES[face.index] * vec3(2.0 * gl_FragCoord.xy / face.side_texels - 1.0, 1);
     vec3 direction_world = normalize(direction_cube * vec3(1, 1, -1));
     vec2 uv = vec2(0.5 + atan(direction_world.x, -direction_world.z) / (2.0 * PI), acos(direction_world.y) / PI);

@@ -11,16 +11,20 @@ layout(location = 0) out vec4 color;
 
 void main() {
     Surface surface = interpolated_surface();
+    // Of a triplanar projector's three lookups, the one that counts most.
+    vec3 size = abs(unit_normal(surface));
+    triplanar_axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
     Footprint footprint = project(surface);
     vec2 from_projector = footprint.uv;
     color = pixel_color(surface, footprint);
 
-    // Once more for the record, because a mirror or a view may not have read the colour map.
+    // The colour lookup once more for the record, because a mirror or a view may not have made it.
     recording = !gl_HelperInvocation && color.a > 0.0 && atomicAdd(record.claims, 1u) == 0u;
-    filter_color(footprint);
+    if (STORAGE == STORAGE_ATLAS) stored_color(footprint); else filter_color(footprint);
     if (recording) {
         record.position = vec4(surface.position, part.number);
         record.normal = vec4(surface.normal, 0);
         record.projected_uv = from_projector;
+        record_march();
     }
 }

@@ -2,6 +2,9 @@
 
 const bool PROBING = true;
 
+const int PROFILE_POINTS = 127;
+const int MOST_STEPS = 272;
+
 struct RecordedTap {
     vec4 value;
     vec2 uv;
@@ -24,6 +27,9 @@ layout(set = 0, binding = AT_END, std430) buffer Record {
     vec2 perspective;
     vec2 texture_size;
     vec4 filtered;
+    vec4 hit;          // the ray's shift, the depth of its hit, and the number of steps
+    float profile[PROFILE_POINTS + 1];
+    float steps[MOST_STEPS];
     RecordedTap taps[];
 } record;
 
@@ -48,4 +54,27 @@ void record_lookup(Footprint footprint, vec4 value, float level) {
     record.texture_size = vec2(textureSize(color_map, 0));
     record.filtered = value;
     record.level = level;
+}
+
+// The march happens before it is known whether this is the pixel's surface, so it is kept until then.
+float profile[PROFILE_POINTS + 1];
+float steps[MOST_STEPS];
+vec4 hit = vec4(0, 0, -1, 0);
+
+void record_step(float depth) {
+    steps[min(int(hit.w++), MOST_STEPS - 1)] = depth;
+}
+
+void record_profile(int point, float height) {
+    profile[point] = height;
+}
+
+void record_hit(float depth, vec2 shift) {
+    hit.xyz = vec3(shift, depth);
+}
+
+void record_march() {
+    record.hit = hit;
+    for (int point = 0; hit.z >= 0.0 && point <= PROFILE_POINTS; point++) record.profile[point] = profile[point];
+    for (int step = 0; step < min(int(hit.w), MOST_STEPS); step++) record.steps[step] = steps[step];
 }

@@ -15,3 +15,9 @@ Footprint footprint_of(vec2 uv) {
 vec2 projector_mesh(vec3 point, vec3 normal) {
     return mesh_uvs.xy;
 }
+
+// Affine interpolation leaves out the division. Each triangle's texture is then only sheared, never
+// foreshortened, and it bends where two triangles meet.
+Footprint affine_footprint() {
+    return Footprint(screen_uv, dFdx(screen_uv), dFdy(screen_uv), vec2(0));
+}

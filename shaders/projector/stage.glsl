@@ -13,6 +13,10 @@ vec2 projected_uv(vec3 point, vec3 normal) {
     return vec2(0);
 }
 
+vec3 unit_normal(Surface surface) {
+    return normalize(surface.mesh_normal * inverse(mat3(part.unit_from_world)));
+}
+
 // A projector brings no tangents. But the footprint says how uv changes along two directions of the
 // surface, and that is enough to find the directions in which u and v grow.
 void frame_from_footprint(inout Surface surface, Footprint footprint) {
@@ -29,15 +33,21 @@ void frame_from_footprint(inout Surface surface, Footprint footprint) {
 Footprint project(inout Surface surface) {
     if (SCENE == SCENE_FLAT) return project_flat();
     if (SCENE == SCENE_GROUND) return project_ground(surface);
-    if (PROJECTOR == PROJECTOR_MESH) return footprint_of(mesh_uvs.xy);
-
+    if (PROJECTOR == PROJECTOR_MESH || PROJECTOR == PROJECTOR_UNWRAP) {
+        return INTERPOLATION == INTERPOLATION_AFFINE ? affine_footprint() : footprint_of(mesh_uvs.xy);
+    }
     mat3 turn = mat3(part.unit_from_world);
-    vec3 point = (part.unit_from_world * vec4(surface.position, 1)).xyz;
-    vec3 normal = normalize(surface.normal * inverse(turn));
+    vec3 point = (part.unit_from_world * vec4(surface.position, 1)).xyz, normal = unit_normal(surface);
     vec2 uv = projected_uv(point, normal);
     vec2 per_x = projected_uv(point + turn * surface.position_per_x, normal) - uv;
     vec2 per_y = projected_uv(point + turn * surface.position_per_y, normal) - uv;
+    // Across the seam u jumps by a whole turn. Left in, that jump looks like a footprint as wide as
+    // the texture, and draws a line of the smallest mip level.
+    if (PROJECTOR == PROJECTOR_CYLINDRICAL || PROJECTOR == PROJECTOR_SPHERICAL) {
+        per_x.x -= round(per_x.x);
+        per_y.x -= round(per_y.x);
+    }
     Footprint footprint = Footprint(uv, per_x, per_y, vec2(0));
     frame_from_footprint(surface, footprint);
-    return footprint;
+    return SEAM == SEAM_DERIVATIVES ? Footprint(uv, dFdx(uv), dFdy(uv), vec2(0)) : footprint;
 }

@@ -5,23 +5,19 @@
 //
 //     depth = depth_before + step * a / (a - b)
 //
-// Bumps now hide what is behind them. The outline of the mesh stays as smooth as ever.
-
-#include "relief/ray.glsl"
+// Bumps hide and shadow each other. The outline of the mesh stays as smooth as ever.
 
 void relief_occlusion(inout Footprint footprint, inout Surface surface) {
-    ReliefRay ray = relief_ray(footprint, surface);
-    float step_depth = 1.0 / float(settings.relief_steps);
+    ReliefRay ray = ray_from(surface.to_eye, footprint, surface);
+    int layers = layer_count(surface);
+    float step_depth = 1.0 / float(layers);
 
     float depth = 0.0;
     float before = clearance(ray, 0.0);
-    for (int layer = 0; layer < settings.relief_steps && before > 0.0; layer++) {
+    for (int layer = 0; layer < layers && before > 0.0; layer++) {
         float after = clearance(ray, depth + step_depth);
         depth += after > 0.0 ? step_depth : step_depth * before / (before - after);
         before = after;
     }
-
-    // The footprint keeps its sides: differences of the shifted uv would jump at every edge.
-    footprint.uv += depth * ray.shift;
-    relief_normal(footprint, surface);
+    land(ray, depth, footprint, surface);
 }

@@ -1,7 +1,7 @@
-// The view ray, inside the slab of relief that lies under the mesh.
+// A ray inside the slab of relief that lies under the mesh.
 //
 // Depth runs from 0 at the mesh, where the height map is white, to 1 where it is black.
-// At depth d the ray is over  uv + d * shift.
+// At depth d the view ray is over  uv + d * shift.
 
 struct ReliefRay {
     vec2 uv;
@@ -9,7 +9,10 @@ struct ReliefRay {
     float level;  // chosen before any loop: inside one, neighbouring pixels go their own ways
 };
 
-ReliefRay relief_ray(Footprint footprint, Surface surface) {
+int steps_taken = 0;
+
+// A direction in the texture's terms: along u, along v, and up from the surface.
+vec3 in_texture_space(vec3 direction, Footprint footprint, Surface surface) {
     // A step along the surface is some mix of the two pixel steps. Solving for that mix gives the
     // gradients of u and v in world space, whatever the projector and the transform did.
     vec3 across_y = cross(surface.position_per_y, surface.mesh_normal);
@@ -19,16 +22,55 @@ ReliefRay relief_ray(Footprint footprint, Surface surface) {
     vec3 v_gradient = across_y * footprint.uv_per_x.y + across_x * footprint.uv_per_y.y;
 
     // The depth is a fraction of a tile's side, so the tile's size in the world cancels out.
-    float uv_per_length = max(sqrt(length(u_gradient)) * sqrt(length(v_gradient)), 1e-30) * sign(area);
-    vec2 to_eye_uv = vec2(dot(surface.to_eye, u_gradient), dot(surface.to_eye, v_gradient)) / uv_per_length;
-    float to_eye_up = max(dot(surface.to_eye, surface.mesh_normal), 0.05);
+    float uv_per_length = max(sqrt(length(u_gradient)) * sqrt(length(v_gradient)), 1e-30);
+    vec2 along = vec2(dot(direction, u_gradient), dot(direction, v_gradient)) / uv_per_length * sign(area);
+    return vec3(along, max(dot(direction, surface.mesh_normal), 0.05));
+}
 
-    vec2 shift = area == 0.0 ? vec2(0) : -to_eye_uv / to_eye_up * settings.relief_depth;
-    return ReliefRay(footprint.uv, shift, footprint_level(height_map, on_map(MAP_HEIGHT, footprint)));
+ReliefRay ray_from(vec3 direction, Footprint footprint, Surface surface) {
+    vec3 back = in_texture_space(direction, footprint, surface);
+    float level = footprint_level(height_map, on_map(MAP_HEIGHT, footprint));
+    return ReliefRay(footprint.uv, -back.xy / back.z * settings.relief_depth, level);
+}
+
+float height_at(vec2 uv, float level) {
+    return textureLod(height_map, sampler_uv(on_map(MAP_HEIGHT, Footprint(uv, vec2(0), vec2(0), vec2(0))).uv), level).r;
 }
 
 // How far the ray at `depth` is above the height field; negative once it is inside.
 float clearance(ReliefRay ray, float depth) {
-    vec2 uv = on_map(MAP_HEIGHT, Footprint(ray.uv + depth * ray.shift, vec2(0), vec2(0), vec2(0))).uv;
-    return 1.0 - textureLod(height_map, sampler_uv(uv), ray.level).r - depth;
+    steps_taken++;
+    record_step(depth);
+    return 1.0 - height_at(ray.uv + depth * ray.shift, ray.level) - depth;
+}
+
+// Seen head-on the ray crosses few texels, and a quarter of the layers will do.
+int layer_count(Surface surface) {
+    return int(ceil(float(settings.relief_steps) * (1.0 - 0.75 * max(dot(surface.to_eye, surface.mesh_normal), 0.0))));
+}
+
+// A second march, from the hit up towards the light. The deeper it passes under the field, and the
+// nearer to the hit, the darker the shadow.
+float self_shadow(Footprint footprint, Surface surface, float depth) {
+    const float STEPS = 12.0;
+    ReliefRay ray = ray_from(normalize(pane.light_position - surface.position), footprint, surface);
+    float hidden = 0.0;
+    for (float step = 1.0; step <= STEPS; step++) {
+        float rise = depth * step / STEPS;
+        float under = depth - rise - (1.0 - height_at(ray.uv - rise * ray.shift, ray.level));
+        hidden = max(hidden, (under - 0.01) * 14.0 * (1.0 - 0.6 * step / STEPS));
+    }
+    return 1.0 - min(hidden, 1.0);
+}
+
+// Moves the lookup to where the ray is at `depth`. The footprint keeps its sides: differences of
+// the shifted uv would jump at every edge.
+void land(ReliefRay ray, float depth, inout Footprint footprint, inout Surface surface) {
+    for (int point = 0; PROBING && point <= PROFILE_POINTS; point++) {
+        record_profile(point, height_at(ray.uv + float(point) / float(PROFILE_POINTS) * ray.shift, ray.level));
+    }
+    record_hit(depth, ray.shift);
+    footprint.uv += depth * ray.shift;
+    tilt_by_normal_map(footprint, surface);
+    if (SELF_SHADOW == SWITCH_ON) surface.relief_light = self_shadow(footprint, surface, depth);
 }

@@ -1,5 +1,7 @@
 // The relief stage: detail that the mesh lacks. It may move the footprint and tilt the normal.
 
+#include "relief/tilt.glsl"
+#include "relief/ray.glsl"
 #include <each/relief>
 
 void apply_relief(inout Footprint footprint, inout Surface surface) {

@@ -12,5 +12,7 @@ vec3 shading_phong(Surface surface, Material material) {
     vec3 highlight = material.specular * 0.04 * (shininess + 8.0) / 8.0 * pow(max(dot(surface.normal, halfway), 1e-6), shininess);
 
     vec3 lit = material.color * diffuse_ambient(surface) + light.irradiance * facing(surface, light) * (material.color + highlight);
+    // With no lamp, the highlight is the environment's own.
+    if (LIGHT == LIGHT_ENVIRONMENT) lit = mix(lit, glossy_ambient(surface, material.roughness), 0.04 * material.specular);
     return lit * material.modulation + material.emission;
 }

@@ -3,25 +3,34 @@
 //
 //     lit = depth(point) >= stored depth,     depth = near / (distance along the face's axis)
 //
-// A texel stands for a whole patch of a sloping surface, which would shadow half of itself. So the
-// point is first lifted along its normal. Averaging a few comparisons softens the edge.
+// A texel stands for a whole patch of a sloping surface, which would shadow half of itself: acne.
+// So the point is first lifted by a bias; too much, and shadows come loose from their objects.
+// Percentage-closer filtering averages several comparisons, never the depths.
 
-float shadow_map_depth(vec3 from_light) {
-    vec3 extent = abs(from_light);
-    return pane.shadow_near / max(extent.x, max(extent.y, extent.z));
+float along_axis(vec3 from_light) {
+    return max(abs(from_light.x), max(abs(from_light.y), abs(from_light.z)));
+}
+
+// The sampler blends the four nearest comparisons, unless the direction is a texel's very centre.
+float compare_depth(vec3 from_light, bool blends) {
+    float distance = along_axis(from_light), half_side = float(textureSize(shadow_cube, 0).x) / 2.0;
+    vec3 on_cube = from_light / distance;
+    vec3 centred = mix((floor(on_cube * half_side + half_side) + 0.5) / half_side - 1.0, on_cube, equal(abs(from_light), vec3(distance)));
+    return textureGrad(shadow_cube, vec4(blends ? on_cube : centred, pane.shadow_near / distance), vec3(0), vec3(0));
 }
 
 float shadow_map(Surface surface) {
     vec3 from_light = surface.position - pane.light_position;
-    float texel_width = 2.0 * length(from_light) / float(textureSize(shadow_cube, 0).x);
-    from_light += surface.mesh_normal * 2.0 * texel_width;
+    float texel_width = 2.0 * along_axis(from_light) / float(textureSize(shadow_cube, 0).x);
+    from_light += surface.mesh_normal * settings.shadow_bias * texel_width;
 
-    vec3 across = normalize(surface.along_u) * 0.9 * texel_width;
-    vec3 along = cross(surface.mesh_normal, across);
+    // The comparisons lie in the surface's own plane, so that a wide kernel needs no more bias.
+    vec3 across = normalize(surface.along_u) * texel_width, along = cross(surface.mesh_normal, across);
+    int side = max(settings.shadow_pcf - 1, 1);
     float lit = 0.0;
-    for (int tap = 0; tap < 4; tap++) {
-        vec3 point = from_light + ((tap & 1) == 0 ? across : along) * (tap < 2 ? 1.0 : -1.0);
-        lit += texture(shadow_cube, vec4(point, shadow_map_depth(point)));
+    for (int tap = 0; tap < side * side; tap++) {
+        vec2 offset = vec2(tap % side, tap / side) - float(side - 1) / 2.0;
+        lit += compare_depth(from_light + offset.x * across + offset.y * along, settings.shadow_pcf > 1);
     }
-    return lit / 4.0;
+    return lit / float(side * side);
 }

@@ -1,24 +1,22 @@
 // The value transform: from filtered texels to the terms of the shading equation. Any term can
 // have a map, which multiplies the part's own number for it.
 
-struct Material {
-    vec3 color;
-    float alpha;
-    vec3 specular;
-    float roughness;
-    vec3 emission;
-    float metalness;
-    vec3 modulation;
-};
+#include "value/terms.glsl"
 
-Material read_material(Footprint footprint, vec4 vertex_color) {
+Material read_material(Surface surface, Footprint footprint, vec4 vertex_color) {
     vec4 color = part.color * vertex_color;
-    if (HAS_MAP(MAP_COLOR)) color *= filter_color(footprint);
+    if (PATTERN != PATTERN_NONE && PATTERN_AS != PATTERN_AS_BUMP) {
+        color = pattern_color(place_of(surface, footprint));
+    } else if (HAS_MAP(MAP_COLOR) || STORAGE != STORAGE_SEPARATE) {
+        color *= stored_color(footprint);
+    }
     Material material = Material(color.rgb, color.a, vec3(1), part.roughness, part.emission, part.metalness, vec3(1));
     if (HAS_MAP(MAP_ROUGHNESS)) material.roughness *= filter_data(roughness_map, on_map(MAP_ROUGHNESS, footprint)).r;
     if (HAS_MAP(MAP_SPECULAR)) material.specular = filter_data(specular_map, on_map(MAP_SPECULAR, footprint)).rgb;
     if (HAS_MAP(MAP_METALNESS)) material.metalness *= filter_data(metalness_map, on_map(MAP_METALNESS, footprint)).r;
     if (HAS_MAP(MAP_EMISSION)) material.emission *= filter_data(emission_map, on_map(MAP_EMISSION, footprint)).rgb;
     if (HAS_MAP(MAP_MODULATION)) material.modulation = filter_data(modulation_map, on_map(MAP_MODULATION, footprint)).rgb;
+    // Bumps too small to see widen the highlight instead.
+    if (TOKSVIG == SWITCH_ON) material.roughness = min(pow(pow(material.roughness, 4.0) + 2.0 * surface.normal_variance, 0.25), 1.0);
     return material;
 }

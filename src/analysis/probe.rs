@@ -1,10 +1,12 @@
 //! One pixel's story.
 
-use crate::figure::schema::{Address, Choice, Settings};
+use super::block::Block;
+use super::diagram::surroundings;
+use crate::figure::schema::{Choice, Key, Pattern, Reflection, Settings, Slot, Storage};
 use crate::figure::{Placement, Rect, Spot};
 use crate::render::{PanePlan, Record, Renderer};
 use anyhow::Result;
-use glam::{UVec2, Vec2, Vec4};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 use serde_json::{Value, json};
 
 pub struct Probe {
@@ -16,6 +18,46 @@ pub struct Probe {
     pub color: [u8; 3],
     /// `None` where there is no surface.
     pub record: Option<Record>,
+    pub cube: Option<CubeLookup>,
+    pub block: Option<Block>,
+}
+
+/// Where in the environment's cube map the pixel looked.
+pub struct CubeLookup {
+    /// In the cube's own space, whose z is the world's turned round.
+    pub direction: Vec3,
+    pub face: usize,
+    pub uv: Vec2,
+    pub texel: UVec2,
+}
+
+impl CubeLookup {
+    fn find(
+        renderer: &mut Renderer,
+        pane: &PanePlan,
+        pixel: UVec2,
+        record: Option<&Record>,
+        settings: &Settings,
+    ) -> Result<Option<Self>> {
+        let ray = pane.camera.ray((pixel.as_vec2() + 0.5) / UVec2::from(pane.size).as_vec2());
+        let direction = match record {
+            None if settings.shows_environment() => ray,
+            Some(record)
+                if settings.reflection == Reflection::Cube && settings.has_effect(Key::Reflectivity) =>
+            {
+                ray.reflect(record.steps.normal.truncate())
+            }
+            _ => return Ok(None),
+        } * Vec3::new(1.0, 1.0, -1.0);
+        let (face, uv) = surroundings::face_and_uv(direction);
+        let side = renderer.environment(&settings.environment)?.image.desc().size[0];
+        Ok(Some(Self {
+            direction,
+            face,
+            uv,
+            texel: (uv * side as f32).as_uvec2().min(UVec2::splat(side - 1)),
+        }))
+    }
 }
 
 impl Probe {
@@ -28,7 +70,25 @@ impl Probe {
         let drawn = renderer.draw_view(pane, Rect::at(pixel, [1, 1]))?.0.pixels()[0];
         let record = renderer.record(pane, pixel)?;
         let settings = record.as_ref().map_or(&pane.settings, |record| &pane.parts[record.part].1).clone();
-        Ok(Self { pixel, settings, color: [drawn.red(), drawn.green(), drawn.blue()], record })
+        let cube = CubeLookup::find(renderer, pane, pixel, record.as_ref(), &settings)?;
+        let opened = |record: &Record| {
+            Some(Block::at(
+                &pane.compressed.iter().find(|(part, _)| *part == record.part)?.1,
+                addressed(record.steps.uv, &settings)?,
+            ))
+        };
+        let block = record.as_ref().and_then(opened);
+        Ok(Self { pixel, settings, color: [drawn.red(), drawn.green(), drawn.blue()], record, cube, block })
+    }
+
+    /// Whether the record's taps are those of a lookup that made the picture.
+    pub fn reads_color(&self) -> bool {
+        let settings = &self.settings;
+        let is_hidden = settings.has_effect(Key::Reflectivity) && settings.reflectivity == 1.0;
+        settings.reads(Slot::Color)
+            && !is_hidden
+            && settings.pattern == Pattern::None
+            && matches!(settings.storage, Storage::Separate | Storage::Atlas)
     }
 
     /// `docs/filters.md` describes the fields.
@@ -42,9 +102,20 @@ impl Probe {
             "lod": null,
             "taps": [],
         });
+        if let Some(cube) = &self.cube {
+            let face = surroundings::FACE_NAMES[cube.face].replace('−', "-");
+            story["cube"] = json!({"direction": list(&cube.direction.to_array()), "face": face, "uv": list(&cube.uv.to_array()), "texel": cube.texel.to_array()});
+        }
+        if let Some(block) = &self.block {
+            story["block"] = block.to_json();
+        }
         let Some(record) = &self.record else { return story };
         let steps = &record.steps;
         let addressed = addressed(steps.uv, settings);
+        if steps.hit_depth >= 0.0 {
+            story["steps"] = steps.visited().len().into();
+            story["relief"] = json!({"hit_depth": number(steps.hit_depth), "shift": list(&steps.shift.to_array()), "depths": list(steps.visited()), "profile": list(&steps.profile)});
+        }
         let taps = record.taps.iter().map(|tap| {
             let mut entry = json!({"uv": list(&tap.uv.to_array()), "level": number(tap.level.max_element()), "weight": number(tap.weight), "value": list(&tap.value.to_array())});
             if tap.level.x != tap.level.y {
@@ -94,12 +165,5 @@ pub fn sum_of_taps(record: &Record) -> Vec4 {
 
 /// Where in the texture a uv falls; `None` in the border.
 pub fn addressed(uv: Vec2, settings: &Settings) -> Option<Vec2> {
-    let along = |mode, x: f32| match mode {
-        Address::Repeat => Some(x.rem_euclid(1.0)),
-        Address::Mirror => Some(1.0 - (x.rem_euclid(2.0) - 1.0).abs()),
-        Address::Clamp => Some(x.clamp(0.0, 1.0)),
-        Address::Border => (0.0..=1.0).contains(&x).then_some(x),
-        Address::MirrorOnce => Some(x.abs().min(1.0)),
-    };
-    Some(Vec2::new(along(settings.address_u, uv.x)?, along(settings.address_v, uv.y)?))
+    Some(Vec2::new(settings.address_u.apply(uv.x)?, settings.address_v.apply(uv.y)?))
 }

@@ -61,7 +61,7 @@ impl Analyst {
                 } else {
                     "No error".into()
                 };
-                label.facts = format!(
+                label.score = format!(
                     "{psnr} · {milliseconds:.*} ms",
                     usize::from(milliseconds < 100.0) + usize::from(milliseconds < 1.0)
                 );
@@ -91,7 +91,7 @@ impl Analyst {
 
         let key = (pane.as_reference(), planned.size, time);
         let reference = self.references.get_or_make(&key, || {
-            if planned.settings.filter == Filter::Reference {
+            if planned.settings.filter == Filter::Reference && planned.compressed.is_empty() {
                 return Ok(drawn.clone().into());
             }
             let plan = self.renderer.plan_pane(&key.0, planned.size, time)?;

@@ -161,7 +161,7 @@ impl Studio {
                         .labels
                         .iter_mut()
                         .filter(|_| !is_final)
-                        .for_each(|label| label.facts = "Refining…".into());
+                        .for_each(|label| label.score = "Refining…".into());
                     let canvas = self.free_canvas(size)?;
                     self.analyst.renderer.draw_to_gpu(&study.plan, &canvas)?;
                     Drawn { figure: bare.clone(), stage, study, canvas }

@@ -93,7 +93,7 @@ fn image_name(ui: &mut Ui, slot: Slot, current: &str) -> Option<String> {
     let mut picked = None;
     let list = drop_down(current).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
     list.show_ui(ui, |ui| {
-        let off = (![Slot::Environment, Slot::Mesh].contains(&slot)).then_some("none");
+        let off = slot.can_be_off().then_some("none");
         for name in ["auto"].into_iter().chain(off).chain(bundled::offered(slot)) {
             if ui.selectable_label(name == current, name).clicked() {
                 picked = Some(name.to_owned());

@@ -3,20 +3,28 @@
 use super::resample;
 use super::texels::{Format, Texels};
 use crate::figure::schema::{Color, Settings};
-use glam::{UVec2, Vec3, Vec4};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 
 /// The normals of the surface that the heights make at the default relief depth.
 ///
 /// The normal of z = h(x, y) is (-dh/dx, -dh/dy, 1). Rows run down the image, and green points up.
 pub fn normals(heights: &Texels) -> Texels {
     let depth = Settings::default().relief_depth;
-    let [width, height] = heights.size.map(|side| side as f32);
     Texels::from_fn(heights.size, Format::Unorm8, |x, y| {
-        let at = |right, down| heights.get_wrapped(i64::from(x) + right, i64::from(y) + down).x * depth;
-        let rise_right = (at(1, 0) - at(-1, 0)) * width / 2.0;
-        let rise_up = (at(0, -1) - at(0, 1)) * height / 2.0;
-        (Vec3::new(-rise_right, -rise_up, 1.0).normalize() * 0.5 + 0.5).extend(1.0)
+        let rise = slope(heights, x, y) * depth;
+        (Vec3::new(-rise.x, rise.y, 1.0).normalize() * 0.5 + 0.5).extend(1.0)
     })
+}
+
+/// Blinn's offsets along u and v, for a depth of 1.
+pub fn offsets(heights: &Texels) -> Texels {
+    Texels::from_fn(heights.size, Format::Half, |x, y| (-slope(heights, x, y)).extend(0.0).extend(1.0))
+}
+
+/// dh/du and dh/dv.
+fn slope(heights: &Texels, x: u32, y: u32) -> Vec2 {
+    let at = |right, down| heights.get_wrapped(i64::from(x) + right, i64::from(y) + down).x;
+    Vec2::new(at(1, 0) - at(-1, 0), at(0, 1) - at(0, -1)) * UVec2::from(heights.size).as_vec2() / 2.0
 }
 
 /// A guess at the heights of a picture that has none: bright is high. It is blurred, or every

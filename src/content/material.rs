@@ -70,10 +70,16 @@ impl Default for Material {
 }
 
 impl Material {
+    /// With a colour map and nothing else.
+    pub fn of(color: Recipe) -> Self {
+        let mut material = Self::default();
+        material.replace(Slot::Color, Some(color));
+        material
+    }
+
     /// A bundled texture, with the maps that go with it.
     pub fn bundled(name: &'static str) -> Self {
-        let mut material = Self::default();
-        material.replace(Slot::Color, Some(Recipe::Bundled(name, Slot::Color)));
+        let mut material = Self::of(Recipe::Bundled(name, Slot::Color));
         for (slot, _) in MAPS {
             let companion =
                 TEXTURES.iter().find(|asset| bundled::companion(asset.name) == Some((name, slot)));

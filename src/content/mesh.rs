@@ -42,6 +42,39 @@ impl Mesh {
         (0..self.indices.len() / 3).map(|triangle| [0, 1, 2].map(|step| self.corner(3 * triangle + step)))
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.vertices[..]) + size_of_val(&self.indices[..])
+    }
+
+    /// The lowest and the highest corner of the box round it.
+    pub fn bounds(&self) -> (Vec3, Vec3) {
+        self.vertices.iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), vertex| {
+            (low.min(vertex.position), high.max(vertex.position))
+        })
+    }
+
+    /// As [`Self::add_sheet`], with frames taken from the slopes of `position`, and with the uv of a
+    /// rectangle: left, top, width and height.
+    pub fn add_surface(
+        &mut self,
+        size: [u32; 2],
+        [left, top, width, height]: [f32; 4],
+        position: impl Fn(Vec2) -> Vec3,
+    ) {
+        self.add_sheet(size, |at| {
+            let inside = at.with_y(at.y.clamp(0.004, 0.996));
+            let [right, down] = [Vec2::X, Vec2::Y].map(|step| {
+                (position(inside + 0.002 * step) - position(inside - 0.002 * step)).normalize_or_zero()
+            });
+            Vertex::new(
+                position(at),
+                down.cross(right).normalize_or(Vec3::Y),
+                right,
+                Vec2::new(left + at.x * width, top + at.y * height),
+            )
+        });
+    }
+
     pub fn append(&mut self, other: Self) {
         if self.vertices.is_empty() {
             *self = other;

@@ -17,6 +17,8 @@ pub struct Method {
 /// Colours count by their alpha, so the colour of a transparent texel, often black, never shows.
 pub fn chain(first: &Texels, Method { mips, wraps }: Method) -> Vec<Texels> {
     let is_color = matches!(first.format, Format::Srgb8 | Format::Half);
+    // Offset vectors are the one kind of map with negative values.
+    let least = if first.format == Format::Half && mips != Mips::Kaiser { Vec4::MIN } else { Vec4::ZERO };
     let through = |curve: fn(f32) -> f32, value: Vec4| {
         if mips == Mips::GammaWrong && is_color { value.truncate().map(curve).extend(value.w) } else { value }
     };
@@ -24,7 +26,7 @@ pub fn chain(first: &Texels, Method { mips, wraps }: Method) -> Vec<Texels> {
     let weight = |alpha: f32| if is_color { alpha + 1.0 / 2048.0 } else { 1.0 };
     let weighted = |value: Vec4| (value.truncate() * weight(value.w)).extend(value.w);
     let unweighted =
-        |value: Vec4| (value.truncate() / weight(value.w.max(0.0))).extend(value.w.min(1.0)).max(Vec4::ZERO);
+        |value: Vec4| (value.truncate() / weight(value.w.max(0.0))).extend(value.w.min(1.0)).max(least);
 
     let mut levels: Vec<Texels> = Vec::new();
     let mut exact: Option<Texels> = None;
@@ -66,5 +68,41 @@ pub fn fill_transparent(levels: &mut [Texels]) {
             if own.w > 0.0 { own } else { coarser.get(above.x, above.y).with_w(0.0) }
         });
         levels[index].bytes = filled.bytes;
+    }
+}
+
+/// Scales each smaller level's alpha until as large a share of it passes the alpha test as of the first.
+pub fn preserve_coverage(levels: &mut [Texels], cutoff: f32) {
+    let alphas = |level: &Texels| {
+        (0..level.size[0] * level.size[1])
+            .map(|at| level.get(at % level.size[0], at / level.size[0]).w)
+            .collect::<Vec<_>>()
+    };
+    let first = alphas(&levels[0]);
+    let share = first.iter().filter(|alpha| **alpha >= cutoff).count() as f32 / first.len() as f32;
+    for level in &mut levels[1..] {
+        let mut sorted = alphas(level);
+        sorted.sort_by(|a, b| b.total_cmp(a));
+        // The faintest alpha that is to pass, and the next fainter. Equal alphas pass or fail together.
+        let wanted = share * sorted.len() as f32;
+        let cuts =
+            (1..=sorted.len()).filter(|count| sorted[count - 1] > sorted.get(*count).copied().unwrap_or(0.0));
+        let Some(count) =
+            cuts.min_by(|a, b| (*a as f32 - wanted).abs().total_cmp(&(*b as f32 - wanted).abs()))
+        else {
+            continue;
+        };
+        let threshold = (sorted[count - 1] + sorted.get(count).copied().unwrap_or(0.0)) / 2.0;
+        let scaled = Texels::from_fn(level.size, level.format, |x, y| {
+            let texel = level.get(x, y);
+            let alpha = texel.w * cutoff / threshold;
+            // Clear of the cutoff by enough that rounding to 8 bits cannot cross it.
+            texel.with_w(if texel.w > threshold {
+                alpha.max(cutoff + 0.003).min(1.0)
+            } else {
+                alpha.min(cutoff - 0.003).max(0.0)
+            })
+        });
+        level.bytes = scaled.bytes;
     }
 }

@@ -1,6 +1,11 @@
 //! Images and meshes on the CPU. No Vulkan here.
 
+mod atlas;
+pub mod bake;
+mod compress;
+mod cones;
 mod derive;
+pub mod edits;
 pub mod files;
 pub mod frames;
 pub mod image;
@@ -9,12 +14,14 @@ pub mod mesh;
 pub mod mips;
 pub mod model;
 pub mod picture;
+mod quilt;
+pub mod random;
 pub mod recipe;
 pub mod resample;
-mod room;
 pub mod scene;
-mod shapes;
+pub mod silhouettes;
 pub mod tables;
 pub mod texels;
 pub mod text;
 pub mod vector;
+pub mod volume;

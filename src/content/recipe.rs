@@ -1,7 +1,8 @@
 //! How to make an image. Equal recipes make equal images, so a recipe is also a cache key.
 
+use super::scene::GALLERY;
 use super::texels::{Format, Texels};
-use super::{derive, image, resample, tables};
+use super::{atlas, cones, derive, image, quilt, resample, tables};
 use crate::figure::bundled::{MATERIALS, TEXTURES};
 use crate::figure::naming;
 use crate::figure::schema::{Slot, Source};
@@ -26,6 +27,21 @@ pub enum Recipe {
     /// A normal map as it is, or the normals of a grey image, for files that do not say which.
     NormalsOrBumps(Box<Recipe>),
     HeightsOf(Box<Recipe>),
+    SlopesOf(Box<Recipe>),
+    ConesOf(Box<Recipe>),
+    /// Into a square of this side.
+    Shrunk(Box<Recipe>, u32),
+    MiddleRow(Box<Recipe>),
+    /// Of the gallery's textures, with gutters this wide.
+    Atlas(u32),
+    Quilt {
+        example: Box<Recipe>,
+        guide: Option<Box<Recipe>>,
+        patch: usize,
+        matches: bool,
+    },
+    /// One that the GPU has made.
+    Made(Made),
     /// These two first shrink the image to the side given.
     RipmapOf(Box<Recipe>, u32),
     SumsOf(Box<Recipe>, u32),
@@ -35,8 +51,31 @@ pub enum Recipe {
     Placeholder,
 }
 
+/// Equal only to itself.
+#[derive(Clone)]
+pub struct Made(pub Arc<Texels>);
+
+impl PartialEq for Made {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Made {}
+
+impl std::fmt::Debug for Made {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "Made({:?})", self.0.size)
+    }
+}
+
 impl Recipe {
     pub const WHITE: Self = Self::Constant([255; 4]);
+
+    /// One of the gallery's textures, which all have one size.
+    pub fn gallery(name: &'static str) -> Self {
+        Self::Shrunk(Self::Bundled(name, Slot::Color).into(), 256)
+    }
 
     /// `None` unless the source names an image.
     pub fn of(source: &Source, slot: Slot, layer: u32) -> Option<Self> {
@@ -71,6 +110,23 @@ impl Recipe {
             Self::NormalsOf(heights) => derive::normals(&heights.make()?),
             Self::NormalsOrBumps(source) => derive::normals_if_grey(source.make()?),
             Self::HeightsOf(colors) => derive::heights(colors.make()?),
+            Self::SlopesOf(heights) => derive::offsets(&heights.make()?),
+            Self::ConesOf(heights) => cones::relaxed(heights.make()?),
+            Self::Shrunk(source, side) => resample::box_filter(&source.make()?, [*side; 2]),
+            Self::MiddleRow(source) => source.make().map(|image| {
+                resample::fit(image.rearranged([image.size[0], 1], |x, _| [x, image.size[1] / 2]), 4096)
+            })?,
+            Self::Atlas(gutter) => atlas::atlas(
+                &GALLERY.iter().map(|name| Self::gallery(name).make()).collect::<Result<Vec<_>>>()?,
+                *gutter,
+            ),
+            Self::Quilt { example, guide, patch, matches } => quilt::quilt(
+                example.make()?,
+                guide.as_ref().map(|guide| guide.make()).transpose()?,
+                *patch,
+                *matches,
+            ),
+            Self::Made(made) => Texels::clone(&made.0),
             Self::RipmapOf(colors, longest) => tables::ripmap(&resample::fit(colors.make()?, *longest)),
             Self::SumsOf(colors, longest) => tables::summed_area(&resample::fit(colors.make()?, *longest)),
             Self::Constant(texel) => Texels::new([1, 1], Format::Unorm8, texel.to_vec()),
@@ -84,7 +140,7 @@ impl Recipe {
     pub fn is_guess(&self) -> bool {
         match self {
             Self::HeightsOf(_) => true,
-            Self::NormalsOf(heights) => heights.is_guess(),
+            Self::NormalsOf(heights) | Self::SlopesOf(heights) => heights.is_guess(),
             _ => false,
         }
     }

@@ -74,3 +74,10 @@ pub fn cased_stroke(picture: &mut Picture, path: Option<Path>, width: f32, color
     stroke(picture, path.clone(), 2.0 * width, DARK);
     stroke(picture, path, width, color);
 }
+
+/// A word on a plate.
+pub fn tag(picture: &mut Picture, text: &str, corner: Vec2, size: f32) {
+    let style = super::text::Style { size, bold: true, color: [255; 3] };
+    plate(picture, [corner.x, corner.y, style.width(text) + 0.6 * size, 1.35 * size], 0.25 * size);
+    style.draw(picture, text, [corner.x + 0.3 * size, corner.y + 1.03 * size]);
+}

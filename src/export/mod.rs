@@ -4,19 +4,17 @@ pub mod atomic;
 pub mod capture;
 pub mod open;
 
-use crate::analysis::{Analyst, Score, overlay};
+use crate::analysis::{Analyst, Study, overlay};
 use crate::content::picture::Picture;
 use crate::figure::Figure;
-use crate::figure::label::Label;
 use anyhow::Result;
 
 /// A finished picture with its labels on it.
 pub struct Still {
     pub picture: Picture,
-    /// This and the rest have an entry for each pane.
-    pub labels: Vec<Label>,
+    pub study: Study,
+    /// For each pane.
     pub milliseconds: Vec<f64>,
-    pub scores: Vec<Option<Score>>,
 }
 
 /// What `render` writes, and what the window captures.
@@ -26,5 +24,5 @@ pub fn still(analyst: &mut Analyst, figure: &Figure, size: [u32; 2]) -> Result<S
     for sprite in overlay::sprites(&mut analyst.renderer, figure, &study)? {
         sprite.draw_onto(&mut picture);
     }
-    Ok(Still { picture, labels: study.plan.labels, milliseconds, scores: study.scores })
+    Ok(Still { picture, study, milliseconds })
 }

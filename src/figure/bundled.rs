@@ -36,6 +36,8 @@ pub fn companion(name: &str) -> Option<(&str, Slot)> {
         "metalness" => Slot::Metalness,
         "emission" => Slot::Emission,
         "modulation" => Slot::Modulation,
+        "ramp" => Slot::Ramp,
+        "matcap" => Slot::Matcap,
         _ => return None,
     };
     Some((texture, slot))
@@ -51,7 +53,8 @@ pub fn accepted(slot: Slot) -> Vec<&'static str> {
     let names = |assets: &'static [Asset]| assets.iter().map(|asset| asset.name);
     match slot {
         Slot::Environment => names(ENVIRONMENTS).collect(),
-        Slot::Mesh => Vec::new(),
+        Slot::Mesh => vec!["teapot", "knot", "globe"],
+        Slot::Volume => Vec::new(),
         _ => names(TEXTURES).chain(MATERIALS.iter().map(|material| material.normal)).collect(),
     }
 }

@@ -48,6 +48,12 @@ impl Camera {
         (right, right.cross(self.forward()))
     }
 
+    /// The unit vector through a place in the view, given as fractions from its top left.
+    pub fn ray(&self, place: Vec2) -> Vec3 {
+        let ((right, up), across) = (self.right_and_up(), (2.0 * place - 1.0) * self.half_extent());
+        (self.forward() + right * across.x - up * across.y).normalize()
+    }
+
     /// Half the view's width and height at distance 1.
     pub fn half_extent(&self) -> Vec2 {
         Vec2::new(self.aspect, 1.0) * (self.fov_degrees.to_radians() / 2.0).tan()

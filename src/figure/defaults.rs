@@ -2,6 +2,7 @@
 
 use super::naming;
 use super::schema::*;
+use glam::Mat2;
 
 /// The default of each setting, for a pane with these.
 pub fn given(chosen: &Settings) -> Settings {
@@ -11,10 +12,37 @@ pub fn given(chosen: &Settings) -> Settings {
         base.normal_green = Green::Down;
     }
     // A mirror makes sense only beside what it mirrors.
-    if reflection != Reflection::None || matches!(scene, Scene::Room | Scene::Sky) {
+    if !matches!(reflection, Reflection::None | Reflection::Matcap)
+        || chosen.light == Light::Environment
+        || matches!(scene, Scene::Room | Scene::Sky)
+    {
         base.backdrop = Backdrop::Environment;
     }
-    if scene.is_exact() {
+    if chosen.light == Light::Environment {
+        base.light_intensity = 1.0;
+    }
+    if chosen.relief == Relief::Displacement {
+        base.subdivision = 200;
+    }
+    base.pattern = match scene {
+        Scene::Slice => Pattern::Volume,
+        Scene::Terrain => Pattern::Contours,
+        _ => Pattern::None,
+    };
+    match chosen.pattern {
+        Pattern::Clouds | Pattern::Marble => base.octaves = 6,
+        Pattern::Wood => base.octaves = 3,
+        Pattern::Contours => base.ramp = Source::Bundled("terrain-ramp"),
+        Pattern::Volume | Pattern::VolumeMarch => base.ramp = Source::Bundled("fruit-ramp"),
+        _ => {}
+    }
+    if chosen.pattern == Pattern::VolumeMarch {
+        base.alpha = Alpha::Blend;
+    }
+    if scene.is_exact()
+        || matches!(scene, Scene::Slice | Scene::Gallery | Scene::Forest)
+        || chosen.pattern == Pattern::VolumeMarch
+    {
         base.shading = Shading::Unlit;
     }
     let seen_from = |eye, target, fov| Settings { eye, target, fov, ..base.clone() };
@@ -48,6 +76,40 @@ pub fn given(chosen: &Settings) -> Settings {
         },
         // `fit.rs` places the camera and the light.
         Scene::Mesh => Settings { ambient: 0.42, light_intensity: 0.8, ..base },
+        Scene::Stage => Settings {
+            light_position: [-2.2, 5.2, 2.4],
+            ambient: 0.22,
+            light_intensity: 1.0,
+            shadow: Shadow::Map,
+            ..seen_from([1.6, 3.3, 5.9], [0.1, 0.72, 0.0], 34.0)
+        },
+        Scene::Alcove => Settings {
+            light_position: [0.3, 2.4, 0.9],
+            light_intensity: 0.75,
+            ambient: 0.1,
+            shadow: Shadow::Map,
+            ..seen_from([0.0, 1.5, 6.1], [0.0, 1.5, 0.0], 38.0)
+        },
+        Scene::Orrery => Settings { ambient: 0.35, ..seen_from([0.0, 1.0, 5.6], [0.0, 0.05, 0.0], 34.0) },
+        Scene::Tree | Scene::Forest => Settings {
+            alpha: Alpha::Test,
+            backdrop: Backdrop::Environment,
+            light_position: [-9.0, 16.0, 10.0],
+            ambient: 0.4,
+            light_intensity: 0.9,
+            ..if scene == Scene::Tree {
+                seen_from([1.0, 1.2, 3.9], [0.0, 1.0, 0.0], 34.0)
+            } else {
+                seen_from([0.0, 3.6, 7.0], [0.0, 1.0, -14.0], 30.0)
+            }
+        },
+        Scene::Terrain => Settings {
+            ambient: 0.4,
+            light_intensity: 0.8,
+            ..seen_from([0.9, 1.7, 2.6], [0.0, -0.2, 0.0], 34.0)
+        },
+        Scene::Slice => seen_from([2.7, 1.9, 5.3], [0.0, -0.05, 0.0], 34.0),
+        Scene::Gallery => seen_from([0.0, 2.0, 3.0], [0.0, 0.0, -5.0], 34.0),
         Scene::Sphere => seen_from([0.0, 0.9, 4.1], [0.0, 0.0, 0.0], 34.0),
         Scene::Cylinder => seen_from([0.0, 2.2, 4.9], [0.0, -0.1, 0.0], 34.0),
         Scene::Torus => seen_from([0.0, 2.7, 3.3], [0.0, -0.15, 0.0], 34.0),
@@ -55,18 +117,23 @@ pub fn given(chosen: &Settings) -> Settings {
 }
 
 impl Scene {
-    /// Whether each pixel has a known answer: unlit by default, with nothing that spins.
-    pub fn is_exact(self) -> bool {
-        matches!(self, Self::Flat | Self::Ground | Self::Sky)
-    }
-
     /// The narrowest pane, as width over height, whose default view holds the whole subject.
     pub(super) fn narrowest_aspect(self) -> f32 {
         match self {
-            Self::Flat | Self::Ground | Self::Sky => 0.0,
-            Self::Room | Self::Mesh => 1.4,
-            Self::Torus => 1.2,
-            Self::Wall | Self::Cube | Self::Sphere | Self::Cylinder => 1.0,
+            Self::Flat | Self::Ground | Self::Sky | Self::Forest | Self::Gallery => 0.0,
+            Self::Room | Self::Mesh | Self::Orrery | Self::Terrain => 1.4,
+            Self::Torus | Self::Stage => 1.2,
+            _ => 1.0,
         }
+    }
+}
+
+impl Settings {
+    /// Scale, then shear, then rotation.
+    pub fn uv_matrix(&self) -> Mat2 {
+        let [u_by_v, v_by_u] = self.uv_shear;
+        Mat2::from_angle(self.uv_rotation.to_radians())
+            * Mat2::from_cols_array(&[1.0, v_by_u, u_by_v, 1.0])
+            * Mat2::from_diagonal(self.uv_scale.into())
     }
 }

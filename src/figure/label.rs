@@ -1,17 +1,16 @@
 //! The words on each pane: first what sets it apart from the others, then what else it uses.
 
-use super::schema::{
-    Choice, Filter, Group, Key, Kind, Light, Reflection, Relief, Scene, Settings, Shading, Technique, Value,
-    View,
-};
+use super::schema::*;
 use super::{Figure, defaults, shorthand, syntax};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Label {
     pub title: String,
     pub detail: String,
-    /// What was measured.
+    /// Sizes and counts.
     pub facts: String,
+    /// What was measured, which differs from run to run.
+    pub score: String,
     /// Fallbacks, and settings that could not take effect.
     pub notes: Vec<String>,
 }
@@ -24,9 +23,9 @@ impl Label {
         }
     }
 
-    /// The whole label on one line.
+    /// All but the score, on one line.
     pub fn text(&self) -> String {
-        let parts = [&self.title, &self.detail].into_iter().chain(&self.notes);
+        let parts = [&self.title, &self.detail, &self.facts].into_iter().chain(&self.notes);
         join(parts.filter(|part| !part.is_empty()).cloned().collect())
     }
 }
@@ -35,78 +34,73 @@ fn join(phrases: Vec<String>) -> String {
     phrases.join(" · ")
 }
 
+/// The settings that name a technique. A label mentions each that is not as the scene has it.
+pub const FEATURED: &[Key] = {
+    use Key::*;
+    &[
+        Pattern,
+        Synthesis,
+        Projector,
+        Seam,
+        Interpolation,
+        HexTiling,
+        Storage,
+        Compression,
+        Toksvig,
+        Alpha,
+        AlphaMips,
+        Shadow,
+        Mips,
+        LodBias,
+    ]
+};
+
 /// The labels for panes that were drawn with these settings.
 pub fn labels(figure: &Figure, used: &[Settings]) -> Vec<Label> {
+    let asked: Vec<_> = figure.panes.iter().map(|pane| pane.settings()).collect();
     // A default that differs only because the scene or technique does is not worth a word.
-    let compared = |key: &Key| {
-        *key != Key::Label
-            && figure.panes.iter().any(|pane| pane.has_chosen(*key))
-            && figure
-                .panes
-                .iter()
-                .any(|pane| pane.settings().get(*key) != figure.panes[0].settings().get(*key))
+    let differs = |key: &Key| {
+        figure.panes.iter().any(|pane| pane.has_chosen(*key))
+            && asked.iter().any(|own| own.get(*key) != asked[0].get(*key))
     };
-    let mut compared: Vec<_> = Key::ALL.iter().copied().filter(compared).collect();
-    // Nor is the framing, unless it is all that differs.
-    let is_framing = |key: &Key| key.declaration().group == Group::Camera;
-    if !compared.iter().all(is_framing) || figure.panes.iter().all(|pane| pane.has_chosen(Key::Label)) {
-        compared.retain(|key| !is_framing(key));
+    let mut compared: Vec<_> =
+        Key::ALL.iter().copied().filter(differs).filter(|key| *key != Key::Label).collect();
+    // Nor is the staging, unless it is all that differs.
+    let is_staging = |key: &Key| {
+        key.declaration().group == Group::Camera
+            || matches!(key, Key::Guides | Key::Wireframe | Key::Backdrop | Key::LightTarget)
+    };
+    if !compared.iter().all(is_staging) || figure.panes.iter().all(|pane| pane.has_chosen(Key::Label)) {
+        compared.retain(|key| !is_staging(key));
     }
     used.iter().map(|settings| label(settings, &compared, used)).collect()
 }
 
 fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
-    let mut notes = Vec::new();
-    let mut apart = Vec::new();
     let usual = defaults::given(settings);
-    for &key in compared {
-        match settings.why_no_effect(key) {
-            Some(_) if all.iter().any(|other| other.has_effect(key)) && !is_technique(key) => continue,
-            Some(reason) if !is_technique(key) => {
-                notes.push(format!("{} has no effect: {reason}", key.declaration().title))
-            }
-            _ => {}
-        }
-        // Where several things differ, each pane names those that it changes.
-        let is_usual = settings.get(key) == usual.get(key) && !matches!(key, Key::Filter | Key::Scene);
-        if !is_usual || compared.iter().all(|other| is_alike(key, *other)) {
-            apart.push(phrase(key, settings));
-        }
-    }
-    for &key in shorthand::TECHNIQUE.keys {
-        if let Some(reason) = settings.why_no_effect(key)
-            && settings.get(key) != Settings::default().get(key)
-        {
-            notes.push(format!("{} has no effect: {reason}", value_label(key, settings)));
+    let is_usual = |key: Key| settings.get(key) == usual.get(key);
+    let mut label = Label::default();
+    for &key in compared.iter().chain(FEATURED).chain(shorthand::TECHNIQUE.keys).chain(&[Key::View]) {
+        let serves_another =
+            all.iter().any(|other| other.has_effect(key) && other.get(key) == settings.get(key));
+        if let Some(reason) = settings.why_no_effect(key).filter(|_| !is_usual(key) && !serves_another) {
+            label.note(&format!(
+                "{} has no effect: {reason}",
+                if is_technique(key) { value_label(key, settings) } else { phrase(key, settings) }
+            ));
         }
     }
 
-    let mut rest = match settings.view {
-        _ if settings.scene == Scene::Sky => vec!["Environment map".to_owned()],
-        View::Final => vec![technique(settings)],
-        view if Technique::of(settings) == Some(Technique::Color) || view.is_diagram() => {
-            vec![view.variant().label.to_owned()]
-        }
-        view => vec![view.variant().label.to_owned(), technique(settings)],
+    // Where several things differ, each pane names those that it changes.
+    let is_sole = |key: Key| compared.iter().all(|other| is_alike(key, *other));
+    let is_telling = |key: &Key| {
+        is_sole(*key)
+            || settings.has_effect(*key) && (!is_usual(*key) || matches!(key, Key::Filter | Key::Scene))
     };
-    // Beside other panes, or with no light, plain colour mapping goes without saying.
-    let is_plain = |settings: &Settings| Technique::of(settings) == Some(Technique::Color);
-    if (all.len() > 1 || settings.shading == Shading::Unlit)
-        && all.iter().all(is_plain)
-        && settings.scene != Scene::Sky
-        && settings.view == View::Final
-    {
-        rest.pop();
-    }
-    if settings.has_effect(Key::Filter) {
-        rest.push(phrase(Key::Filter, settings));
-    }
-    if settings.lod_bias != 0.0 && settings.has_effect(Key::LodBias) {
-        rest.push(phrase(Key::LodBias, settings));
-    }
-    if settings.mips != usual.mips && settings.has_effect(Key::Mips) {
-        rest.push(phrase(Key::Mips, settings));
-    }
+    let mut apart: Vec<_> = compared.iter().copied().filter(is_telling).collect();
+    apart.sort_by_key(|key| {
+        (*key != Key::View || settings.view.is_heat_map(), key.declaration().binding != Binding::Constant)
+    });
     let mut phrases: Vec<String> = Vec::new();
     let mut add = |more: Vec<String>| {
         for phrase in more {
@@ -116,17 +110,36 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
         }
         phrases.len()
     };
-    let title_length = add(apart).max(1);
-    add(rest);
+    let title_length = add(apart.into_iter().map(|key| phrase(key, settings)).collect()).clamp(1, 2);
+
+    if settings.view != View::Final && settings.has_effect(Key::View) {
+        add(vec![phrase(Key::View, settings)]);
+    }
+    if settings.scene == Scene::Sky {
+        add(vec!["Environment map".into()]);
+    } else if !settings.view.is_diagram() {
+        let is_plain = Technique::of(settings) == Some(Technique::Color);
+        add((!is_plain).then(|| technique(settings)).into_iter().collect());
+        let count = add(FEATURED
+            .iter()
+            .filter(|key| !is_usual(**key) && settings.has_effect(**key))
+            .map(|key| phrase(*key, settings))
+            .collect());
+        add((count == 0 && settings.shading != Shading::Unlit)
+            .then(|| technique(settings))
+            .into_iter()
+            .collect());
+        // Beside other panes, the usual filter goes without saying.
+        let names_filter =
+            settings.has_effect(Key::Filter) && (all.len() == 1 || count == 0 || !is_usual(Key::Filter));
+        add(names_filter.then(|| phrase(Key::Filter, settings)).into_iter().collect());
+    }
 
     let own_title = settings.label.trim();
-    let detail = phrases.split_off(if own_title.is_empty() { title_length.min(phrases.len()) } else { 0 });
-    Label {
-        title: if own_title.is_empty() { join(phrases) } else { own_title.to_owned() },
-        detail: join(detail),
-        facts: String::new(),
-        notes,
-    }
+    label.detail =
+        join(phrases.split_off(if own_title.is_empty() { title_length.min(phrases.len()) } else { 0 }));
+    label.title = if own_title.is_empty() { join(phrases) } else { own_title.to_owned() };
+    label
 }
 
 /// Whether two keys are spoken of as one thing.
@@ -147,17 +160,22 @@ fn technique(settings: &Settings) -> String {
         (settings.reflection != Reflection::None, Key::Reflection),
         (settings.light != Light::Point, Key::Light),
     ];
-    let on = parts.into_iter().filter(|(on, _)| *on);
-    on.map(|(_, key)| value_label(key, settings)).collect::<Vec<_>>().join(" + ")
+    parts
+        .into_iter()
+        .filter(|(on, _)| *on)
+        .map(|(_, key)| value_label(key, settings))
+        .collect::<Vec<_>>()
+        .join(" + ")
 }
 
 fn phrase(key: Key, settings: &Settings) -> String {
+    let (title, value) = (key.declaration().title, value_label(key, settings));
     match key {
         _ if is_technique(key) => technique(settings),
         Key::Filter | Key::Anisotropy if settings.filter == Filter::Anisotropic => {
             format!("Anisotropic {}×", settings.anisotropy)
         }
-        Key::Filter | Key::Taps if settings.has_effect(Key::Taps) => {
+        Key::Filter | Key::Taps if settings.filter.has_budget() => {
             format!("{}, {}", value_label(Key::Filter, settings), counted(settings.taps, "tap"))
         }
         Key::Filter | Key::Samples if settings.filter == Filter::Reference => {
@@ -169,28 +187,42 @@ fn phrase(key: Key, settings: &Settings) -> String {
         Key::Filter | Key::Cubic if settings.filter == Filter::Bicubic => {
             format!("Bicubic {}", value_label(Key::Cubic, settings))
         }
-        Key::Filter | Key::Scene | Key::View | Key::Shading => value_label(key, settings),
-        Key::AddressU | Key::AddressV if settings.address_u == settings.address_v => {
-            value_label(key, settings)
-        }
-        Key::UvRotation => format!("uv rotation {}°", value_label(key, settings)),
-        Key::LodBias if settings.lod_bias > 0.0 => format!("LOD bias +{}", value_label(key, settings)),
-        _ => match settings.get(key) {
-            Value::Integer(_) | Value::Number(_) | Value::Pair(_) => {
-                format!("{} {}", key.declaration().title, value_label(key, settings))
+        Key::AddressU | Key::AddressV if settings.address_u == settings.address_v => value,
+        Key::UvRotation => format!("uv rotation {value}°"),
+        Key::LodBias if settings.lod_bias > 0.0 => format!("LOD bias +{value}"),
+        Key::Bake if settings.bake == 0 => "Procedural".into(),
+        Key::Bake => format!("Baked, {value}×{value}"),
+        _ => match (settings.get(key), key.declaration().kind) {
+            (Value::Choice(0), kind) if kind == Switch::KIND => format!("{title} off"),
+            (_, kind) if kind == Switch::KIND => title.into(),
+            (Value::Choice(_), _)
+                if FEATURED.contains(&key) && key != Key::Mips
+                    || matches!(key, Key::Filter | Key::Scene | Key::View | Key::Shading) =>
+            {
+                value
             }
-            _ => format!("{}: {}", key.declaration().title, value_label(key, settings)),
+            (Value::Integer(_) | Value::Number(_) | Value::Pair(_), _) => format!("{title} {value}"),
+            _ => format!("{title}: {value}"),
         },
     }
 }
 
-fn counted(count: i32, noun: &str) -> String {
+pub fn counted(count: impl Into<i64>, noun: &str) -> String {
+    let count = count.into();
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn memory(bytes: usize) -> String {
+    match bytes {
+        ..1024 => format!("{bytes} bytes"),
+        1024..1_048_576 => format!("{:.0} KiB", bytes as f64 / 1024.0),
+        _ => format!("{:.2} MiB", bytes as f64 / 1_048_576.0),
+    }
 }
 
 fn value_label(key: Key, settings: &Settings) -> String {
     let kind = key.declaration().kind;
-    let short = |n: f32| if n.abs() < 0.1 { n } else { (n * 1000.0).round() / 1000.0 };
+    let short = |n: f32| if n.abs() < 0.01 { n } else { (n * 1000.0).round() / 1000.0 };
     let numbers = |value: Value| syntax::spell(kind, &value).replace('-', "−").replace(',', ", ");
     match (settings.get(key), kind) {
         (Value::Choice(index), Kind::Choice { variants, .. }) => variants[index].label.to_owned(),

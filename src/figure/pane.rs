@@ -20,12 +20,12 @@ impl Pane {
             }
             settings
         };
-        let first_guess = over(Settings::default());
-        let has_mesh = self.has_chosen(Key::Mesh) && !self.has_chosen(Key::Scene);
-        over(defaults::given(&Settings {
-            scene: if has_mesh { Scene::Mesh } else { first_guess.scene },
-            ..first_guess
-        }))
+        // Some defaults follow from others: a scene's pattern, and then that pattern's ramp.
+        let mut settings = over(Settings::default());
+        if self.has_chosen(Key::Mesh) && !self.has_chosen(Key::Scene) {
+            settings.scene = Scene::Mesh;
+        }
+        over(defaults::given(&over(defaults::given(&settings))))
     }
 
     pub fn has_chosen(&self, key: Key) -> bool {
@@ -70,15 +70,35 @@ impl Pane {
     pub fn as_reference(&self) -> Self {
         let mut reference = self.clone();
         reference.use_reference();
-        reference.reset(Key::View);
+        [Key::View, Key::Compression].into_iter().for_each(|key| reference.reset(key));
         reference
+    }
+
+    /// A pane that has chosen only this one's pattern, unbaked.
+    pub fn pattern_only(&self) -> Self {
+        let mut pane = self.clone();
+        pane.set(Key::Pattern, self.settings().pattern);
+        pane.chosen.retain(|key, _| {
+            key.declaration().group == Group::Pattern && !matches!(key, Key::Bake | Key::PatternAs)
+        });
+        pane
     }
 
     /// A pane that has chosen only how this one's texture is stored and addressed.
     pub fn texture_only(&self) -> Self {
         let mut pane = self.clone();
-        pane.chosen
-            .retain(|key, _| matches!(key, Key::AddressU | Key::AddressV | Key::BorderColor | Key::Mips));
+        pane.chosen.retain(|key, _| {
+            matches!(
+                key,
+                Key::AddressU
+                    | Key::AddressV
+                    | Key::BorderColor
+                    | Key::Mips
+                    | Key::Compression
+                    | Key::CompressedMap
+                    | Key::NormalizeRange
+            )
+        });
         pane
     }
 

@@ -53,9 +53,7 @@ fn parse_color(typed: &str) -> Option<Color> {
 }
 
 fn parse_source(name: &str, slot: Slot, typed: &str, folder: &Path) -> Result<Source, UsageError> {
-    if ["none", "off"].contains(&names::normalize(typed).as_str())
-        && ![Slot::Environment, Slot::Mesh].contains(&slot)
-    {
+    if ["none", "off"].contains(&names::normalize(typed).as_str()) && slot.can_be_off() {
         return Ok(Source::None);
     }
     let accepted = bundled::accepted(slot);

@@ -52,7 +52,7 @@ impl Adapter {
                 raw,
                 name: properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into(),
                 properties,
-                support: support(instance, raw, properties.api_version, surface),
+                support: support(instance, raw, &properties, surface),
             }
         };
         Ok(devices.into_iter().map(describe).collect())
@@ -97,10 +97,16 @@ impl Adapter {
 fn support(
     instance: &Instance,
     device: vk::PhysicalDevice,
-    version: u32,
+    properties: &vk::PhysicalDeviceProperties,
     surface: Option<&Surface>,
 ) -> Result<Support, &'static str> {
     const TOO_OLD: &str = "it needs Vulkan 1.3, or 1.2 with dynamic rendering and synchronization2";
+    if (properties.limits.max_per_stage_descriptor_sampled_images as usize)
+        < super::descriptors::DescriptorPools::MOST_OF_A_TYPE
+    {
+        return Err("its shaders can read fewer than 32 images");
+    }
+    let version = properties.api_version;
     if version < vk::API_VERSION_1_2 {
         return Err(TOO_OLD);
     }

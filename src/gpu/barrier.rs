@@ -18,6 +18,7 @@ pub(super) enum Access {
     Present,
     Vertices,
     ShaderWrite,
+    Compute,
     HostRead,
 }
 
@@ -47,6 +48,7 @@ impl Access {
                 (Stage::VERTEX_INPUT, Mask::VERTEX_ATTRIBUTE_READ | Mask::INDEX_READ, Layout::UNDEFINED)
             }
             Self::ShaderWrite => (Stage::FRAGMENT_SHADER, Mask::SHADER_WRITE, Layout::GENERAL),
+            Self::Compute => (Stage::COMPUTE_SHADER, Mask::SHADER_READ | Mask::SHADER_WRITE, Layout::GENERAL),
             Self::HostRead => (Stage::HOST, Mask::HOST_READ, Layout::UNDEFINED),
         }
     }

@@ -13,6 +13,8 @@ pub enum Descriptor {
     /// An image with its sampler.
     Texture,
     Image,
+    /// An array of this many, which a shader may index as it likes.
+    Images(u32),
     Sampler,
     /// A shadow sampler. It is built into the pipeline, because some devices take no other kind.
     DepthCompare,
@@ -23,7 +25,7 @@ impl Descriptor {
     pub(super) fn vulkan(self) -> vk::DescriptorType {
         match self {
             Self::Uniform => vk::DescriptorType::UNIFORM_BUFFER,
-            Self::Image => vk::DescriptorType::SAMPLED_IMAGE,
+            Self::Image | Self::Images(_) => vk::DescriptorType::SAMPLED_IMAGE,
             Self::Sampler => vk::DescriptorType::SAMPLER,
             Self::Storage => vk::DescriptorType::STORAGE_BUFFER,
             Self::Texture | Self::DepthCompare => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
@@ -39,6 +41,7 @@ pub enum Resource<'a> {
     DepthCompare(&'a Image),
     Storage(&'a Storage),
     Image(&'a Image),
+    Images(&'a [Image]),
     Sampler(&'a Sampler),
 }
 
@@ -46,6 +49,7 @@ impl Resource<'_> {
     fn descriptor(&self) -> Descriptor {
         match self {
             Self::Uniform(_) => Descriptor::Uniform,
+            Self::Images(images) => Descriptor::Images(images.len() as u32),
             Self::Image(_) => Descriptor::Image,
             Self::Sampler(_) => Descriptor::Sampler,
             Self::Storage(_) => Descriptor::Storage,
@@ -63,8 +67,8 @@ pub(super) struct DescriptorPools {
 
 impl DescriptorPools {
     const SETS_PER_POOL: usize = 64;
-    /// The least that any device allows a shader stage, of samplers.
-    pub const MOST_OF_A_TYPE: usize = 16;
+    /// The most that a pipeline binds, of images, which have the most.
+    pub const MOST_OF_A_TYPE: usize = 32;
 
     fn allocate(
         &mut self,
@@ -126,6 +130,7 @@ impl Commands {
         for (binding, resource) in (0..).zip(resources) {
             let mut buffer_info = [vk::DescriptorBufferInfo::default()];
             let mut image_info = [vk::DescriptorImageInfo::default()];
+            let array_info: Vec<_>;
             let write = vk::WriteDescriptorSet::default()
                 .dst_set(set)
                 .dst_binding(binding)
@@ -143,6 +148,16 @@ impl Commands {
                         range: storage.size as u64,
                     };
                     write.buffer_info(&buffer_info)
+                }
+                Resource::Images(images) => {
+                    images.iter().for_each(|image| self.hold(image));
+                    let info = |image: &Image| {
+                        vk::DescriptorImageInfo::default()
+                            .image_view(image.view())
+                            .image_layout(image.desc().resting().layout())
+                    };
+                    array_info = images.iter().map(info).collect();
+                    write.image_info(&array_info)
                 }
                 Resource::Sampler(sampler) => {
                     self.hold(sampler);

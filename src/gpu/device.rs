@@ -89,12 +89,14 @@ impl Device {
 
         let core = vk::PhysicalDeviceFeatures::default()
             .sampler_anisotropy(features.anisotropy)
+            .shader_sampled_image_array_dynamic_indexing(features.bindless)
             .texture_compression_bc(features.bc)
             .texture_compression_etc2(features.etc)
             .texture_compression_astc_ldr(features.astc)
             .fragment_stores_and_atomics(features.fragment_stores);
-        let mut core_1_2 =
-            vk::PhysicalDeviceVulkan12Features::default().sampler_mirror_clamp_to_edge(features.mirror_once);
+        let mut core_1_2 = vk::PhysicalDeviceVulkan12Features::default()
+            .sampler_mirror_clamp_to_edge(features.mirror_once)
+            .shader_sampled_image_array_non_uniform_indexing(features.bindless);
         let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
         let mut synchronization =
             vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);

@@ -19,6 +19,8 @@ pub struct Features {
     pub mirror_once: bool,
     pub custom_border: bool,
     pub fragment_stores: bool,
+    /// Indexing an array of images by a number that differs from pixel to pixel.
+    pub bindless: bool,
     pub bc: bool,
     pub etc: bool,
     pub astc: bool,
@@ -77,6 +79,9 @@ impl Features {
             mirror_once: on(core_1_2.sampler_mirror_clamp_to_edge) && allowed("mirror-once"),
             custom_border: on(border.custom_border_colors) && allowed("custom-border"),
             fragment_stores: on(core.fragment_stores_and_atomics) && allowed("fragment-stores"),
+            bindless: on(core.shader_sampled_image_array_dynamic_indexing)
+                && on(core_1_2.shader_sampled_image_array_non_uniform_indexing)
+                && allowed("bindless"),
             bc: on(core.texture_compression_bc) && allowed("bc"),
             etc: on(core.texture_compression_etc2) && allowed("etc"),
             astc: on(core.texture_compression_astc_ldr) && allowed("astc"),

@@ -38,9 +38,7 @@ pub(super) fn block(format: Format) -> ([u32; 2], usize) {
     ];
     match format {
         Format::R16_UNORM | Format::R16_SFLOAT => ([1, 1], 2),
-        Format::R8G8B8A8_UNORM | Format::R8G8B8A8_SRGB | Format::D32_SFLOAT | Format::R32_SFLOAT => {
-            ([1, 1], 4)
-        }
+        Format::R8G8B8A8_UNORM | Format::R8G8B8A8_SRGB => ([1, 1], 4),
         Format::R16G16B16A16_SFLOAT => ([1, 1], 8),
         Format::R32G32B32A32_SFLOAT | Format::R32G32B32A32_UINT => ([1, 1], 16),
         _ if is_astc(format) => {
@@ -52,7 +50,20 @@ pub(super) fn block(format: Format) -> ([u32; 2], usize) {
     }
 }
 
+const WITH_STENCIL: [Format; 2] = [Format::D32_SFLOAT_S8_UINT, Format::D24_UNORM_S8_UINT];
+
+pub(super) fn has_stencil(format: Format) -> bool {
+    WITH_STENCIL.contains(&format)
+}
+
 impl Device {
+    /// Every device can draw to one of the two.
+    pub fn stencil_format(&self) -> Format {
+        WITH_STENCIL[usize::from(
+            !self.format_supports(WITH_STENCIL[0], FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT),
+        )]
+    }
+
     /// For a block-compressed format.
     pub fn can_sample(&self, format: Format) -> bool {
         let is_bc = is_within(format, Format::BC1_RGB_UNORM_BLOCK, Format::BC7_SRGB_BLOCK);

@@ -97,10 +97,17 @@ impl ImageDesc {
     pub(super) fn is_depth(&self) -> bool {
         [vk::Format::D32_SFLOAT, vk::Format::X8_D24_UNORM_PACK32, vk::Format::D16_UNORM]
             .contains(&self.format)
+            || formats::has_stencil(self.format)
     }
 
     fn aspect(&self) -> vk::ImageAspectFlags {
-        if self.is_depth() { vk::ImageAspectFlags::DEPTH } else { vk::ImageAspectFlags::COLOR }
+        if formats::has_stencil(self.format) {
+            vk::ImageAspectFlags::DEPTH | vk::ImageAspectFlags::STENCIL
+        } else if self.is_depth() {
+            vk::ImageAspectFlags::DEPTH
+        } else {
+            vk::ImageAspectFlags::COLOR
+        }
     }
 
     pub(super) fn range(&self, levels: Range<u32>, layers: Range<u32>) -> vk::ImageSubresourceRange {
@@ -154,7 +161,7 @@ struct Inner {
     desc: ImageDesc,
     raw: vk::Image,
     whole: Owned<vk::ImageView>,
-    /// Level 0 of each layer, if it can be drawn to.
+    /// Each layer of each level, if it can be drawn to.
     layers: Vec<Owned<vk::ImageView>>,
     /// The image and its memory, or its swapchain. Declared last, so dropped after the views.
     _owner: Box<dyn Any + Send + Sync>,
@@ -227,12 +234,18 @@ impl Image {
             Shape::Array(_) => vk::ImageViewType::TYPE_2D_ARRAY,
             Shape::Volume(_) => vk::ImageViewType::TYPE_3D,
         };
-        let drawable = if desc.usage == Usage::Texture { 0 } else { desc.layers() };
-        let layer_view = |layer| view(vk::ImageViewType::TYPE_2D, desc.range(0..1, layer..layer + 1));
+        let drawable = if desc.usage == Usage::Texture { 0 } else { desc.layers() * desc.levels };
+        let layer_view = |index| {
+            let (level, layer) = (index / desc.layers(), index % desc.layers());
+            view(vk::ImageViewType::TYPE_2D, desc.range(level..level + 1, layer..layer + 1))
+        };
+        // A shader can read the depth or the stencil, but not both.
+        let mut whole = desc.range(0..desc.levels, 0..desc.layers());
+        whole.aspect_mask &= !vk::ImageAspectFlags::STENCIL;
         Ok(Self(Arc::new(Inner {
             desc,
             raw,
-            whole: view(kind, desc.range(0..desc.levels, 0..desc.layers()))?,
+            whole: view(kind, whole)?,
             layers: (0..drawable).map(layer_view).collect::<Result<_, _>>()?,
             _owner: owner,
         })))
@@ -240,6 +253,10 @@ impl Image {
 
     pub fn desc(&self) -> &ImageDesc {
         &self.0.desc
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     /// Whether anything else holds the image, as commands do until they have run.
@@ -255,7 +272,7 @@ impl Image {
         self.0.whole.raw
     }
 
-    pub(super) fn layer_view(&self, layer: u32) -> vk::ImageView {
-        self.0.layers[layer as usize].raw
+    pub(super) fn layer_view(&self, level: u32, layer: u32) -> vk::ImageView {
+        self.0.layers[(level * self.0.desc.layers() + layer) as usize].raw
     }
 }

@@ -1,6 +1,6 @@
 //! Drawing, with dynamic rendering.
 
-use super::{Buffer, Commands, Image, Pipeline, Resource, Usage};
+use super::{Buffer, Commands, Image, Pipeline, Resource, Usage, formats};
 use anyhow::{Result, ensure};
 use ash::vk;
 
@@ -36,6 +36,7 @@ impl Area {
 pub struct Attachment<'a> {
     pub image: &'a Image,
     pub layer: u32,
+    pub level: u32,
     /// With a value, the pass's area starts with it and the rest of the layer becomes undefined.
     /// Without, the layer keeps what it holds.
     pub clear: Option<[f32; 4]>,
@@ -44,15 +45,15 @@ pub struct Attachment<'a> {
 impl<'a> Attachment<'a> {
     /// Black, or the farthest depth.
     pub fn cleared(image: &'a Image) -> Self {
-        Self { image, layer: 0, clear: Some([0.0; 4]) }
+        Self { image, layer: 0, level: 0, clear: Some([0.0; 4]) }
     }
 
     pub fn kept(image: &'a Image) -> Self {
-        Self { image, layer: 0, clear: None }
+        Self { image, layer: 0, level: 0, clear: None }
     }
 
     fn range(&self) -> vk::ImageSubresourceRange {
-        self.image.desc().range(0..1, self.layer..self.layer + 1)
+        self.image.desc().range(self.level..self.level + 1, self.layer..self.layer + 1)
     }
 
     fn info(&self) -> vk::RenderingAttachmentInfo<'static> {
@@ -64,7 +65,7 @@ impl<'a> Attachment<'a> {
             vk::ClearValue { color: vk::ClearColorValue { float32: clear } }
         };
         vk::RenderingAttachmentInfo::default()
-            .image_view(self.image.layer_view(self.layer))
+            .image_view(self.image.layer_view(self.level, self.layer))
             .image_layout(desc.attachment_access().layout())
             .load_op(if self.clear.is_some() {
                 vk::AttachmentLoadOp::CLEAR
@@ -95,7 +96,7 @@ impl Commands {
     ) -> Result<()> {
         for attachment in attachments {
             let desc = attachment.image.desc();
-            ensure!(area.fits(desc.size), "a pass does not fit its attachment");
+            ensure!(area.fits(desc.level_size(attachment.level)), "a pass does not fit its attachment");
             let old =
                 if attachment.clear.is_some() { vk::ImageLayout::UNDEFINED } else { desc.resting().layout() };
             self.image_barrier(
@@ -115,6 +116,9 @@ impl Commands {
             .color_attachments(color.as_slice());
         if let Some(depth) = &depth {
             info = info.depth_attachment(depth);
+            if attachments.iter().any(|attachment| formats::has_stencil(attachment.image.desc().format)) {
+                info = info.stencil_attachment(depth);
+            }
         }
 
         // SAFETY: the barriers hold the attachments and have put them in these layouts.

@@ -2,7 +2,7 @@
 
 use super::descriptors::DescriptorPools;
 use super::owned::Owned;
-use super::{Descriptor, Device, Sampler, prune};
+use super::{Descriptor, Device, Sampler, formats, prune};
 use anyhow::{Result, ensure};
 use ash::vk;
 use std::sync::Arc;
@@ -20,6 +20,36 @@ pub enum Blend {
     Replace,
     /// Over what is there, for colours that are already multiplied by their alpha.
     Premultiplied,
+    /// Writes no colour at all.
+    Nothing,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Stencil {
+    #[default]
+    Unused,
+    /// Sets it to 1 wherever a triangle falls, near or far.
+    Mark,
+    /// Adds 1 for a back face and takes 1 for a front face, where they fail the depth test.
+    CountHidden,
+    /// Draws only where it is 0.
+    WhereZero,
+}
+
+impl Stencil {
+    /// `counting` is what [`Self::CountHidden`] does for this side.
+    fn state(self, counting: vk::StencilOp) -> vk::StencilOpState {
+        let keep =
+            vk::StencilOpState::default().compare_op(vk::CompareOp::ALWAYS).compare_mask(255).write_mask(255);
+        match self {
+            Self::Unused => keep,
+            Self::Mark => {
+                keep.reference(1).pass_op(vk::StencilOp::REPLACE).depth_fail_op(vk::StencilOp::REPLACE)
+            }
+            Self::CountHidden => keep.depth_fail_op(counting),
+            Self::WhereZero => keep.compare_op(vk::CompareOp::EQUAL),
+        }
+    }
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -40,6 +70,8 @@ pub struct PipelineDesc {
     pub depth: Option<vk::Format>,
     /// Tests depth without writing it.
     pub keeps_depth: bool,
+    pub stencil: Stencil,
+    pub alpha_to_coverage: bool,
     /// 0 counts as 1.
     pub samples: u32,
 }
@@ -57,17 +89,50 @@ pub(super) struct Inner {
 
 impl Pipeline {
     pub fn new(device: &Arc<Device>, desc: &PipelineDesc) -> Result<Self> {
+        Self::with_layout(
+            device,
+            desc.descriptors,
+            vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT,
+            |layout| graphics_pipeline(device, desc, layout),
+        )
+    }
+
+    /// For [`Device::compute`].
+    pub fn compute(device: &Arc<Device>, spirv: &[u8], constants: &[u32]) -> Result<Self> {
+        Self::with_layout(device, &[Descriptor::Storage; 2], vk::ShaderStageFlags::COMPUTE, |layout| {
+            let (module, entries) = (shader_module(device, spirv, &[])?, constant_entries(constants));
+            let constants =
+                vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
+            let stage = vk::PipelineShaderStageCreateInfo::default()
+                .stage(vk::ShaderStageFlags::COMPUTE)
+                .module(module.raw)
+                .name(c"main")
+                .specialization_info(&constants);
+            let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(layout);
+            // SAFETY: everything that `info` points to outlives the call.
+            let created =
+                unsafe { device.raw.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
+            Ok(device.own(created.map_err(|(_, error)| error)?[0]))
+        })
+    }
+
+    fn with_layout(
+        device: &Arc<Device>,
+        descriptors: &'static [Descriptor],
+        stages: vk::ShaderStageFlags,
+        make: impl FnOnce(vk::PipelineLayout) -> Result<Owned<vk::Pipeline>>,
+    ) -> Result<Self> {
         let depth_compare = Sampler::depth_compare(device)?;
-        let set_layout = set_layout(device, desc.descriptors, &depth_compare)?;
+        let set_layout = set_layout(device, descriptors, stages, &depth_compare)?;
         let set_layouts = [set_layout.raw];
         let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&set_layouts);
         // SAFETY: `info` outlives the call.
         let layout = device.own(unsafe { device.raw.create_pipeline_layout(&info, None)? });
         Ok(Self(Arc::new(Inner {
-            handle: graphics_pipeline(device, desc, layout.raw)?,
+            handle: make(layout.raw)?,
             layout,
             set_layout,
-            descriptors: desc.descriptors,
+            descriptors,
             _depth_compare: depth_compare,
         })))
     }
@@ -76,6 +141,7 @@ impl Pipeline {
 fn set_layout(
     device: &Arc<Device>,
     descriptors: &[Descriptor],
+    stages: vk::ShaderStageFlags,
     depth_compare: &Sampler,
 ) -> Result<Owned<vk::DescriptorSetLayout>> {
     let alike = |one: &Descriptor| descriptors.iter().filter(|other| other.vulkan() == one.vulkan()).count();
@@ -88,8 +154,13 @@ fn set_layout(
         let binding = vk::DescriptorSetLayoutBinding::default()
             .binding(index)
             .descriptor_type(descriptor.vulkan())
-            .descriptor_count(1)
-            .stage_flags(vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT);
+            .descriptor_count(if let Descriptor::Images(count) = descriptor { *count } else { 1 })
+            // Vertex shaders read only uniforms, and each stage has its own limits.
+            .stage_flags(if *descriptor == Descriptor::Uniform {
+                stages
+            } else {
+                stages & !vk::ShaderStageFlags::VERTEX
+            });
         if *descriptor == Descriptor::DepthCompare { binding.immutable_samplers(&built_in) } else { binding }
     };
     let bindings: Vec<_> = (0..).zip(descriptors).map(binding).collect();
@@ -106,13 +177,18 @@ fn shader_module(device: &Arc<Device>, spirv: &[u8], constants: &[u32]) -> Resul
     }))
 }
 
+fn constant_entries(constants: &[u32]) -> Vec<vk::SpecializationMapEntry> {
+    (0..constants.len() as u32)
+        .map(|id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 })
+        .collect()
+}
+
 fn graphics_pipeline(
     device: &Arc<Device>,
     desc: &PipelineDesc,
     layout: vk::PipelineLayout,
 ) -> Result<Owned<vk::Pipeline>> {
-    let entry = |id: u32| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 };
-    let entries: Vec<_> = (0..desc.constants.len() as u32).map(entry).collect();
+    let entries = constant_entries(&desc.constants);
     let constants =
         vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&desc.constants));
     let mut modules =
@@ -151,16 +227,21 @@ fn graphics_pipeline(
         .front_face(vk::FrontFace::COUNTER_CLOCKWISE)
         .line_width(1.0);
     let multisample = vk::PipelineMultisampleStateCreateInfo::default()
-        .rasterization_samples(vk::SampleCountFlags::from_raw(desc.samples.max(1)));
+        .rasterization_samples(vk::SampleCountFlags::from_raw(desc.samples.max(1)))
+        .alpha_to_coverage_enable(desc.alpha_to_coverage);
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()
         .depth_test_enable(desc.depth.is_some())
         .depth_write_enable(desc.depth.is_some() && !desc.keeps_depth)
-        .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL);
+        .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL)
+        .stencil_test_enable(desc.stencil != Stencil::Unused)
+        .front(desc.stencil.state(vk::StencilOp::DECREMENT_AND_WRAP))
+        .back(desc.stencil.state(vk::StencilOp::INCREMENT_AND_WRAP));
 
     let written =
         vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA);
     let blending = match desc.blend {
         Blend::Replace => written,
+        Blend::Nothing => vk::PipelineColorBlendAttachmentState::default(),
         Blend::Premultiplied => written
             .blend_enable(true)
             .src_color_blend_factor(vk::BlendFactor::ONE)
@@ -172,7 +253,10 @@ fn graphics_pipeline(
     let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(blending.as_slice());
     let mut formats = vk::PipelineRenderingCreateInfo::default()
         .color_attachment_formats(desc.color.as_slice())
-        .depth_attachment_format(desc.depth.unwrap_or_default());
+        .depth_attachment_format(desc.depth.unwrap_or_default())
+        .stencil_attachment_format(
+            desc.depth.filter(|format| formats::has_stencil(*format)).unwrap_or_default(),
+        );
 
     let info = vk::GraphicsPipelineCreateInfo::default()
         .stages(&stages)

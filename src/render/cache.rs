@@ -20,6 +20,10 @@ impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
         Self { entries: Vec::new(), budget, weight }
     }
 
+    pub fn keys(&self) -> impl Iterator<Item = &K> {
+        self.entries.iter().map(|(key, _)| key)
+    }
+
     pub fn clear(&mut self) {
         self.entries.clear();
     }

@@ -1,12 +1,13 @@
 //! Drawing a plan, one tile at a time. Tiles bound both the memory that a picture of any size
 //! needs and the length of one submission.
 
+use super::part::Draw;
 use super::plan::{PanePlan, Plan};
 use super::shaders::{self, PaneBlock, ResolveBlock};
 use super::{Interrupted, Renderer};
 use crate::content::picture::{self, Picture};
 use crate::figure::Rect;
-use crate::figure::schema::{Filter, Key, Slot};
+use crate::figure::schema::{Filter, Key, Pattern, Slot};
 use crate::gpu::{
     Area, Attachment, Descriptor, Image, ImageDesc, Pass, Pipeline, PipelineDesc, Resource, SamplerDesc,
     Usage,
@@ -44,7 +45,12 @@ impl PanePlan {
         let maps =
             [Slot::Color, Slot::Normal, Slot::Roughness].iter().filter(|slot| settings.reads(**slot)).count();
         let march = if settings.has_effect(Key::ReliefSteps) { settings.relief_steps / 2 } else { 0 };
-        (2 + each_map * maps as i32 + march) as u32
+        let pattern = match settings.pattern {
+            Pattern::None => 0,
+            Pattern::VolumeMarch => settings.volume_steps,
+            _ => 4 * settings.octaves,
+        };
+        (2 + each_map * maps as i32 + march + pattern) as u32
     }
 }
 
@@ -159,8 +165,9 @@ impl Renderer {
         let Region { rect, pixel_size } = tile;
         let end = [rect.right(), rect.bottom()].map(|edge| edge.div_ceil(pixel_size));
         let own = Rect::between((rect.corner() / pixel_size).into(), end);
-        let [color, depth] = self
-            .attachments(pane.size.map(|side| side.next_multiple_of(256).min(TILE_SIDE + 4)), pane.samples)?;
+        let size = pane.size.map(|side| side.next_multiple_of(256).min(TILE_SIDE + 4));
+        let [color, depth] = self.attachments(pane, size, pane.samples)?;
+        let decal = pane.decal.as_ref().map(|draw| self.pipeline(&draw.pipeline)).transpose()?;
         let pipelines = self.pipelines_for(pane, Clone::clone)?;
         let resolve = self.pipeline(&PipelineDesc {
             vertex: shaders::FULLSCREEN_VERT,
@@ -177,8 +184,15 @@ impl Renderer {
 
         self.device.run_timed(|commands| {
             let attachments = [&color, &depth].map(Attachment::cleared);
-            commands
-                .pass(&attachments, area_for(own), |pass| draw_scene(pass, pane, own, &pipelines, None))?;
+            commands.pass(&attachments, area_for(own), |pass| {
+                draw_all(pass, pane, &pane.draws, own, &pipelines, None)
+            })?;
+            if decal.is_some() {
+                let depth = Some(Resource::Texture(&depth, &nearest));
+                commands.pass(&[Attachment::kept(&color)], area_for(own), |pass| {
+                    draw_all(pass, pane, pane.decal.as_slice(), own, decal.as_slice(), depth)
+                })?;
+            }
             let tile_corner = corner.as_vec2() - (rect.corner() - quad_corner(own) * pixel_size).as_vec2();
             let block = ResolveBlock { tile_corner, pixel_size: pixel_size as f32 }.bytes();
             commands.pass(
@@ -194,11 +208,19 @@ impl Renderer {
     }
 
     /// Colour and depth.
-    pub(super) fn attachments(&mut self, size: [u32; 2], samples: u32) -> Result<[Image; 2]> {
+    pub(super) fn attachments(
+        &mut self,
+        pane: &PanePlan,
+        size: [u32; 2],
+        samples: u32,
+    ) -> Result<[Image; 2]> {
         let desc = |format, usage| ImageDesc { samples, ..ImageDesc::new(size, format, usage) };
         Ok([
             self.scratch_image(desc(TILE_FORMAT, Usage::Target))?,
-            self.scratch_image(desc(self.device.depth_format(), Usage::Transient))?,
+            self.scratch_image(desc(
+                pane.depth_format,
+                if pane.decal.is_some() { Usage::Target } else { Usage::Transient },
+            ))?,
         ])
     }
 
@@ -223,19 +245,25 @@ pub(super) fn area_for(rect: Rect) -> Area {
     Area { corner: (rect.corner() - quad_corner(rect)).as_ivec2().into(), size: rect.size() }
 }
 
-pub(super) fn draw_scene(
+/// `extra` goes to the pipelines that have one more binding.
+pub(super) fn draw_all(
     pass: &mut Pass,
     pane: &PanePlan,
+    draws: &[Draw],
     rect: Rect,
     pipelines: &[Pipeline],
     extra: Option<Resource>,
 ) -> Result<()> {
     let block = PaneBlock { tile_corner: quad_corner(rect).as_vec2(), ..pane.block }.bytes();
     pass.viewport(Area { corner: (-quad_corner(rect).as_ivec2()).into(), size: pane.size });
-    for (draw, pipeline) in pane.draws.iter().zip(pipelines) {
+    for (draw, pipeline) in draws.iter().zip(pipelines) {
         let part = draw.block.bytes();
         let blocks = [&draw.settings[..], &block, &part].map(Resource::Uniform);
-        let resources: Vec<_> = blocks.into_iter().chain(draw.inputs.resources()).chain(extra).collect();
+        let resources: Vec<_> = blocks
+            .into_iter()
+            .chain(draw.inputs.resources())
+            .chain(extra.or((!draw.bindless.is_empty()).then_some(Resource::Images(&draw.bindless))))
+            .collect();
         let mut bound = pass.bind(pipeline, &resources)?;
         match &draw.geometry {
             Some(geometry) => bound.draw(&geometry.vertices, &geometry.indices),

@@ -2,11 +2,11 @@
 
 use super::Renderer;
 use super::shaders::{self, CubeFaceBlock};
-use super::textures::{self, Prepared, Texture, TextureKey};
+use super::textures::{self, About, Coding, Prepared, Texture, TextureKey};
 use crate::content::image::cube::{self, Surroundings};
 use crate::content::mips::Method;
 use crate::content::recipe::Recipe;
-use crate::content::texels::Texels;
+use crate::content::texels::{Format, Texels};
 use crate::content::{image, resample};
 use crate::figure::bundled::ENVIRONMENTS;
 use crate::figure::schema::{Mips, Source};
@@ -32,8 +32,8 @@ pub fn surroundings(source: &Source) -> Result<Surroundings> {
 }
 
 impl Renderer {
-    pub(super) fn environment(&mut self, source: &Source) -> Result<Texture> {
-        if let Some(known) = self.loaded.environments.get(source) {
+    pub fn environment(&mut self, source: &Source) -> Result<Texture> {
+        if let Some(known) = self.loaded.environments.get(&(source.clone(), None)) {
             return Ok(known);
         }
         let texture = match surroundings(source)? {
@@ -48,7 +48,7 @@ impl Renderer {
                 Prepared::stacked(faces.into_iter().map(face).collect(), Shape::Cube).upload(&self.device)?
             }
         };
-        Ok(self.loaded.environments.insert(source.clone(), texture))
+        Ok(self.loaded.environments.insert((source.clone(), None), texture))
     }
 
     fn cube_from_panorama(&mut self, texels: Texels) -> Result<Texture> {
@@ -84,6 +84,6 @@ impl Renderer {
             commands.blit_mip_chain(&image);
             Ok(())
         })?;
-        Ok(Texture { image, ..panorama })
+        Ok(Texture { image, about: About { coding: Coding::Plain(Format::Half), ..panorama.about } })
     }
 }

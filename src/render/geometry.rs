@@ -1,13 +1,13 @@
 //! Meshes on the GPU.
 
 use super::Renderer;
-use crate::content::frames;
+use crate::content::edits::Form;
 use crate::content::mesh::{Mesh, Vertex};
 use crate::content::model::{self, Model};
-use crate::content::scene::Form;
+use crate::content::scene::models;
 use crate::figure::schema::Source;
 use crate::gpu::{Buffer, Device, VertexLayout};
-use anyhow::{Result, bail};
+use anyhow::Result;
 use ash::vk::Format;
 use glam::{Mat4, Vec3};
 use rayon::prelude::*;
@@ -25,9 +25,6 @@ pub const VERTICES: VertexLayout = VertexLayout {
     ],
 };
 
-pub const POSITIONS: VertexLayout =
-    VertexLayout { attributes: VERTICES.attributes.split_at(1).0, ..VERTICES };
-
 #[derive(Clone)]
 pub struct Geometry {
     pub mesh: Arc<Mesh>,
@@ -39,19 +36,13 @@ pub struct Geometry {
 
 impl Geometry {
     pub fn new(device: &Arc<Device>, mesh: Arc<Mesh>) -> Result<Self> {
-        let positions = mesh.vertices.iter().map(|vertex| vertex.position);
-        let (low, high) = positions
-            .fold((Vec3::MAX, Vec3::MIN), |(low, high), position| (low.min(position), high.max(position)));
+        let (low, high) = mesh.bounds();
         Ok(Self {
             vertices: device.buffer_with(bytemuck::cast_slice(&mesh.vertices))?,
             indices: device.buffer_with(bytemuck::cast_slice(&mesh.indices))?,
             centre: (low + high) / 2.0,
             mesh,
         })
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.mesh.vertices[..]) + size_of_val(&self.mesh.indices[..])
     }
 
     /// With its triangles from the farthest to the nearest, as blending needs them.
@@ -73,20 +64,30 @@ impl Geometry {
 }
 
 impl Renderer {
-    /// Tangents take long to make, so a mesh gets them only when something reads them.
-    pub(super) fn geometry(&mut self, form: &Form, needs_tangents: bool) -> Result<Geometry> {
-        let makes_tangents = needs_tangents && matches!(form, Form::Loaded { has_tangents: false, .. });
-        self.loaded.meshes.get_or_make(&(form.clone(), makes_tangents), || {
-            let mesh = form.mesh();
-            Geometry::new(
-                &self.device,
-                if makes_tangents { frames::with_tangents(&mesh).into() } else { mesh },
-            )
-        })
+    pub fn mesh(&mut self, form: &Form) -> Result<Arc<Mesh>> {
+        let mesh = match (self.loaded.meshes.get(form), form) {
+            (Some(known), _) => return Ok(known),
+            (_, Form::Loaded { mesh, .. }) => return Ok(mesh.clone()),
+            (_, Form::Built(shape)) => shape.mesh(),
+            (_, Form::Edited(before, edit)) => edit.apply(&*self.mesh(before)?)?,
+        };
+        Ok(self.loaded.meshes.insert(form.clone(), mesh.into()))
+    }
+
+    pub(super) fn geometry(&mut self, form: &Form) -> Result<Geometry> {
+        if let Some(known) = self.loaded.geometries.get(form) {
+            return Ok(known);
+        }
+        let mesh = self.mesh(form)?;
+        Ok(self.loaded.geometries.insert(form.clone(), Geometry::new(&self.device, mesh)?))
     }
 
     pub(super) fn model(&mut self, source: &Source) -> Result<Arc<Model>> {
-        let Source::File(path) = source else { bail!("scene=mesh needs a mesh; give mesh=FILE") };
-        self.loaded.models.get_or_make(source, || Ok(model::read(path)?.into()))
+        let read = || match source {
+            Source::File(path) => model::read(path),
+            Source::Bundled(name) => models::bundled(name),
+            _ => models::bundled("teapot"),
+        };
+        self.loaded.models.get_or_make(source, || read().map(Arc::new))
     }
 }

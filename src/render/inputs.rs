@@ -2,6 +2,7 @@
 
 use super::Renderer;
 use super::shaders::{INPUT_TYPES, Input};
+use crate::content::scene::GALLERY;
 use crate::gpu::{
     Area, Attachment, Descriptor, Image, ImageDesc, Resource, Sampler, SamplerDesc, Shape, Usage,
 };
@@ -18,20 +19,20 @@ fn descriptor(glsl_type: &str) -> Descriptor {
     }
 }
 
-/// The three uniform blocks, the inputs, and the probe's record.
-pub fn descriptors_with_record() -> &'static [Descriptor] {
-    static ALL: LazyLock<Vec<Descriptor>> = LazyLock::new(|| {
-        [Descriptor::Uniform; 3]
-            .into_iter()
-            .chain(INPUT_TYPES.iter().map(|kind| descriptor(kind)))
-            .chain([Descriptor::Storage])
-            .collect()
+/// The three uniform blocks and the inputs; and then one more, for the shaders that need it: the
+/// probe's record, the decal's depth buffer, or the bindless textures.
+pub fn descriptors_with(last: Descriptor) -> &'static [Descriptor] {
+    static ALL: LazyLock<[Vec<Descriptor>; 3]> = LazyLock::new(|| {
+        let common =
+            [Descriptor::Uniform; 3].into_iter().chain(INPUT_TYPES.iter().map(|kind| descriptor(kind)));
+        [Descriptor::Storage, Descriptor::Texture, Descriptor::Images(GALLERY.len() as u32)]
+            .map(|last| common.clone().chain([last]).collect())
     });
-    &ALL
+    ALL.iter().find(|all| all.last() == Some(&last)).unwrap_or(&ALL[0])
 }
 
 pub fn descriptors() -> &'static [Descriptor] {
-    &descriptors_with_record()[..3 + INPUT_TYPES.len()]
+    &descriptors_with(Descriptor::Storage)[..3 + INPUT_TYPES.len()]
 }
 
 #[derive(Clone)]
@@ -40,6 +41,10 @@ pub struct Inputs(Vec<(Image, Sampler)>);
 impl Inputs {
     pub fn set(&mut self, input: Input, image: &Image) {
         self.0[input as usize].0 = image.clone();
+    }
+
+    pub fn image(&self, input: Input) -> &Image {
+        &self.0[input as usize].0
     }
 
     pub fn set_sampler(&mut self, input: Input, sampler: Sampler) {

@@ -4,29 +4,42 @@
 //! `draw.rs` then draws a plan.
 
 mod cache;
+mod compressed;
 mod draw;
+mod dress;
 mod environment;
 mod geometry;
+mod guides;
 mod inputs;
+mod lighting;
+mod made;
 mod part;
 mod plan;
 mod record;
+mod remap;
 mod samplers;
 pub mod shaders;
 mod shadows;
+mod shaped;
+mod stencil;
 mod textures;
 mod uniforms;
 
+use crate::content::edits::Form;
+use crate::content::mesh::Mesh;
 use crate::content::model::Model;
-use crate::content::scene::Form;
-use crate::figure::schema::Source;
+use crate::content::recipe::Recipe;
+use crate::figure::Pane;
+use crate::figure::schema::{Source, Synthesis};
 use crate::gpu::{Device, Image, ImageDesc, Pipeline, PipelineDesc, Sampler, SamplerDesc};
 use anyhow::Result;
 pub use cache::Cache;
+pub use compressed::Blocks;
 pub use plan::{PanePlan, Plan};
-pub use record::{Record, Tap};
+pub use record::{Record, Steps, Tap};
+pub use remap::Remap;
 use std::sync::Arc;
-pub use textures::TextureKey;
+pub use textures::{Texture, TextureKey};
 
 /// Drawing was given up because [`Renderer::interrupt`] asked.
 #[derive(Debug)]
@@ -41,11 +54,14 @@ impl std::fmt::Display for Interrupted {
 /// All that may have come from a file.
 pub struct Loaded {
     textures: Cache<TextureKey, textures::Texture>,
-    environments: Cache<Source, textures::Texture>,
+    environments: Cache<(Source, Option<Remap>), Texture>,
+    shaped: Cache<shaped::ShapedKey, Texture>,
+    baked: Cache<(Pane, u32), Recipe>,
+    light_maps: Cache<lighting::BakeKey, Vec<Image>>,
     shadow_maps: Cache<shadows::ShadowKey, Image>,
     models: Cache<Source, Arc<Model>>,
-    /// By whether they have been given tangents.
-    meshes: Cache<(Form, bool), geometry::Geometry>,
+    meshes: Cache<Form, Arc<Mesh>>,
+    geometries: Cache<Form, geometry::Geometry>,
 }
 
 impl Default for Loaded {
@@ -53,10 +69,14 @@ impl Default for Loaded {
         const MIB: usize = 1 << 20;
         Self {
             textures: Cache::weighed(768 * MIB, |texture| texture.bytes().max(MIB / 4)),
-            environments: Cache::counted(3),
+            environments: Cache::weighed(512 * MIB, |texture| texture.bytes().max(16 * MIB)),
+            shaped: Cache::counted(8),
+            baked: Cache::counted(9),
+            light_maps: Cache::counted(4),
             shadow_maps: Cache::counted(3),
             models: Cache::counted(4),
-            meshes: Cache::weighed(1024 * MIB, |geometry| geometry.bytes().max(MIB)),
+            meshes: Cache::weighed(256 * MIB, |mesh| mesh.bytes().max(4 * MIB)),
+            geometries: Cache::weighed(256 * MIB, |geometry| geometry.mesh.bytes().max(MIB / 4)),
         }
     }
 }
@@ -66,6 +86,8 @@ pub struct Renderer {
     pub interrupt: Option<Box<dyn Fn() -> bool + Send>>,
     pub device: Arc<Device>,
     pub loaded: Loaded,
+    growths: Cache<(Synthesis, u32), made::Growth>,
+    growers: Cache<Synthesis, Pipeline>,
     blanks: Option<inputs::Inputs>,
     pipelines: Cache<PipelineDesc, Pipeline>,
     samplers: Cache<SamplerDesc, Sampler>,
@@ -80,6 +102,8 @@ impl Renderer {
             interrupt: None,
             loaded: Loaded::default(),
             blanks: None,
+            growths: Cache::counted(12),
+            growers: Cache::counted(2),
             pipelines: Cache::counted(96),
             // A device may allow as few as 32 samplers with a border colour of their own.
             samplers: Cache::counted(20),

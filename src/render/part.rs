@@ -6,15 +6,16 @@ use super::inputs::{self, Inputs};
 use super::plan::PanePlan;
 use super::samplers::Sampling;
 use super::shaders::{self, Input, PartBlock};
-use super::textures::{Texture, TextureKey};
-use super::{Renderer, uniforms};
+use super::textures::{self, Texture, TextureKey};
+use super::{Renderer, shaped, uniforms};
 use crate::content::material::MAPS;
 use crate::content::recipe::Recipe;
-use crate::content::scene::{Form, Part, Shape};
+use crate::content::scene::{Part, Shape};
 use crate::content::tables;
+use crate::content::texels::Format;
 use crate::figure::Pane;
-use crate::figure::schema::{Alpha, Filter, Key, Projector, Reflection, Scene, Settings, Slot};
-use crate::gpu::{Blend, PipelineDesc};
+use crate::figure::schema::*;
+use crate::gpu::{Blend, Descriptor, Image, PipelineDesc};
 use anyhow::Result;
 use glam::{Affine2, Vec4};
 
@@ -37,19 +38,16 @@ pub struct Draw {
     pub settings: Vec<u8>,
     pub block: PartBlock,
     pub inputs: Inputs,
+    /// The array of descriptors, if it has one.
+    pub bindless: Vec<Image>,
+    pub is_blended: bool,
 }
 
-/// The settings that one part is drawn with. `fitted` is `pane` fitted to its mesh, if it has one.
-pub fn settings_for(part: &Part, pane: &Pane, fitted: &Settings) -> Settings {
-    let mut settings = fitted.clone();
-    for (key, value) in part.suggestions.iter().filter(|(key, _)| !pane.has_chosen(*key)) {
-        settings.put(*key, value);
+impl Draw {
+    /// Whether it runs the texture pipeline.
+    pub fn is_surface(&self) -> bool {
+        self.pipeline.vertex == shaders::SURFACE_VERT
     }
-    if !part.is_subject {
-        (settings.reflection, settings.projector, settings.alpha) =
-            (Reflection::None, Projector::Mesh, Alpha::Opaque);
-    }
-    settings
 }
 
 /// The maps that the settings read, by their place in [`MAPS`].
@@ -71,13 +69,9 @@ impl Renderer {
         self.texture(&TextureKey::plain(make(color.clone().into(), longest)))
     }
 
-    pub(super) fn plan_part(
-        &mut self,
-        plan: &mut PanePlan,
-        pane: &Pane,
-        part: &Part,
-        mut settings: Settings,
-    ) -> Result<Draw> {
+    pub(super) fn plan_part(&mut self, plan: &mut PanePlan, pane: &Pane, number: usize) -> Result<Draw> {
+        let (part, mut settings) = plan.parts[number].clone();
+        let part = &part;
         let sampling = Sampling::settle(&self.device, &mut settings, &mut plan.notes);
         let material = &part.material;
         let mut inputs = plan.inputs.clone();
@@ -93,10 +87,15 @@ impl Renderer {
             gradient_scale: sampling.gradient_scale,
             mirror_once_by_shader: sampling.mirror_once_by_shader,
             is_ground: settings.scene == Scene::Ground && part.form == Shape::Square.into(),
+            is_planar: settings.scene.is_planar(),
+            volume_is_grey: plan.volume_is_grey,
+            number: number as i32,
             ..PartBlock::default()
         };
 
-        let mut flags = 0;
+        let is_cropped = (settings.crop_min, settings.crop_max) != ([0.0; 2], [1.0; 2]);
+        let repeats = [settings.address_u, settings.address_v] == [Address::Repeat; 2];
+        let mut flags = u32::from(is_cropped) << 9 | u32::from(repeats) << 10;
         for (index, key) in map_keys(part, &settings) {
             let (slot, input) = (MAPS[index].0, MAP_INPUTS[index]);
             let Some(map) = material.map(slot) else { continue };
@@ -111,6 +110,10 @@ impl Renderer {
                 key.recipe.is_guess().then(|| "No height map: relief guessed from brightness".into()),
             );
             plan.notes.extend(about.notes);
+            plan.compressed.extend(about.blocks.map(|blocks| (number, blocks)));
+            if slot == Slot::Color {
+                block.color *= Vec4::splat(about.unit).with_w(1.0);
+            }
             inputs.set(input, &image);
             inputs.set_sampler(
                 input,
@@ -141,19 +144,56 @@ impl Renderer {
             );
         }
 
+        if let Some(heights) = material.map(Slot::Height).filter(|_| settings.relief == Relief::Cone) {
+            let cones =
+                self.texture(&TextureKey::plain(Recipe::ConesOf(heights.recipe.clone().into())))?.image;
+            inputs.set(Input::ConeMap, &cones);
+            inputs.set_sampler(
+                Input::LikeHeights,
+                self.sampler(&sampling.sampler(Slot::Height, cones.desc().format, heights.sampler, pane))?,
+            );
+        }
+        let mut bindless = Vec::new();
+        if matches!(settings.storage, Storage::Array | Storage::Bindless) {
+            let keys = shaped::gallery_keys(&settings);
+            if settings.storage == Storage::Bindless {
+                self.load_textures(keys.clone())?;
+                bindless = keys.iter().map(|key| Ok(self.texture(key)?.image)).collect::<Result<_>>()?;
+            } else {
+                inputs.set(Input::ColorLayers, &self.array(keys)?.image);
+            }
+            inputs.set_sampler(
+                Input::LikeColors,
+                self.sampler(&sampling.sampler(
+                    Slot::Color,
+                    textures::vulkan_format(Format::Srgb8),
+                    None,
+                    pane,
+                ))?,
+            );
+        }
+
         let blends = settings.alpha == Alpha::Blend;
-        let mut geometry = self.geometry(&part.form, settings.reads(Slot::Normal))?;
+        let mut geometry = self.geometry(&part.form)?;
         if blends {
             geometry = geometry.sorted(&self.device, plan.block.clip_from_world * part.world_from_object)?;
         }
         let pipeline = PipelineDesc {
             vertex: shaders::SURFACE_VERT,
-            fragment: Some(shaders::SURFACE_FRAG),
+            fragment: Some(if bindless.is_empty() {
+                shaders::SURFACE_FRAG
+            } else {
+                shaders::SURFACE_BINDLESS_FRAG
+            }),
+            descriptors: if bindless.is_empty() {
+                inputs::descriptors()
+            } else {
+                inputs::descriptors_with(Descriptor::Images(bindless.len() as u32))
+            },
+            alpha_to_coverage: settings.alpha.needs_multisampling(),
             constants: uniforms::constants(&settings, flags),
             vertices: Some(geometry::VERTICES),
-            cull_back: !material.is_double_sided
-                && part.form != Form::from(Shape::Square)
-                && (settings.alpha == Alpha::Opaque || settings.scene == Scene::Mesh),
+            cull_back: !material.is_double_sided && !block.is_ground,
             blend: if blends { Blend::Premultiplied } else { Blend::Replace },
             keeps_depth: blends,
             ..self.scene_pipeline(plan)
@@ -164,6 +204,8 @@ impl Renderer {
             settings: uniforms::settings_block(&settings),
             block,
             inputs,
+            bindless,
+            is_blended: blends,
         })
     }
 
@@ -180,6 +222,8 @@ impl Renderer {
             settings: uniforms::settings_block(&plan.settings),
             block: PartBlock::default(),
             inputs: plan.inputs.clone(),
+            bindless: Vec::new(),
+            is_blended: false,
         }
     }
 
@@ -187,7 +231,7 @@ impl Renderer {
         PipelineDesc {
             descriptors: inputs::descriptors(),
             color: Some(TILE_FORMAT),
-            depth: Some(self.device.depth_format()),
+            depth: Some(plan.depth_format),
             samples: plan.samples,
             ..PipelineDesc::default()
         }

@@ -1,20 +1,20 @@
 //! Gathering all that a figure's panes need on the GPU, and settling what each will really use.
 
+use super::compressed::Blocks;
 use super::inputs::Inputs;
 use super::part::{self, Draw};
 use super::samplers::Sampling;
 use super::shaders::{Input, PaneBlock};
-use super::textures::TextureKey;
-use super::{Renderer, uniforms};
-use crate::content::material::Material;
-use crate::content::recipe::Recipe;
-use crate::content::scene::{self, Part, Shape};
+use super::{Renderer, dress, uniforms};
+use crate::content::scene::{self, GALLERY, Part};
+use crate::figure::camera::Camera;
 use crate::figure::fit::Fit;
-use crate::figure::label::{self, Label};
-use crate::figure::schema::{Key, Scene, Settings, Shading, Shadow, Slot, Switch};
+use crate::figure::label::{self, Label, counted};
+use crate::figure::schema::*;
 use crate::figure::{Figure, Pane, Placement};
 use anyhow::{Result, ensure};
-use glam::{Mat4, Vec3};
+use ash::vk;
+use std::sync::Arc;
 
 pub struct Plan {
     pub size: [u32; 2],
@@ -29,10 +29,18 @@ pub struct PanePlan {
     pub settings: Settings,
     pub parts: Vec<(Part, Settings)>,
     pub fit: Option<Fit>,
+    pub camera: Camera,
+    /// Each part's compressed map, by the part's number.
+    pub compressed: Vec<(usize, Arc<Blocks>)>,
+    pub(super) projector: Camera,
+    pub(super) volume_is_grey: bool,
     pub(super) notes: Vec<String>,
     pub(super) samples: u32,
+    pub(super) depth_format: vk::Format,
     pub(super) block: PaneBlock,
     pub(super) draws: Vec<Draw>,
+    /// Drawn in a pass of its own, which reads the depth.
+    pub(super) decal: Option<Draw>,
     /// Those that all its draws share.
     pub(super) inputs: Inputs,
 }
@@ -44,7 +52,43 @@ impl PanePlan {
 
     /// Whether its picture comes straight from the GPU.
     pub fn is_drawn(&self) -> bool {
-        !self.settings.view.is_heat_map() && !self.settings.view.is_diagram() || self.parts.is_empty()
+        !self.settings.view.is_heat_map() && !self.settings.view.is_diagram()
+            || !self.settings.has_effect(Key::View)
+    }
+
+    pub(super) fn uses_stencil(&self) -> bool {
+        matches!(self.settings.shadow, Shadow::Planar | Shadow::Volume)
+            && self.settings.has_effect(Key::Shadow)
+    }
+
+    /// How many draws its surfaces take, and how often their colour textures must be bound anew.
+    pub fn draws_and_binds(&self) -> [usize; 2] {
+        let surfaces: Vec<_> = self.draws.iter().filter(|draw| draw.is_surface()).collect();
+        let changes = surfaces
+            .windows(2)
+            .filter(|pair| !pair[0].inputs.image(Input::ColorMap).is(pair[1].inputs.image(Input::ColorMap)));
+        [surfaces.len(), surfaces.len().min(1) + changes.count()]
+    }
+
+    fn facts(&self) -> String {
+        match self.compressed.first() {
+            Some((_, blocks)) => format!(
+                "{} · {} bits a texel · {:.1} dB",
+                label::memory(blocks.bytes.len()),
+                blocks.bits_per_texel(),
+                blocks.psnr_db
+            ),
+            None if self.settings.scene == Scene::Gallery => {
+                let [draws, binds] = self.draws_and_binds().map(|count| count as i64);
+                format!(
+                    "{} textures · {} · {}",
+                    GALLERY.len(),
+                    counted(draws, "draw"),
+                    counted(binds, "bind")
+                )
+            }
+            None => String::new(),
+        }
     }
 }
 
@@ -70,6 +114,7 @@ impl Renderer {
         let mut labels = label::labels(figure, &used);
         for (label, (_, pane)) in labels.iter_mut().zip(&panes) {
             pane.notes.iter().for_each(|note| label.note(note));
+            label.facts = pane.facts();
         }
         Ok(Plan { size, panes, labels })
     }
@@ -89,101 +134,105 @@ impl Renderer {
         let chosen = pane.settings();
         let model = (chosen.scene == Scene::Mesh).then(|| self.model(&chosen.mesh)).transpose()?;
         let fit = model.as_ref().map(|model| model.fit);
-        let fitted = fit.map_or(pane.clone(), |fit| pane.fitted(&fit));
-        let (mut settings, camera) = (fitted.settings(), fitted.camera(size[0] as f32 / size[1] as f32));
-        let mut notes = model.iter().flat_map(|model| model.warnings.clone()).collect();
-        Sampling::settle(&self.device, &mut settings, &mut notes);
+        let mut plan =
+            self.empty_plan(&fit.map_or(pane.clone(), |fit| pane.fitted(&fit)), size, time, fit)?;
+        plan.notes.extend(model.iter().flat_map(|model| model.warnings.clone()));
 
-        let mut parts = scene::parts(pane, &camera, time, model.as_deref());
+        let parts_at = |time| scene::parts(pane, plan.camera.aspect, time, model.as_deref());
+        let mut parts = parts_at(time);
         change(&mut parts);
-        let parts: Vec<_> = parts
-            .into_iter()
-            .map(|part| (part::settings_for(&part, pane, &settings), part))
-            .map(|(own, part)| (part, own))
-            .collect();
+        let is_baked = plan.settings.has_effect(Key::LightmapSize);
+        let light_maps =
+            if is_baked { self.light_maps(&mut parts, &parts_at(0.0), &plan.settings)? } else { Vec::new() };
+        for mut part in parts {
+            let mut own = dress::settings_for(&part, pane, &plan.settings);
+            self.dress_maps(&mut part, &mut own, pane, time)?;
+            self.dress_mesh(&mut part, &mut own, &plan.camera, &mut plan.notes)?;
+            plan.parts.push((part, own));
+        }
         self.load_textures(
-            parts.iter().flat_map(|(part, own)| part::map_keys(part, own)).map(|(_, key)| key),
+            plan.parts.iter().flat_map(|(part, own)| part::map_keys(part, own)).map(|(_, key)| key),
         )?;
-
-        let mut plan = PanePlan {
-            size,
-            // The only edge in an exact scene is a level horizon.
-            samples: if settings.scene.is_exact() && settings.light_marker == Switch::Off { 1 } else { 4 },
-            block: uniforms::pane_block(&settings, &camera, size, time, fit.map_or(1.0, |fit| fit.radius())),
-            inputs: self.blank_inputs()?,
-            draws: Vec::new(),
-            parts,
-            settings,
-            notes,
-            fit,
-        };
         self.plan_lighting(&mut plan, time)?;
-        for (number, (part, own)) in (0..).zip(plan.parts.clone()) {
-            let mut draw = self.plan_part(&mut plan, pane, &part, own)?;
-            draw.block.number = number;
+        for guide in self.guides(&plan)? {
+            let own = dress::settings_for(&guide, pane, &plan.settings);
+            plan.parts.push((guide, own));
+        }
+
+        for number in 0..plan.parts.len() {
+            let mut draw = self.plan_part(&mut plan, pane, number)?;
+            light_maps.get(number).into_iter().for_each(|map| draw.inputs.set(Input::Lightmap, map));
             plan.draws.push(draw);
         }
-        if plan.settings.light_marker == Switch::On && plan.settings.has_effect(Key::LightMarker) {
-            self.add_bulb(&mut plan)?;
+        if plan.settings.reflection == Reflection::Dynamic && plan.settings.has_effect(Key::Reflectivity) {
+            self.draw_dynamic_cubes(&mut plan, pane, time)?;
+        }
+        if plan.uses_stencil() {
+            self.add_stencil_shadows(&mut plan)?;
         }
         if plan.settings.has_backdrop() {
             plan.draws.push(self.plan_backdrop(&plan));
         }
+        plan.decal = self.plan_decal(&mut plan)?;
         // What blends goes last, from the back.
         let distance = |draw: &Draw| {
             draw.geometry.as_ref().map_or(0.0, |geometry| {
-                draw.block.world_from_object.transform_point3(geometry.centre).distance(camera.eye)
+                draw.block.world_from_object.transform_point3(geometry.centre).distance(plan.camera.eye)
             })
         };
-        let order = |draw: &Draw| if draw.pipeline.keeps_depth { -distance(draw) } else { f32::MIN };
+        let order = |draw: &Draw| if draw.is_blended { -distance(draw) } else { f32::MIN };
         plan.draws.sort_by(|a, b| order(a).total_cmp(&order(b)));
         note_own_samplers(&mut plan, pane);
         Ok(plan)
     }
 
-    fn plan_lighting(&mut self, plan: &mut PanePlan, time: f64) -> Result<()> {
-        let settings = &plan.settings;
-        if let Some(recipe) =
-            Recipe::of(&settings.slide, Slot::Color, 0).filter(|_| settings.has_effect(Key::Slide))
+    /// With its camera, and with its settings changed to what the scene and the device can do.
+    fn empty_plan(&mut self, pane: &Pane, size: [u32; 2], time: f64, fit: Option<Fit>) -> Result<PanePlan> {
+        let (mut settings, camera) = (pane.settings(), pane.camera(size[0] as f32 / size[1] as f32));
+        let mut notes = Vec::new();
+        Sampling::settle(&self.device, &mut settings, &mut notes);
+        if settings.storage == Storage::Bindless
+            && settings.has_effect(Key::Storage)
+            && !self.device.features.bindless
         {
-            let slide = self.texture(&TextureKey::mipped(&recipe, Slot::Color, &Settings::default()))?;
-            let [width, height] = slide.image.desc().size.map(|side| side as f32);
-            plan.block.projector_from_world =
-                uniforms::projector(settings, time, width / height).clip_from_world(plan.block.near);
-            plan.inputs.set(Input::Slide, &slide.image);
-            plan.notes.extend(slide.about.notes);
+            settings.storage = Storage::Array;
+            notes.push("Not bindless: this device has no descriptor indexing".into());
         }
-        if settings.has_effect(Key::Environment) {
-            let environment = self.environment(&settings.environment)?;
-            plan.block.environment_is_hdr = environment.about.high_range;
-            plan.inputs.set(Input::Environment, &environment.image);
-            plan.notes.extend(environment.about.notes);
+        if settings.relief == Relief::Displacement
+            && settings.scene.is_exact()
+            && settings.has_effect(Key::Relief)
+        {
+            settings.relief = Relief::Occlusion;
+            notes.push("Not displacement: this scene has no mesh to displace".into());
         }
-        if settings.shadow != Shadow::None && settings.has_effect(Key::Shadow) && !settings.scene.is_exact() {
-            let map = self.shadow_map(&plan.parts, plan.block.light_position, plan.block.shadow_near)?;
-            plan.inputs.set(Input::ShadowCube, &map);
+        // The only edge in an exact scene is a level horizon.
+        let has_edges =
+            !settings.scene.is_exact() || [settings.light_marker, settings.guides].contains(&Switch::On);
+        let mut plan = PanePlan {
+            size,
+            samples: if has_edges || settings.alpha.needs_multisampling() || settings.has_decal() {
+                4
+            } else {
+                1
+            },
+            depth_format: self.device.depth_format(),
+            block: uniforms::pane_block(&settings, &camera, size, time, fit.map_or(1.0, |fit| fit.radius())),
+            projector: uniforms::projector(&settings, time, 1.0),
+            inputs: self.blank_inputs()?,
+            volume_is_grey: false,
+            draws: Vec::new(),
+            decal: None,
+            parts: Vec::new(),
+            compressed: Vec::new(),
+            settings,
+            camera,
+            notes,
+            fit,
+        };
+        if plan.uses_stencil() {
+            plan.depth_format = self.device.stencil_format();
         }
-        Ok(())
-    }
-
-    fn add_bulb(&mut self, plan: &mut PanePlan) -> Result<()> {
-        let radius = Vec3::splat(0.012 * plan.block.light_position.distance(plan.block.eye));
-        let mut material = Material::default();
-        material.color = Vec3::from(plan.settings.light_color.linear()).extend(1.0);
-        let bulb = Part::scenery(
-            Shape::Sphere,
-            material,
-            Mat4::from_translation(plan.block.light_position) * Mat4::from_scale(radius),
-        );
-        let mut draw = self.plan_part(
-            plan,
-            &Pane::default(),
-            &bulb,
-            Settings { shading: Shading::Unlit, ..Settings::default() },
-        )?;
-        draw.block.number = i32::MAX;
-        plan.draws.push(draw);
-        Ok(())
+        Ok(plan)
     }
 }
 

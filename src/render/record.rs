@@ -3,7 +3,7 @@
 use super::plan::PanePlan;
 use super::{Renderer, draw, inputs, shaders};
 use crate::figure::Rect;
-use crate::gpu::{Attachment, PipelineDesc, Resource};
+use crate::gpu::{Attachment, Descriptor, PipelineDesc, Resource};
 use anyhow::{Result, ensure};
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3, Vec4};
@@ -43,6 +43,22 @@ pub struct Steps {
     pub perspective: Vec2,
     pub texture_size: Vec2,
     pub filtered: Vec4,
+    /// How far in uv the view ray moves on its way down through the relief.
+    pub shift: Vec2,
+    /// Negative if no relief followed the ray.
+    pub hit_depth: f32,
+    step_count: f32,
+    /// The heights under the ray, at even steps of its depth.
+    pub profile: [f32; 128],
+    step_depths: [[f32; 16]; 17],
+}
+
+impl Steps {
+    /// The depths at which the relief read the height map.
+    pub fn visited(&self) -> &[f32] {
+        let all = self.step_depths.as_flattened();
+        &all[..all.len().min(self.step_count as usize)]
+    }
 }
 
 pub struct Record {
@@ -60,21 +76,25 @@ impl Renderer {
             "this device's shaders cannot record a pixel; choose another with --device"
         );
         let rect = Rect::at(pixel, [1, 1]);
-        let [color, depth] = self.attachments([2, 2], 1)?;
+        let [color, depth] = self.attachments(pane, [2, 2], 1)?;
         let plain =
             self.pipelines_for(pane, |desc| PipelineDesc { samples: 1, keeps_depth: false, ..desc.clone() })?;
         let recording = self.pipelines_for(pane, |desc| PipelineDesc {
             samples: 1,
             keeps_depth: true,
-            fragment: if desc.vertices.is_some() { Some(shaders::PROBE_FRAG) } else { desc.fragment },
-            descriptors: inputs::descriptors_with_record(),
+            fragment: if desc.vertex == shaders::SURFACE_VERT {
+                Some(shaders::PROBE_FRAG)
+            } else {
+                desc.fragment
+            },
+            descriptors: inputs::descriptors_with(Descriptor::Storage),
             ..desc.clone()
         })?;
         let size = size_of::<Steps>() + MOST_TAPS * size_of::<Tap>();
         let bytes = self.device.run_with_storage(size, |commands, storage| {
             commands.pass(&[&color, &depth].map(Attachment::cleared), draw::area_for(rect), |pass| {
-                draw::draw_scene(pass, pane, rect, &plain, None)?;
-                draw::draw_scene(pass, pane, rect, &recording, Some(Resource::Storage(storage)))
+                draw::draw_all(pass, pane, &pane.draws, rect, &plain, None)?;
+                draw::draw_all(pass, pane, &pane.draws, rect, &recording, Some(Resource::Storage(storage)))
             })
         })?;
 

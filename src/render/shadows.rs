@@ -1,60 +1,103 @@
 //! Drawing the shadow map: the scene's depth in every direction from the light.
 
+use super::plan::PanePlan;
+use super::remap::Remap;
 use super::shaders::{self, CasterBlock};
+use super::textures::{Texture, TextureKey};
 use super::{Renderer, geometry};
-use crate::content::scene::{Form, Part};
-use crate::figure::schema::Settings;
-use crate::gpu::{self, Area, Attachment, Descriptor, Image, ImageDesc, PipelineDesc, Resource, Usage};
+use crate::content::edits::Form;
+use crate::content::scene::Part;
+use crate::figure::schema::{Alpha, Settings, Slot};
+use crate::gpu::{
+    Area, Attachment, Descriptor, Image, ImageDesc, PipelineDesc, Resource, SamplerDesc, Shape, Usage,
+};
 use anyhow::Result;
-use glam::{Mat4, Vec3};
+use ash::vk;
+use glam::{Affine2, Mat3, Mat4};
 
-const SIDE: u32 = 1024;
-
-/// Each caster, and where it is as seen from the light.
-pub type ShadowKey = Vec<(Form, Mat4)>;
+/// The side of a face; and each caster, with the texture that cuts it out if one does.
+pub type ShadowKey = (u32, Vec<(Form, CasterBlock, Option<TextureKey>)>);
 
 impl Renderer {
-    pub(super) fn shadow_map(
-        &mut self,
-        casters: &[(Part, Settings)],
-        light: Vec3,
-        near: f32,
-    ) -> Result<Image> {
-        let from_light = |(part, _): &(Part, Settings)| {
-            (part.form.clone(), Mat4::from_translation(-light) * part.world_from_object)
+    pub(super) fn shadow_map(&mut self, plan: &PanePlan) -> Result<Image> {
+        let caster = |(part, own): &(Part, Settings)| {
+            let uv = Affine2::from_mat2_translation(own.uv_matrix(), own.uv_offset.into())
+                * Affine2::from_scale(part.tiling);
+            let uv = Mat3::from(part.material.map(Slot::Color).map_or(uv, |map| map.transform * uv));
+            let block = CasterBlock {
+                light_from_object: Mat4::from_translation(-plan.block.light_position)
+                    * part.world_from_object,
+                uv_matrix: Mat4::from_cols(
+                    uv.x_axis.extend(0.0),
+                    uv.y_axis.extend(0.0),
+                    glam::Vec4::Z,
+                    uv.z_axis.extend(1.0),
+                ),
+                near: plan.block.shadow_near,
+                cutoff: own.alpha_cutoff,
+                face: 0,
+            };
+            (
+                part.form.clone(),
+                block,
+                (own.alpha != Alpha::Opaque)
+                    .then(|| TextureKey::mipped(part.material.recipe(Slot::Color), Slot::Color, own)),
+            )
         };
-        let key: ShadowKey = casters.iter().map(from_light).collect();
+        // The floor is in it too, as it would be in a game, so that too little bias shows.
+        let casters =
+            plan.parts.iter().filter(|(part, _)| part.role != crate::content::scene::Role::Guide).map(caster);
+        let key: ShadowKey = (plan.settings.shadow_resolution as u32, casters.collect());
         if let Some(known) = self.loaded.shadow_maps.get(&key) {
             return Ok(known);
         }
-        let size = [SIDE; 2];
-        let desc = ImageDesc::new(size, self.device.depth_format(), Usage::Target);
-        let image = Image::new(&self.device, ImageDesc { shape: gpu::Shape::Cube, ..desc })?;
-        let pipeline = PipelineDesc {
-            vertex: shaders::SHADOW_VERT,
-            descriptors: &[Descriptor::Uniform],
-            vertices: Some(geometry::POSITIONS),
-            depth: Some(desc.format),
-            ..PipelineDesc::default()
+        let desc = ImageDesc {
+            shape: Shape::Cube,
+            ..ImageDesc::new([key.0; 2], self.device.depth_format(), Usage::Target)
         };
-        let drawable = |(form, light_from_object): &(Form, Mat4)| {
-            Ok((self.pipeline(&pipeline)?, self.geometry(form, false)?, *light_from_object))
-        };
-        let draws = key.iter().map(drawable).collect::<Result<Vec<_>>>()?;
+        let image = Image::new(&self.device, desc)?;
+        let repeating = self.sampler(&SamplerDesc {
+            address: [vk::SamplerAddressMode::REPEAT; 2],
+            ..SamplerDesc::CLAMPED_TRILINEAR
+        })?;
+        let mut draws = Vec::new();
+        for (form, block, cut_out) in &key.1 {
+            let pipeline = PipelineDesc {
+                vertex: shaders::SHADOW_VERT,
+                fragment: cut_out.is_some().then_some(shaders::SHADOW_FRAG),
+                descriptors: if cut_out.is_some() {
+                    &[Descriptor::Uniform, Descriptor::Texture]
+                } else {
+                    &[Descriptor::Uniform]
+                },
+                vertices: Some(geometry::VERTICES),
+                depth: Some(desc.format),
+                ..PipelineDesc::default()
+            };
+            draws.push((
+                self.pipeline(&pipeline)?,
+                self.geometry(form)?,
+                block,
+                cut_out.as_ref().map(|key| self.texture(key)).transpose()?,
+            ));
+        }
         self.device.run(|commands| {
             (0..6).try_for_each(|layer| {
                 commands.pass(
                     &[Attachment { layer, ..Attachment::cleared(&image) }],
-                    Area::of_size(size),
+                    Area::of_size(desc.size),
                     |pass| {
-                        for (pipeline, geometry, light_from_object) in &draws {
-                            let block = CasterBlock {
-                                light_from_object: *light_from_object,
-                                face: layer as i32,
-                                near,
-                            };
-                            pass.bind(pipeline, &[Resource::Uniform(&block.bytes())])?
-                                .draw(&geometry.vertices, &geometry.indices);
+                        for (pipeline, geometry, block, cut_out) in &draws {
+                            let block = CasterBlock { face: layer as i32, ..**block }.bytes();
+                            let resources: Vec<_> = [Resource::Uniform(&block)]
+                                .into_iter()
+                                .chain(
+                                    cut_out
+                                        .iter()
+                                        .map(|texture| Resource::Texture(&texture.image, &repeating)),
+                                )
+                                .collect();
+                            pass.bind(pipeline, &resources)?.draw(&geometry.vertices, &geometry.indices);
                         }
                         Ok(())
                     },
@@ -62,5 +105,10 @@ impl Renderer {
             })
         })?;
         Ok(self.loaded.shadow_maps.insert(key, image))
+    }
+
+    pub fn shadow_distances(&mut self, plan: &PanePlan) -> Result<Texture> {
+        let map = self.shadow_map(plan)?;
+        self.remapped(&map, Remap::Distance, plan.block.shadow_near)
     }
 }

@@ -1,13 +1,13 @@
 //! Making images into textures with mip chains.
 
-use super::Renderer;
+use super::{Renderer, compressed};
 use crate::content::image::container::Container;
 use crate::content::image::encoding::Encoding;
 use crate::content::mips::{self, Method};
 use crate::content::recipe::Recipe;
 use crate::content::texels::{Format, Texels};
 use crate::content::{files, image, resample};
-use crate::figure::schema::{Address, Alpha, Key, Mips, Settings, Slot};
+use crate::figure::schema::*;
 use crate::gpu::{Device, Image, ImageDesc, Shape, Usage};
 use anyhow::{Context, Result};
 use ash::vk;
@@ -23,15 +23,28 @@ pub struct TextureKey {
     pub fills: bool,
     /// Whether compressed blocks will do even if they come without mip levels.
     pub needs_level_0_only: bool,
+    /// The alpha cutoff whose coverage every level keeps.
+    pub coverage: Option<f32>,
+    pub compression: Option<compressed::Request>,
 }
 
 impl TextureKey {
     pub fn plain(recipe: Recipe) -> Self {
-        Self { recipe, method: None, fills: false, needs_level_0_only: false }
+        Self {
+            recipe,
+            method: None,
+            fills: false,
+            needs_level_0_only: false,
+            coverage: None,
+            compression: None,
+        }
     }
 
     pub fn mipped(recipe: &Recipe, slot: Slot, settings: &Settings) -> Self {
         let is_container = matches!(recipe, Recipe::File(path, ..) if image::is_container_file(path));
+        let compressed_slot =
+            if settings.compressed_map == CompressedMap::Color { Slot::Color } else { Slot::Normal };
+        let normalizes = settings.normalize_range == Switch::On && slot == Slot::Color;
         let wraps = [settings.address_u, settings.address_v]
             .map(|mode| mode == Address::Repeat && settings.mips == Mips::Kaiser);
         Self {
@@ -39,6 +52,10 @@ impl TextureKey {
             method: Some(Method { mips: settings.mips, wraps }),
             fills: slot == Slot::Color && settings.alpha != Alpha::Opaque,
             needs_level_0_only: is_container && !settings.has_effect(Key::Mips),
+            coverage: (slot == Slot::Color && settings.alpha_mips == AlphaMips::Coverage)
+                .then_some(settings.alpha_cutoff),
+            compression: (slot == compressed_slot && settings.compression != Compression::None)
+                .then_some(compressed::Request { format: settings.compression, slot, normalizes }),
         }
     }
 }
@@ -55,11 +72,30 @@ pub enum Coding {
 pub struct About {
     pub coding: Coding,
     pub high_range: bool,
+    /// What its texels are to be multiplied by.
     pub unit: f32,
     /// Why its chain was made on the CPU although a blit was asked for, and whether the device is to blame.
     pub unblitted: Option<(&'static str, bool)>,
     /// What could not be done as asked.
     pub notes: Vec<String>,
+    /// If it was compressed as it was loaded.
+    pub blocks: Option<Arc<compressed::Blocks>>,
+    /// Of a volume: whether it holds densities.
+    pub is_grey: bool,
+}
+
+impl About {
+    pub fn plain(coding: Coding) -> Self {
+        Self {
+            coding,
+            high_range: false,
+            unit: 1.0,
+            unblitted: None,
+            notes: Vec::new(),
+            blocks: None,
+            is_grey: false,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -104,17 +140,23 @@ impl Renderer {
         self.loaded.textures.get_or_make(key, || prepare(&self.device, key)?.upload(&self.device))
     }
 
+    /// Its layers come one above the other.
     pub fn read_level(&self, texture: &Texture, level: u32) -> Result<Texels> {
         let size = texture.image.desc().level_size(level);
         let bytes = self.device.read(&texture.image, level, size)?;
         match texture.about.coding {
-            Coding::Plain(format) => Ok(Texels::new(size, format, bytes)),
+            Coding::Plain(format) => {
+                Ok(Texels::new([size[0], size[1] * texture.image.desc().layers()], format, bytes))
+            }
             Coding::Blocks(encoding, slot) => encoding.decode(&bytes, size, slot),
         }
     }
 }
 
-fn prepare(device: &Device, key: &TextureKey) -> Result<Prepared> {
+pub fn prepare(device: &Arc<Device>, key: &TextureKey) -> Result<Prepared> {
+    if let Some(request) = key.compression {
+        return compressed::prepare(device, key, request);
+    }
     if let Recipe::File(path, slot, layer) = &key.recipe
         && let Some(container) = image::container(path)?
     {
@@ -151,13 +193,8 @@ pub fn from_container(
             levels: stored.len() as u32,
             ..ImageDesc::new(container.size, format, Usage::Texture)
         };
-        let about = About {
-            coding: Coding::Blocks(encoding, slot),
-            high_range: encoding.is_high_range(),
-            unit: 1.0,
-            unblitted: None,
-            notes: Vec::new(),
-        };
+        let about =
+            About { high_range: encoding.is_high_range(), ..About::plain(Coding::Blocks(encoding, slot)) };
         return Ok(Prepared { desc, levels: stored.to_vec(), about });
     }
     let count = if keeps_levels && fits { stored.len() } else { 1 };
@@ -211,11 +248,14 @@ pub fn from_levels(device: &Device, mut levels: Vec<Texels>, key: &TextureKey) -
         if method.mips != Mips::Blit || unblitted.is_some() {
             levels.extend(mips::chain(&levels[0], method));
         }
+        if let Some(cutoff) = key.coverage.filter(|_| has_alpha) {
+            mips::preserve_coverage(&mut levels, cutoff);
+        }
         if has_alpha && key.fills {
             mips::fill_transparent(&mut levels);
         }
     }
-    let about = About { coding: Coding::Plain(format), high_range, unit, unblitted, notes };
+    let about = About { high_range, unit, unblitted, notes, ..About::plain(Coding::Plain(format)) };
     Prepared { desc, levels: levels.into_iter().map(|level| level.bytes).collect(), about }
 }
 

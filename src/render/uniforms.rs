@@ -3,7 +3,7 @@
 use super::shaders::PaneBlock;
 use crate::content::scene;
 use crate::figure::camera::Camera;
-use crate::figure::schema::{Binding, Key, Scene, Settings, Value, View};
+use crate::figure::schema::*;
 use glam::{Vec2, Vec3};
 
 fn bound(settings: &Settings, binding: Binding) -> impl Iterator<Item = [u32; 4]> {
@@ -27,7 +27,15 @@ pub fn constants(settings: &Settings, part: u32) -> Vec<u32> {
     // The shaders treat all scenes of meshes alike, so those can share a pipeline.
     let scene = if settings.scene.is_exact() { settings.scene } else { Scene::Room };
     let view = if settings.view.is_shaded() { settings.view } else { View::Final };
-    bound(&Settings { scene, view, ..settings.clone() }, Binding::Constant)
+    // Only a colour map has anything left to decode.
+    let compression = if settings.compressed_map == CompressedMap::Color
+        && settings.compression.read_as(Slot::Color) != Slot::Color
+    {
+        settings.compression
+    } else {
+        Compression::None
+    };
+    bound(&Settings { scene, view, compression, ..settings.clone() }, Binding::Constant)
         .map(|words| words[0])
         .chain([part])
         .collect()
@@ -61,9 +69,6 @@ pub fn pane_block(
     time: f64,
     scene_radius: f32,
 ) -> PaneBlock {
-    let size_pixels = Vec2::from(size.map(|side| side as f32));
-    let (right, up) = camera.right_and_up();
-    let (right, up) = (right * camera.half_extent().x, up * camera.half_extent().y);
     // A camera just above the ground must still see the ground under it.
     let near = if settings.scene == Scene::Ground {
         (camera.eye.y.abs() / 20.0).clamp(1e-6, 0.01)
@@ -71,20 +76,26 @@ pub fn pane_block(
         0.01 * scene_radius
     };
     let projector = projector(settings, time, 1.0);
-    PaneBlock {
-        shadow_near: 0.05 * scene_radius,
-        clip_from_world: camera.clip_from_world(near),
-        projector_from_world: projector.clip_from_world(near),
-        eye: camera.eye,
+    let mut block = PaneBlock {
         near,
-        corner_ray: camera.forward() - right + up,
-        ray_per_x: 2.0 * right / size_pixels.x,
-        ray_per_y: -2.0 * up / size_pixels.y,
-        size_pixels,
+        shadow_near: 0.05 * scene_radius,
+        projector_from_world: projector.clip_from_world(near),
+        size_pixels: Vec2::from(size.map(|side| side as f32)),
         light_position: projector.eye,
         light_distance: projector.eye.distance(projector.target),
-        uv_turn: Vec2::from_angle(settings.uv_rotation.to_radians()),
+        uv_matrix: settings.uv_matrix().to_cols_array().into(),
         time: time as f32,
         ..PaneBlock::default()
-    }
+    };
+    aim(&mut block, camera);
+    block
+}
+
+pub fn aim(block: &mut PaneBlock, camera: &Camera) {
+    let (right, up) = camera.right_and_up();
+    let (right, up) = (right * camera.half_extent().x, up * camera.half_extent().y);
+    block.clip_from_world = camera.clip_from_world(block.near);
+    block.eye = camera.eye;
+    block.corner_ray = camera.forward() - right + up;
+    (block.ray_per_x, block.ray_per_y) = (2.0 * right / block.size_pixels.x, -2.0 * up / block.size_pixels.y);
 }

@@ -1,13 +1,15 @@
 //! Views that show a texture's insides in place of the scene.
 
+mod coordinates;
 mod pyramids;
+pub mod surroundings;
 
 use crate::content::picture::{self, Picture};
 use crate::content::text::Style;
-use crate::figure::schema::View;
+use crate::figure::schema::{Color, View};
 use crate::render::{PanePlan, Renderer};
 use anyhow::Result;
-use glam::{UVec2, Vec2};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 
 pub struct Diagram {
     pub picture: Picture,
@@ -23,14 +25,14 @@ pub fn draw(renderer: &mut Renderer, pane: &PanePlan, size: [u32; 2], has_captio
     let margin = 0.04 * whole.min_element();
     let top = if has_captions { (0.16 * whole.y).min(0.2 * whole.x) } else { margin };
     let room = (Vec2::new(margin, top), whole - Vec2::new(2.0 * margin, top + margin));
-    let mut diagram = Diagram {
-        picture: picture::from_fn(size, |_, _| [30, 35, 46])?,
-        facts: String::new(),
-        has_captions,
-        room,
-    };
+    let mut diagram =
+        Diagram { picture: picture::from_fn(size, |_, _| GROUND)?, facts: String::new(), has_captions, room };
     match pane.settings.view {
         View::Ripmap => pyramids::ripmap(&mut diagram, renderer, pane)?,
+        View::EnvironmentMap => surroundings::environment_map(&mut diagram, renderer, pane)?,
+        View::ShadowMap => surroundings::shadow_map(&mut diagram, renderer, pane)?,
+        View::UvLayout | View::UvDistortion => coordinates::uv_layout(&mut diagram, renderer, pane)?,
+        View::AddressChart => coordinates::address_chart(&mut diagram, renderer, pane)?,
         _ => pyramids::mip_chain(&mut diagram, renderer, pane)?,
     }
     Ok(diagram)
@@ -46,10 +48,8 @@ impl Diagram {
     }
 }
 
-pub fn memory(bytes: usize) -> String {
-    match bytes {
-        ..1024 => format!("{bytes} bytes"),
-        1024..1_048_576 => format!("{:.1} KiB", bytes as f64 / 1024.0),
-        _ => format!("{:.2} MiB", bytes as f64 / 1_048_576.0),
-    }
+const GROUND: [u8; 3] = [30, 35, 46];
+
+fn linear(codes: [u8; 3]) -> Vec4 {
+    Vec3::from(Color(codes).linear()).extend(1.0)
 }

@@ -1,8 +1,9 @@
 //! The mip chain and the rip-map, as the GPU holds them.
 
-use super::{Diagram, memory};
+use super::Diagram;
 use crate::content::texels::Texels;
 use crate::content::{picture, tables};
+use crate::figure::label::memory;
 use crate::figure::schema::{Filter, Slot};
 use crate::render::{PanePlan, Renderer, TextureKey};
 use anyhow::Result;

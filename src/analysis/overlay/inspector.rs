@@ -1,6 +1,6 @@
 //! The inspector's card: the texture under one pixel, and the pipeline in numbers.
 
-use super::{footprint_chart, frame, scale_of};
+use super::{footprint_chart, frame, scale_of, side_cards};
 use crate::analysis::probe::{self, Probe};
 use crate::content::picture::{self, Picture, Sprite};
 use crate::content::text::Style;
@@ -30,8 +30,11 @@ pub fn sprites(renderer: &mut Renderer, figure: &Figure, plan: &Plan, spot: Spot
     let chart = probe
         .record
         .as_ref()
+        .filter(|_| probe.reads_color())
         .map(|record| footprint_chart::draw(renderer, &figure.panes[spot.pane], pane, record, side))
         .transpose()?;
+    let beside = side_cards::draw(renderer, &probe, pane, scale)?
+        .filter(|beside| (beside.width() as f32) < width - (WIDTH + 60.0) * scale);
     let card = card(&probe, &probe.settings, chart, scale)?;
 
     let marked = Rect::at(placement.view.corner() + probe.pixel * pane.pixel_size(), [pane.pixel_size(); 2]);
@@ -49,7 +52,20 @@ pub fn sprites(renderer: &mut Renderer, figure: &Figure, plan: &Plan, spot: Spot
         frame(ring, Rect::of_size(plan.size), line, AMBER),
         frame(marked, Rect::of_size(plan.size), 1.0, AMBER),
     ];
-    Ok(marks.into_iter().flatten().chain([Sprite { corner: [left, top], picture: card }]).collect())
+    let beside = beside.map(|picture| {
+        let x = if left == margin { left + card.width() + margin } else { left - margin - picture.width() };
+        let low = Rect::at(
+            UVec2::new(x, plan.size[1] - margin - picture.height()),
+            [picture.width(), picture.height()],
+        );
+        Sprite { corner: [x, if low.intersect(ring).is_empty() { low.y } else { margin }], picture }
+    });
+    Ok(marks
+        .into_iter()
+        .flatten()
+        .chain(beside)
+        .chain([Sprite { corner: [left, top], picture: card }])
+        .collect())
 }
 
 fn card(probe: &Probe, settings: &Settings, chart: Option<Picture>, scale: f32) -> Result<Picture> {
@@ -57,6 +73,8 @@ fn card(probe: &Probe, settings: &Settings, chart: Option<Picture>, scale: f32) 
         .record
         .as_ref()
         .map_or(vec![("Surface", "none here".into(), None)], |record| steps(record, settings));
+    // With no colour lookup there is only the position to tell.
+    rows.truncate(if probe.reads_color() { usize::MAX } else { 1 });
     rows.push(color_row("Final colour", probe.color));
     let source = match &probe.record {
         Some(_) if settings.filter.is_samplers() => "Taps by the Vulkan specification's model",

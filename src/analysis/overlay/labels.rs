@@ -102,7 +102,9 @@ impl Plate {
         let room = [0, 1].map(|axis| pane.size()[axis] as f32 - 2.0 * (MARGIN + PADDING[axis]) * scale);
         let notes = label.notes.iter().map(|note| (NOTE, note));
         let texts =
-            [(TITLE, &label.title), (DETAIL, &label.detail), (FACTS, &label.facts)].into_iter().chain(notes);
+            [(TITLE, &label.title), (DETAIL, &label.detail), (FACTS, &label.facts), (FACTS, &label.score)]
+                .into_iter()
+                .chain(notes);
         let wrapped = texts.flat_map(|(style, text)| {
             let style = Style { size: (style.size * scale).max(9.0), ..style };
             let text: String = text.chars().take(MOST_CHARACTERS).collect();

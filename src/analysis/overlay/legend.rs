@@ -18,6 +18,7 @@ pub fn sprite(pane: &PanePlan, shown: Rect, scale: f32) -> Option<Sprite> {
             scales::QUANTITY,
             (0..=scales::TOP_ANISOTROPY.log2() as u32).map(|power| (1 << power).to_string()).collect(),
         ),
+        View::Steps => ("Steps", scales::QUANTITY, evenly(scales::TOP_STEPS)),
         View::Error => ("Error in sRGB codes", scales::HEAT, evenly(scales::TOP_ERROR_CODES)),
         View::Flip => ("FLIP error", scales::HEAT, evenly(1.0)),
         _ => return None,

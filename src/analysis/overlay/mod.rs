@@ -5,6 +5,7 @@ mod inspector;
 mod labels;
 mod legend;
 mod loupe;
+mod side_cards;
 
 use super::Study;
 use crate::content::picture::{self, Sprite};

@@ -25,6 +25,22 @@ choices! {
         Torus("torus", "Torus"),
         /// The mesh that the setting of that name gives.
         Mesh("mesh", "Mesh"),
+        /// Three objects over a plain floor, for shadows.
+        Stage("stage", "Stage"),
+        /// A small room with coloured walls, for baked light.
+        Alcove("alcove", "Alcove"),
+        /// A ball with three objects circling it, for dynamic reflections.
+        Orrery("orrery", "Orrery"),
+        /// One cross-tree: two upright cards with a cut-out picture.
+        Tree("tree", "Tree"),
+        /// Rows of cross-trees, far into the distance.
+        Forest("forest", "Forest"),
+        /// An island, for contours.
+        Terrain("terrain", "Terrain"),
+        /// One movable plane through a volume.
+        Slice("slice", "Slice"),
+        /// Rows of tiles with nine textures, for ways of storing them.
+        Gallery("gallery", "Gallery"),
     }
 
     Backdrop "backdrop" {
@@ -32,6 +48,10 @@ choices! {
         Plain("plain", "Plain"),
         /// The environment map.
         Environment("environment", "Environment"),
+        /// White, for print.
+        White("white", "White"),
+        /// Nothing: the PNG gets an alpha channel.
+        Transparent("transparent", "Transparent"),
     }
 
     Filter "filter" {
@@ -99,10 +119,26 @@ choices! {
     Relief "relief" {
         /// The surface is as smooth as its mesh.
         None("none", "No relief"),
+        /// Blinn's bump map: each texel holds two offsets for the normal.
+        BumpOffset("bump-offset", "Offset-vector bump mapping"),
+        /// The height map's slopes tilt the normal.
+        Bump("bump", "Height-field bump mapping"),
         /// A normal map tilts the normal that the light sees.
         Normal("normal", "Normal mapping"),
+        /// One step along the view ray, by the depth found.
+        Parallax("parallax", "Parallax mapping"),
+        /// The same step, kept short at grazing views.
+        ParallaxLimited("parallax-limited", "Offset-limited parallax"),
+        /// Equal steps along the view ray, to the first that is under the heights.
+        Steep("steep", "Steep parallax mapping"),
         /// The view ray is marched through a height map to the texel it really meets.
         Occlusion("occlusion", "Parallax occlusion mapping"),
+        /// Equal steps, then a binary search.
+        Binary("binary", "Relief mapping"),
+        /// Long steps that a map of empty cones says are safe.
+        Cone("cone", "Cone stepping"),
+        /// The vertices of a subdivided mesh really move.
+        Displacement("displacement", "Displacement"),
     }
 
     Reflection "reflection" {
@@ -110,6 +146,16 @@ choices! {
         None("none", "No reflection"),
         /// A mirror: the reflected view ray looks up a cube map.
         Cube("cube", "Cube environment mapping"),
+        /// A cube map drawn for each frame, which shows other objects.
+        Dynamic("dynamic", "Dynamic cube map"),
+        /// One panorama, looked up by two angles.
+        Latlong("latlong", "Latitude-longitude map"),
+        /// A picture of a mirror ball.
+        Sphere("sphere", "Sphere map"),
+        /// A picture of a lit ball, looked up by the normal.
+        Matcap("matcap", "Matcap"),
+        /// Glass: a bent ray and a mirrored one, mixed by Fresnel's equations.
+        Refraction("refraction", "Refraction"),
     }
 
     Light "light" {
@@ -117,13 +163,23 @@ choices! {
         Point("point", "Point light"),
         /// A projector that throws the slide onto the scene.
         Projected("projected", "Projected light"),
+        /// A point light that shines through a cube map.
+        Cube("cube", "Cube-mapped light"),
+        /// Light that was baked into a texture, with soft shadows and a bounce.
+        Lightmap("lightmap", "Light map"),
+        /// The environment is the light.
+        Environment("environment", "Image-based lighting"),
     }
 
     Shadow "shadow" {
         /// Light passes through everything.
-        None("none", "None"),
+        None("none", "No shadows"),
+        /// Objects are drawn again, flattened onto the floor.
+        Planar("planar", "Planar shadows"),
         /// A depth map, drawn from the light, says what the light cannot see.
         Map("map", "Shadow map"),
+        /// The stencil buffer counts the objects' outlines, drawn out from the light.
+        Volume("volume", "Shadow volumes"),
     }
 
     Shading "shading" {
@@ -133,6 +189,8 @@ choices! {
         Phong("phong", "Phong"),
         /// The metallic-roughness model, with a GGX highlight.
         Pbr("pbr", "Metallic-roughness"),
+        /// Flat bands, from a 1D ramp.
+        Toon("toon", "Toon shading"),
     }
 
     Alpha "alpha" {
@@ -142,13 +200,29 @@ choices! {
         Test("test", "Alpha test"),
         /// Triangles are sorted, and laid over what is behind them.
         Blend("blend", "Sorted blending"),
+        /// Alpha says how many of a pixel's four samples are kept.
+        Coverage("coverage", "Alpha to coverage"),
+        /// The same, with alpha stretched to an edge one pixel wide.
+        CoverageSharp("coverage-sharp", "Sharpened coverage"),
+        /// The alpha test with a random cutoff.
+        Hashed("hashed", "Hashed alpha"),
     }
 
     Projector "projector" {
         /// The mesh's own coordinates.
         Mesh("mesh", "Mesh's own uv"),
+        /// Straight along z.
+        Planar("planar", "Planar projection"),
+        /// Round the y axis.
+        Cylindrical("cylindrical", "Cylindrical projection"),
+        /// By longitude and latitude.
+        Spherical("spherical", "Spherical projection"),
         /// Along whichever of the six axes the surface faces most.
         Cube("cube", "Cube projection"),
+        /// Along all three axes, blended.
+        Triplanar("triplanar", "Triplanar projection"),
+        /// The mesh is cut into charts, flattened and packed.
+        Unwrap("unwrap", "Unwrapped"),
     }
 
     Green "green" {
@@ -190,6 +264,158 @@ choices! {
         Normal("normal", "Normals"),
         /// The height map where the view ray meets the surface.
         Height("height", "Height"),
+        /// How often a relief read the height map.
+        Steps("steps", "Steps taken"),
+        /// The colour alone, with no light.
+        Diffuse("diffuse", "Colour map"),
+        /// The colour of highlights alone.
+        Specular("specular", "Specular map"),
+        /// The roughness alone.
+        Roughness("roughness", "Roughness map"),
+        /// The metalness alone.
+        Metalness("metalness", "Metalness map"),
+        /// The emission alone.
+        Emission("emission", "Emission map"),
+        /// The modulation alone.
+        Modulation("modulation", "Modulation map"),
+        /// The baked light alone.
+        Lightmap("lightmap", "Light map alone"),
+        /// Each pixel's share of its triangle's corners.
+        Barycentric("barycentric", "Barycentric coordinates"),
+        /// The triangles over the texture, with shared and unused areas.
+        UvLayout("uv-layout", "uv layout"),
+        /// The same, coloured by how far each triangle is from its true shape and size.
+        UvDistortion("uv-distortion", "uv distortion"),
+        /// Every address mode for u against every one for v.
+        AddressChart("address-chart", "Address modes"),
+        /// The map that the reflection or the light reads, laid out flat.
+        EnvironmentMap("environment-map", "Environment map"),
+        /// The depths that the light sees.
+        ShadowMap("shadow-map", "The shadow map"),
+    }
+
+    AlphaMips "alpha-mips" {
+        /// Alpha is averaged like any channel.
+        Plain("plain", "Plain mips"),
+        /// Each level is scaled until as much of it passes the cutoff as of level 0.
+        Coverage("coverage", "Coverage-preserving mips"),
+    }
+
+    Space "space" {
+        /// The projector turns with the object.
+        Object("object", "Object"),
+        /// The projector turns with the camera.
+        View("view", "View"),
+    }
+
+    Seam "seam" {
+        /// Projected at each pixel, with the jump taken out of the derivatives.
+        Mended("mended", "Per pixel, derivatives mended"),
+        /// Projected at each pixel, with the jump left in.
+        Derivatives("derivatives", "Per pixel"),
+        /// Projected at the vertices, which triangles share across the seam.
+        Vertices("vertices", "Per vertex"),
+        /// Projected at the vertices, duplicated at the seam and the poles.
+        Split("split", "Per vertex, duplicated"),
+    }
+
+    Interpolation "interpolation" {
+        /// Linear on the surface.
+        Perspective("perspective", "Perspective-correct"),
+        /// Linear on the screen, as early consoles did it.
+        Affine("affine", "Affine"),
+    }
+
+    Pattern "pattern" {
+        /// The colour map.
+        None("none", "Image"),
+        /// A square wave along each axis.
+        Checker("checker", "Procedural checker"),
+        /// Random values on a lattice.
+        Value("value", "Value noise"),
+        /// Random slopes on a lattice.
+        Perlin("perlin", "Perlin noise"),
+        /// The distance to the nearest of some scattered points.
+        Cellular("cellular", "Cellular noise"),
+        /// Octaves of noise above a threshold.
+        Clouds("clouds", "Clouds"),
+        /// Veins pushed about by turbulence.
+        Marble("marble", "Marble"),
+        /// Rings made uneven by noise.
+        Wood("wood", "Wood"),
+        /// A 1D ramp, looked up by height.
+        Contours("contours", "Height contours"),
+        /// A 3D texture, read at the surface.
+        Volume("volume", "Volume texture"),
+        /// A 3D texture, seen through.
+        VolumeMarch("volume-march", "Ray-marched volume"),
+    }
+
+    PatternAs "pattern-as" {
+        /// It gives the colour.
+        Color("color", "Colour"),
+        /// It tilts the normal.
+        Bump("bump", "Bumps"),
+        /// It does both.
+        Both("both", "Both"),
+    }
+
+    Synthesis "synthesis" {
+        /// The texture is used as it is.
+        None("none", "As it is"),
+        /// Squares of the texture, laid at random.
+        Patches("patches", "Random patches"),
+        /// Patches that match their neighbours, cut along their best seams.
+        Quilt("quilt", "Image quilting"),
+        /// Two chemicals that settle into spots.
+        Spots("spots", "Reaction-diffusion spots"),
+        /// The same at other rates.
+        Stripes("stripes", "Reaction-diffusion stripes"),
+    }
+
+    Storage "storage" {
+        /// A draw for each texture.
+        Separate("separate", "Separate textures"),
+        /// All of them side by side in one image.
+        Atlas("atlas", "Atlas"),
+        /// All of them as layers of one image.
+        Array("array", "Texture array"),
+        /// An array of descriptors that the shader picks from.
+        Bindless("bindless", "Bindless"),
+    }
+
+    Compression "compression" {
+        /// Four bytes a texel.
+        None("none", "Uncompressed"),
+        /// Colour, at 4 bits a texel.
+        Bc1("bc1", "BC1"),
+        /// BC1 with 4 bits of alpha.
+        Bc2("bc2", "BC2"),
+        /// BC1 with a BC4 block for alpha.
+        Bc3("bc3", "BC3"),
+        /// One channel, here the brightness, at 4 bits a texel.
+        Bc4("bc4", "BC4"),
+        /// Two channels, as normal maps need, at 8 bits a texel.
+        Bc5("bc5", "BC5"),
+        /// High dynamic range, at 8 bits a texel.
+        Bc6h("bc6h", "BC6H"),
+        /// Colour and alpha of high quality, at 8 bits a texel.
+        Bc7("bc7", "BC7"),
+        /// A base colour for each half block and a brightness for each texel.
+        Etc1("etc1", "ETC1"),
+        /// ETC1 with more modes, for edges and gradients.
+        Etc2("etc2", "ETC2"),
+        /// Brightness in BC3's alpha and two colour differences in its colour.
+        YcocgBc3("ycocg-bc3", "YCoCg in BC3"),
+        /// BC1, encoded on the GPU.
+        Bc1Compute("bc1-compute", "BC1 by compute shader"),
+    }
+
+    CompressedMap "compressed-map" {
+        /// The colour map.
+        Color("color", "Colour"),
+        /// The normal map.
+        Normal("normal", "Normal"),
     }
 
     Switch "switch" {
@@ -219,22 +445,5 @@ choices! {
         Columns("columns", "Columns"),
         /// The whole view in each cell of a grid.
         Grid("grid", "Grid"),
-    }
-}
-
-impl View {
-    /// Whether it compares the picture with the reference.
-    pub fn is_heat_map(self) -> bool {
-        matches!(self, Self::Error | Self::Flip)
-    }
-
-    /// Whether it shows a texture's insides in place of the scene.
-    pub fn is_diagram(self) -> bool {
-        matches!(self, Self::MipChain | Self::Ripmap)
-    }
-
-    /// Whether it has a file in `shaders/view`.
-    pub fn is_shaded(self) -> bool {
-        self != Self::Final && !self.is_heat_map() && !self.is_diagram()
     }
 }

@@ -7,6 +7,7 @@ mod choices;
 mod declare;
 pub mod scales;
 mod table;
+mod traits;
 mod value;
 
 pub use choices::*;

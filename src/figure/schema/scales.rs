@@ -30,6 +30,7 @@ pub const HEAT: &[[u8; 3]] = &[
 /// The values at the light end.
 pub const TOP_MIP_LEVEL: f32 = 8.0;
 pub const TOP_ANISOTROPY: f32 = 32.0;
+pub const TOP_STEPS: f32 = 48.0;
 pub const TOP_ERROR_CODES: f32 = 64.0;
 
 /// The colour at 0 to 1 along a scale.

@@ -13,9 +13,13 @@ settings! {
         Scene("scene", "Scene", Scene::KIND, Constant)
         scene: Scene = Scene::Room;
 
-        /// An OBJ, glTF or GLB file. Choosing one chooses the scene too.
+        /// A bundled mesh, or an OBJ, glTF or GLB file. Choosing one chooses the scene too.
         Mesh("mesh", "Mesh", Kind::Image(Slot::Mesh), Host)
-        mesh: Source = Source::Auto;
+        mesh: Source = Source::Bundled("teapot");
+
+        /// Puts a floor under a single object.
+        Floor("floor", "Floor", Switch::KIND, Host)
+        floor: Switch = Switch::Off;
 
         /// What lies behind the objects.
         Backdrop("backdrop", "Backdrop", Backdrop::KIND, Uniform)
@@ -65,12 +69,32 @@ settings! {
         Projector("projector", "Projector", Projector::KIND, Constant)
         projector: Projector = Projector::Mesh;
 
+        /// What the projector is fixed to.
+        ProjectorSpace("projector-space", "Projector space", Space::KIND, Host)
+        projector_space: Space = Space::Object;
+
+        /// Where a projector is worked out, and whether its seam is mended.
+        Seam("seam", "Seam", Seam::KIND, Constant)
+        seam: Seam = Seam::Mended;
+
+        /// How uv varies across a triangle.
+        Interpolation("interpolation", "Interpolation", Interpolation::KIND, Constant)
+        interpolation: Interpolation = Interpolation::Perspective;
+
+        /// About how many triangles lie along each side of the object.
+        Subdivision("subdivision", "Subdivision", Kind::Integer(1, 512), Host)
+        subdivision: i32 = 1;
+
+        /// How far the mesh has moved towards lying flat at its uv.
+        Unfold("unfold", "Unfold", Kind::Number(0.0, 1.0), Host)
+        unfold: f32 = 0.0;
+
         /// What u means outside 0 to 1.
-        AddressU("address-u", "Address u", Address::KIND, Constant)
+        AddressU("address-u", "Address u", Address::KIND, Uniform)
         address_u: Address = Address::Repeat;
 
         /// What v means outside 0 to 1.
-        AddressV("address-v", "Address v", Address::KIND, Constant)
+        AddressV("address-v", "Address v", Address::KIND, Uniform)
         address_v: Address = Address::Repeat;
 
         /// The colour outside the texture in the border address mode.
@@ -81,16 +105,32 @@ settings! {
         UvScale("uv-scale", "uv scale", Kind::Pair, Uniform)
         uv_scale: [f32; 2] = [1.0, 1.0];
 
-        /// Degrees that uv turns about (0,0), from +u towards +v. Applied second.
+        /// The share of v that is added to u, and of u to v. Applied after the scale.
+        UvShear("uv-shear", "uv shear", Kind::Pair, Host)
+        uv_shear: [f32; 2] = [0.0, 0.0];
+
+        /// Degrees that uv turns about (0,0), from +u towards +v. Applied after the shear.
         UvRotation("uv-rotation", "uv rotation", Kind::Number(-360.0, 360.0), Host)
         uv_rotation: f32 = 0.0;
 
         /// Added to uv. Applied last.
         UvOffset("uv-offset", "uv offset", Kind::Pair, Uniform)
         uv_offset: [f32; 2] = [0.0, 0.0];
+
+        /// The top left corner of the part of the texture that is used.
+        CropMin("crop-min", "Crop from", Kind::Pair, Uniform)
+        crop_min: [f32; 2] = [0.0, 0.0];
+
+        /// Its bottom right corner.
+        CropMax("crop-max", "Crop to", Kind::Pair, Uniform)
+        crop_max: [f32; 2] = [1.0, 1.0];
+
+        /// Blends randomly shifted copies, so that the texture never repeats.
+        HexTiling("hex-tiling", "Hex tiling", Switch::KIND, Constant)
+        hex_tiling: Switch = Switch::Off;
     }
 
-    Surface {
+    Relief {
         /// How the surface gets detail that its mesh lacks.
         Relief("relief", "Relief", Relief::KIND, Constant)
         relief: Relief = Relief::None;
@@ -99,22 +139,24 @@ settings! {
         ReliefDepth("relief-depth", "Relief depth", Kind::Number(0.0, 0.5), Uniform)
         relief_depth: f32 = 0.04;
 
-        /// The number of layers that the march cuts the relief's depth into.
-        ReliefSteps("relief-steps", "Relief steps", Kind::Integer(1, 256), Uniform)
-        relief_steps: i32 = 32;
+        /// The layers that a march takes at a grazing view; head-on it takes a quarter.
+        ReliefSteps("relief-steps", "Layers", Kind::Integer(1, 256), Uniform)
+        relief_steps: i32 = 64;
+
+        /// Lets marched bumps shadow each other.
+        SelfShadow("self-shadow", "Self-shadowing", Switch::KIND, Constant)
+        self_shadow: Switch = Switch::On;
 
         /// Multiplies the normal map's slopes.
         NormalStrength("normal-strength", "Normal strength", Kind::Number(0.0, 4.0), Uniform)
         normal_strength: f32 = 1.0;
 
-        /// How objects mirror the environment. The room's floor and walls never do.
-        Reflection("reflection", "Reflection", Reflection::KIND, Constant)
-        reflection: Reflection = Reflection::None;
+        /// Widens highlights where filtering has smoothed bumps away, so that they do not sparkle.
+        Toksvig("toksvig", "Toksvig filtering", Switch::KIND, Constant)
+        toksvig: Switch = Switch::Off;
+    }
 
-        /// The share of the mirror image in an object's colour.
-        Reflectivity("reflectivity", "Reflectivity", Kind::Number(0.0, 1.0), Uniform)
-        reflectivity: f32 = 1.0;
-
+    Material {
         /// How light and surface make a colour.
         Shading("shading", "Shading", Shading::KIND, Constant)
         shading: Shading = Shading::Phong;
@@ -126,14 +168,6 @@ settings! {
         /// One metalness for the whole surface, in place of its map.
         Metalness("metalness", "Metalness", Kind::Number(0.0, 1.0), Host)
         metalness: f32 = 0.0;
-
-        /// What the colour map's alpha does.
-        Alpha("alpha", "Alpha", Alpha::KIND, Constant)
-        alpha: Alpha = Alpha::Opaque;
-
-        /// The alpha below which the test drops a pixel.
-        AlphaCutoff("alpha-cutoff", "Alpha cutoff", Kind::Number(0.0, 1.0), Uniform)
-        alpha_cutoff: f32 = 0.5;
     }
 
     Maps {
@@ -182,6 +216,54 @@ settings! {
         opacity_map: Source = Source::Auto;
     }
 
+    Alpha {
+        /// What the colour map's alpha does.
+        Alpha("alpha", "Alpha", Alpha::KIND, Constant)
+        alpha: Alpha = Alpha::Opaque;
+
+        /// The alpha below which the test drops a pixel.
+        AlphaCutoff("alpha-cutoff", "Alpha cutoff", Kind::Number(0.0, 1.0), Uniform)
+        alpha_cutoff: f32 = 0.5;
+
+        /// How alpha is treated in smaller mip levels.
+        AlphaMips("alpha-mips", "Alpha in mips", AlphaMips::KIND, Host)
+        alpha_mips: AlphaMips = AlphaMips::Plain;
+
+        /// A picture that is projected from a box onto whatever is inside it.
+        Decal("decal", "Decal", Kind::Image(Slot::Color), Host)
+        decal: Source = Source::None;
+
+        /// The middle of the decal's box.
+        DecalPosition("decal-position", "Decal position", Kind::Vector, Host)
+        decal_position: [f32; 3] = [0.0, 0.0, 1.0];
+
+        /// The way that the decal is thrown.
+        DecalDirection("decal-direction", "Decal direction", Kind::Vector, Host)
+        decal_direction: [f32; 3] = [0.0, 0.0, -1.0];
+
+        /// The box's width, height and depth.
+        DecalSize("decal-size", "Decal size", Kind::Vector, Host)
+        decal_size: [f32; 3] = [1.2, 1.2, 1.2];
+    }
+
+    Reflection {
+        /// How objects mirror the environment. Floors and walls never do.
+        Reflection("reflection", "Reflection", Reflection::KIND, Constant)
+        reflection: Reflection = Reflection::None;
+
+        /// The share of the mirror image in an object's colour.
+        Reflectivity("reflectivity", "Reflectivity", Kind::Number(0.0, 1.0), Uniform)
+        reflectivity: f32 = 1.0;
+
+        /// 1.33 is water, 1.5 glass and 2.4 diamond.
+        Ior("ior", "Refractive index", Kind::Number(1.0, 3.0), Uniform)
+        ior: f32 = 1.5;
+
+        /// A picture of a lit ball that fills it.
+        Matcap("matcap", "Matcap", Kind::Image(Slot::Matcap), Host)
+        matcap: Source = Source::Bundled("jade-matcap");
+    }
+
     Light {
         /// The kind of light.
         Light("light", "Light", Light::KIND, Constant)
@@ -215,13 +297,127 @@ settings! {
         LightFov("light-fov", "Projector angle", Kind::Number(1.0, 150.0), Host)
         light_fov: f32 = 22.0;
 
-        /// How objects block the light.
-        Shadow("shadow", "Shadow", Shadow::KIND, Constant)
-        shadow: Shadow = Shadow::None;
+        /// What the cube-mapped light shines through.
+        LightCube("light-cube", "Light cube", Kind::Image(Slot::Environment), Host)
+        light_cube: Source = Source::Bundled("lantern");
+
+        /// The texels along each object's light map. A floor has twice as many.
+        LightmapSize("lightmap-size", "Light map size", Kind::Integer(8, 512), Host)
+        lightmap_size: i32 = 96;
 
         /// Draws a small bulb where the light is.
         LightMarker("light-marker", "Show the light", Switch::KIND, Host)
         light_marker: Switch = Switch::Off;
+    }
+
+    Shadow {
+        /// How objects block the light.
+        Shadow("shadow", "Shadow", Shadow::KIND, Constant)
+        shadow: Shadow = Shadow::None;
+
+        /// The texels along each face of the shadow map.
+        ShadowResolution("shadow-resolution", "Resolution", Kind::Integer(16, 4096), Host)
+        shadow_resolution: i32 = 1024;
+
+        /// How far a point is lifted before it is compared, in the shadow map's texels.
+        ShadowBias("shadow-bias", "Bias", Kind::Number(0.0, 32.0), Uniform)
+        shadow_bias: f32 = 2.0;
+
+        /// The width in texels over which comparisons are averaged.
+        ShadowPcf("shadow-pcf", "PCF width", Kind::Integer(1, 9), Uniform)
+        shadow_pcf: i32 = 3;
+    }
+
+    Pattern {
+        /// A solid or procedural texture in place of the colour map.
+        Pattern("pattern", "Pattern", Pattern::KIND, Constant)
+        pattern: Pattern = Pattern::None;
+
+        /// What the pattern changes.
+        PatternAs("pattern-as", "Used as", PatternAs::KIND, Constant)
+        pattern_as: PatternAs = PatternAs::Color;
+
+        /// Lattice cells across the object, or across one unit of uv.
+        Frequency("frequency", "Frequency", Kind::Number(0.1, 256.0), Uniform)
+        frequency: f32 = 8.0;
+
+        /// How many copies of the noise are added, each twice as fine.
+        Octaves("octaves", "Octaves", Kind::Integer(1, 10), Uniform)
+        octaves: i32 = 1;
+
+        /// Shows one octave alone; 0 shows their sum.
+        OnlyOctave("only-octave", "Only octave", Kind::Integer(0, 10), Uniform)
+        only_octave: i32 = 0;
+
+        /// Adds the absolute value of each octave.
+        Turbulence("turbulence", "Turbulence", Switch::KIND, Uniform)
+        turbulence: Switch = Switch::Off;
+
+        /// Fades out detail that is finer than the pixels.
+        BandLimit("band-limit", "Band-limiting", Switch::KIND, Uniform)
+        band_limit: Switch = Switch::On;
+
+        /// Stores the pattern in a texture of this many texels a side; 0 works it out for each pixel.
+        Bake("bake", "Bake", Kind::Integer(0, 4096), Host)
+        bake: i32 = 0;
+
+        /// Where a flat surface cuts through the pattern or the volume.
+        Slice("slice", "Slice", Kind::Number(0.0, 1.0), Uniform)
+        slice: f32 = 0.5;
+
+        /// A 3D DDS or KTX2 file; auto is an orange.
+        Volume("volume", "Volume", Kind::Image(Slot::Volume), Host)
+        volume: Source = Source::Auto;
+
+        /// The steps that a ray takes across the whole volume.
+        VolumeSteps("volume-steps", "Volume steps", Kind::Integer(4, 512), Uniform)
+        volume_steps: i32 = 160;
+
+        /// Multiplies the transfer function's opacity.
+        VolumeOpacity("volume-opacity", "Volume opacity", Kind::Number(0.0, 20.0), Uniform)
+        volume_opacity: f32 = 1.0;
+
+        /// The 1D texture for toon shading, contours or a volume: an image's middle row.
+        Ramp("ramp", "Ramp", Kind::Image(Slot::Ramp), Host)
+        ramp: Source = Source::Bundled("toon-ramp");
+
+        /// Makes the texture from an example, or grows it.
+        Synthesis("synthesis", "Synthesis", Synthesis::KIND, Host)
+        synthesis: Synthesis = Synthesis::None;
+
+        /// The side of a patch, in texels.
+        PatchSize("patch-size", "Patch size", Kind::Integer(8, 128), Host)
+        patch_size: i32 = 48;
+
+        /// A picture whose brightness the quilt follows.
+        Guide("guide", "Guide", Kind::Image(Slot::Color), Host)
+        guide: Source = Source::None;
+
+        /// The seconds that reaction-diffusion has grown for when the clock is at 0.
+        Age("age", "Age", Kind::Number(0.0, 30.0), Host)
+        age: f32 = 10.0;
+    }
+
+    Storage {
+        /// How the gallery's textures are kept.
+        Storage("storage", "Storage", Storage::KIND, Constant)
+        storage: Storage = Storage::Separate;
+
+        /// The texels of border round each texture of the atlas.
+        Gutter("gutter", "Gutter", Kind::Integer(0, 64), Uniform)
+        gutter: i32 = 0;
+
+        /// The block format that a map is encoded in.
+        Compression("compression", "Compression", Compression::KIND, Constant)
+        compression: Compression = Compression::None;
+
+        /// Which map is compressed.
+        CompressedMap("compressed-map", "Compressed map", CompressedMap::KIND, Host)
+        compressed_map: CompressedMap = CompressedMap::Color;
+
+        /// Stretches a dark texture to the full range before compressing, and scales it back in the shader.
+        NormalizeRange("normalize-range", "Normalised range", Switch::KIND, Host)
+        normalize_range: Switch = Switch::Off;
     }
 
     Camera {
@@ -256,6 +452,18 @@ settings! {
         /// The finished picture, or one of the quantities behind it.
         View("view", "View", View::KIND, Constant)
         view: View = View::Final;
+
+        /// Draws the projector's shape, the light's frustum, the decal's box and shadow volumes.
+        Guides("guides", "Guides", Switch::KIND, Host)
+        guides: Switch = Switch::Off;
+
+        /// Draws the tangent in red, the bitangent in green and the normal in blue.
+        TangentFrames("tangent-frames", "Tangent frames", Switch::KIND, Host)
+        tangent_frames: Switch = Switch::Off;
+
+        /// Draws the triangles' edges.
+        Wireframe("wireframe", "Wireframe", Switch::KIND, Constant)
+        wireframe: Switch = Switch::Off;
 
         /// Stops of light added before tone mapping.
         Exposure("exposure", "Exposure", Kind::Number(-20.0, 20.0), Uniform)

@@ -79,6 +79,9 @@ pub enum Slot {
     /// Several maps packed into one image.
     Data,
     Environment,
+    Ramp,
+    Matcap,
+    Volume,
     /// Not an image, but named in the same way.
     Mesh,
 }
@@ -86,6 +89,10 @@ pub enum Slot {
 impl Slot {
     pub fn is_color(self) -> bool {
         matches!(self, Self::Color | Self::Specular | Self::Emission | Self::Environment)
+    }
+
+    pub fn can_be_off(self) -> bool {
+        !matches!(self, Self::Environment | Self::Mesh | Self::Volume)
     }
 
     /// Whether it has one channel.

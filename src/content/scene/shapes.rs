@@ -1,10 +1,10 @@
 //! The built-in meshes.
 
-use super::mesh::{BOX_FACES, Mesh, Vertex, on_face};
 use super::room;
+use crate::content::mesh::{BOX_FACES, Mesh, Vertex, on_face};
+use crate::content::random::Random;
 use glam::{Vec2, Vec3};
 use std::f32::consts::{PI, TAU};
-use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
@@ -16,38 +16,13 @@ pub enum Shape {
     Torus,
     RoomFloor,
     RoomWalls,
-}
-
-/// Where a part's triangles come from.
-#[derive(Clone, Debug)]
-pub enum Form {
-    Built(Shape),
-    Loaded { mesh: Arc<Mesh>, has_tangents: bool },
-}
-
-impl PartialEq for Form {
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Built(own), Self::Built(other)) => own == other,
-            (Self::Loaded { mesh: own, .. }, Self::Loaded { mesh: other, .. }) => Arc::ptr_eq(own, other),
-            _ => false,
-        }
-    }
-}
-
-impl From<Shape> for Form {
-    fn from(shape: Shape) -> Self {
-        Self::Built(shape)
-    }
-}
-
-impl Form {
-    pub fn mesh(&self) -> Arc<Mesh> {
-        match self {
-            Self::Built(shape) => shape.mesh().into(),
-            Self::Loaded { mesh, .. } => mesh.clone(),
-        }
-    }
+    /// Two upright cards in a cross, each seen from both sides.
+    Tree,
+    Forest,
+    Terrain,
+    /// One of the gallery's rows of tiles.
+    Lane(u32),
+    Lanes,
 }
 
 /// The outward direction and the tangent at `u` of a full turn. The middle of the texture faces +z.
@@ -57,9 +32,17 @@ fn around(u: f32) -> (Vec3, Vec3) {
 }
 
 impl Shape {
-    /// Its largest coordinate.
-    pub fn reach(self) -> f32 {
-        if self == Self::Torus { 1.4 } else { 1.0 }
+    /// Half the size of the box that the projectors take for the cube from -1 to 1.
+    pub fn reach(self) -> Vec3 {
+        match self {
+            Self::Torus => Vec3::splat(1.4),
+            Self::Terrain => Vec3::new(1.0, 0.3, 1.0),
+            _ => Vec3::ONE,
+        }
+    }
+
+    pub fn is_solid(self) -> bool {
+        matches!(self, Self::Cube | Self::Sphere | Self::Cylinder | Self::Torus)
     }
 
     pub fn mesh(self) -> Mesh {
@@ -98,10 +81,59 @@ impl Shape {
                 let normal = outward * cos + Vec3::Y * sin;
                 Vertex::new(outward + normal * 0.4, normal, tangent, uv)
             }),
+            Self::Tree => add_tree(&mut mesh, Vec3::ZERO, 2.0, 0.0),
+            Self::Forest => {
+                let mut random = Random(3);
+                for (row, column) in (0..26_i16).flat_map(|row| {
+                    (-3 - row / 2..3 + row / 2).map(move |column| (f32::from(row), f32::from(column)))
+                }) {
+                    let foot = Vec3::new(
+                        (column + 0.3 + 0.4 * random.unit()) * (3.0 + 0.1 * row),
+                        0.0,
+                        -row * (2.2 + 0.1 * row) - 1.5 * random.unit(),
+                    );
+                    add_tree(&mut mesh, foot, 1.9 + 0.7 * random.unit(), random.unit() * PI);
+                }
+            }
+            Self::Terrain => mesh.add_surface([128, 128], [0.0, 0.0, 1.0, 1.0], |at| {
+                let Vec2 { x, y: z } = 2.0 * at - 1.0;
+                let hill = |middle: [f32; 2], width: f32| {
+                    (-Vec2::new(x, z).distance_squared(middle.into()) / (width * width)).exp()
+                };
+                let ripples = 0.016 * (9.0 * x + 2.0 * (5.0 * z).sin()).sin()
+                    + 0.012 * (13.0 * z + 2.5 * (7.0 * x).cos()).sin();
+                let land = 0.5 * hill([-0.3, -0.25], 0.42)
+                    + 0.34 * hill([0.45, -0.1], 0.3)
+                    + 0.2 * hill([-0.1, 0.45], 0.33);
+                Vec3::new(x, (land + ripples - 0.27).max(-0.255), z)
+            }),
+            Self::Lane(lane) => add_lane(&mut mesh, lane),
+            Self::Lanes => (0..9).for_each(|lane| add_lane(&mut mesh, lane)),
             Self::RoomFloor => room::add_floor(&mut mesh),
             Self::RoomWalls => room::add_walls(&mut mesh),
         }
         mesh
+    }
+}
+
+/// Its normals point up, so that both cards are lit alike, as a crown of leaves would be.
+fn add_tree(mesh: &mut Mesh, foot: Vec3, height: f32, turn: f32) {
+    for quarter in [0.0, 1.0, 2.0, 3.0] {
+        let right = glam::Quat::from_rotation_y(turn + quarter * PI / 2.0) * Vec3::X;
+        mesh.add_sheet([1, 1], |at| {
+            let uv = if quarter < 2.0 { at } else { at.with_x(1.0 - at.x) };
+            Vertex::new(foot + (right * (at.x - 0.5) + Vec3::Y * (1.0 - at.y)) * height, Vec3::Y, right, uv)
+        });
+    }
+}
+
+/// Each tile has the whole texture, and its number as its second u.
+fn add_lane(mesh: &mut Mesh, lane: u32) {
+    for row in 0..60 {
+        mesh.add_sheet([1, 1], |uv| Vertex {
+            second_uv: Vec2::X * lane as f32,
+            ..Vertex::new(Vec3::new(lane as f32 - 4.5 + uv.x, 0.0, uv.y - row as f32), Vec3::Y, Vec3::X, uv)
+        });
     }
 }
 

@@ -1,7 +1,7 @@
 //! The floor and walls of the room: a roofless loggia, so that the environment that its objects
 //! mirror can be seen through the arches. Its texture coordinates are in metres.
 
-use super::mesh::{BOX_FACES, Mesh, Vertex, on_face};
+use crate::content::mesh::{BOX_FACES, Mesh, Vertex, on_face};
 use glam::{Vec2, Vec3, vec3};
 use std::f32::consts::PI;
 

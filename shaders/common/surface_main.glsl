@@ -1,0 +1,19 @@
+// From the pipeline's result to the attachment.
+
+#include "common/scene.glsl"
+#include "probe/off.glsl"
+#include "pipeline.glsl"
+
+layout(location = 0) out vec4 color;
+
+void main() {
+    color = vec4(0);
+    for (triplanar_axis = 0; triplanar_axis < (PROJECTOR == PROJECTOR_TRIPLANAR ? 3 : 1); triplanar_axis++) {
+        Surface surface = interpolated_surface();
+        float weight = PROJECTOR == PROJECTOR_TRIPLANAR ? triplanar_weight(unit_normal(surface)) : 1.0;
+        Footprint footprint = project(surface);
+        color += weight * pixel_color(surface, footprint);
+    }
+    if (ALPHA != ALPHA_OPAQUE && color.a == 0.0) discard;
+    if (ALPHA == ALPHA_BLEND) color.rgb *= color.a;
+}

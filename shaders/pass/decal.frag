@@ -1,0 +1,40 @@
+#version 450
+// A decal: a picture projected from a box onto whatever has been drawn inside it.
+//
+// The depth buffer gives each pixel's point back: point = eye + ray * near / depth. If that is in the
+// box, its place across the box is the uv. No mesh needs to know. The picture streaks along any
+// surface that runs the way the box points.
+
+#include "common/scene.glsl"
+#include "light/stage.glsl"
+#include "value/terms.glsl"
+#include "shading/stage.glsl"
+#include "tone_map/stage.glsl"
+
+layout(set = 0, binding = AT_END) uniform sampler2DMS depth_buffer;
+
+layout(location = 0) out vec4 color;
+
+// Where Vulkan's four samples lie, from the pixel's centre.
+const vec2 SAMPLES[4] = {vec2(-0.125, -0.375), vec2(0.375, -0.125), vec2(-0.375, 0.125), vec2(0.125, 0.375)};
+
+vec3 point_at(int sample_index) {
+    float depth = texelFetch(depth_buffer, ivec2(gl_FragCoord.xy), sample_index).r;
+    return pane.eye + view_ray(view_pixel() + SAMPLES[sample_index]) * pane.near / max(depth, 1e-9);
+}
+
+void main() {
+    Surface surface = surface_at(point_at(0));
+    surface.mesh_normal = surface.normal = normalize(cross(surface.position_per_y, surface.position_per_x));
+    surface.along_u = normalize(surface.position_per_x);
+    vec3 in_box = (part.unit_from_world * vec4(surface.position, 1)).xyz;
+    vec4 paint = textureLod(color_map, vec2(1.0 + in_box.x, 1.0 - in_box.y) / 2.0, clamp(log2(length(dFdx(in_box.xy)) * float(textureSize(color_map, 0).x) / 2.0), 0.0, 3.0));
+
+    int inside = 0;
+    for (int index = 0; index < 4; index++) {
+        if (all(lessThanEqual(abs((part.unit_from_world * vec4(point_at(index), 1)).xyz), vec3(1)))) inside |= 1 << index;
+    }
+    gl_SampleMask[0] = (inside & 1) == 0 ? 0 : inside;
+    Material material = Material(paint.rgb, 1.0, vec3(1), 0.6, vec3(0), 0.0, vec3(1));
+    color = vec4(displayed(shade(surface, material), SHADING != SHADING_UNLIT), 1) * paint.a;
+}

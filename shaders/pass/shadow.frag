@@ -1,0 +1,12 @@
+#version 450
+// Lets the light through where a cut-out texture is clear.
+
+#include "common/caster.glsl"
+
+layout(set = 0, binding = 1) uniform sampler2D color_map;
+
+layout(location = 0) in vec2 uv;
+
+void main() {
+    if (textureLod(color_map, uv, 0.0).a < caster.cutoff) discard;
+}

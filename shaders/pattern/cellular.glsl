@@ -1,0 +1,15 @@
+// Worley's cellular noise: scatter one point in each cell of the lattice, and take the distance to
+// the nearest. It is dark at the points, with ridges halfway between them.
+
+float cellular_noise(vec3 point) {
+    float nearest = 2.0;
+    for (int neighbour = 0; neighbour < 27; neighbour++) {
+        ivec3 step = ivec3(neighbour % 3, neighbour / 3 % 3, neighbour / 9) - 1;
+        nearest = min(nearest, distance(fract(point), vec3(step) + lattice_random(ivec3(floor(point)) + step)));
+    }
+    return 2.0 * nearest - 1.0;
+}
+
+vec4 pattern_cellular(Place place) {
+    return noise_as_grey(place);
+}

@@ -1,0 +1,48 @@
+// Octaves: add copies of a noise, each twice as fine and half as strong as the last.
+//
+//     sum = noise(p) + noise(2 p) / 2 + noise(4 p) / 4 + ...
+//
+// Turbulence adds their absolute values, whose creases look like flames and veins. An octave finer
+// than two pixels can only alias, so band-limiting fades it to its mean.
+
+float value_noise(vec3 point);
+float perlin_noise(vec3 point);
+float cellular_noise(vec3 point);
+
+// The smooth step that joins a lattice's cells with no crease.
+vec3 fade(vec3 t) {
+    return t * t * t * (t * (6.0 * t - 15.0) + 10.0);
+}
+
+// Three numbers from 0 to 1 that depend only on the lattice point.
+vec3 lattice_random(ivec3 cell) {
+    return vec3(uvec3(scramble(cell)) >> uvec3(0, 10, 20) & 1023u) / 1023.0;
+}
+
+// How much is left of a wave with this many cycles in one unit.
+float surviving(Place place, float cycles) {
+    if (settings.band_limit == SWITCH_OFF) return 1.0;
+    return 1.0 - smoothstep(0.25, 0.75, cycles * max(length(place.per_x), length(place.per_y)));
+}
+
+// About -1 to 1; or 0 to 1 if it is turbulent.
+float octaves(Place place, float frequency, bool is_turbulent) {
+    const float MEAN_SIZE = 0.25;
+    float sum = 0.0;
+    for (int octave = 1; octave <= settings.octaves; octave++) {
+        float scale = exp2(float(octave - 1));
+        if (settings.only_octave != 0 && settings.only_octave != octave) continue;
+        vec3 point = place.point * frequency * scale + 17.0 * float(octave - 1);
+        float noise = PATTERN == PATTERN_VALUE ? value_noise(point) : PATTERN == PATTERN_CELLULAR ? cellular_noise(point) : perlin_noise(point);
+        sum += mix(is_turbulent ? MEAN_SIZE : 0.0, is_turbulent ? abs(noise) : noise, surviving(place, frequency * scale)) / scale;
+    }
+    return sum;
+}
+
+// Zero is the middle grey, code 128.
+vec4 noise_as_grey(Place place) {
+    bool is_turbulent = settings.turbulence == SWITCH_ON;
+    float sum = octaves(place, settings.frequency, is_turbulent);
+    pattern_height = clamp(is_turbulent ? sum : 0.5 + 0.5 * sum, 0.0, 1.0);
+    return vec4(srgb_decode(vec3(pattern_height)), 1);
+}

@@ -1,0 +1,5 @@
+// The colour term alone, with no light.
+
+vec3 view_diffuse(Surface surface, Footprint footprint, Material material) {
+    return srgb_encode(min(material.color, 1.0));
+}

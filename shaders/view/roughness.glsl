@@ -1,0 +1,5 @@
+// The roughness alone: white is matt.
+
+vec3 view_roughness(Surface surface, Footprint footprint, Material material) {
+    return vec3(material.roughness);
+}

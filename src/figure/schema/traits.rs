@@ -1,0 +1,121 @@
+//! What the named values have in common.
+
+use super::choices::*;
+
+impl Scene {
+    /// Whether each pixel has a known answer: unlit by default, with nothing that spins.
+    pub fn is_exact(self) -> bool {
+        matches!(self, Self::Flat | Self::Ground | Self::Sky)
+    }
+
+    /// Whether a pattern follows its uv.
+    pub fn is_planar(self) -> bool {
+        matches!(self, Self::Flat | Self::Ground | Self::Wall | Self::Slice)
+    }
+
+    pub fn is_one_object(self) -> bool {
+        matches!(self, Self::Wall | Self::Cube | Self::Sphere | Self::Cylinder | Self::Torus | Self::Mesh)
+    }
+
+    pub fn has_floor(self) -> bool {
+        matches!(self, Self::Room | Self::Stage | Self::Alcove | Self::Tree | Self::Forest)
+    }
+
+    pub fn has_scenery(self) -> bool {
+        self.has_floor() || self == Self::Orrery
+    }
+
+    pub fn spins(self) -> bool {
+        !self.is_planar() && !matches!(self, Self::Sky | Self::Forest | Self::Gallery)
+    }
+}
+
+impl Filter {
+    /// Whether a VkSampler does all of its work.
+    pub fn is_samplers(self) -> bool {
+        matches!(
+            self,
+            Self::Nearest | Self::Bilinear | Self::MipNearest | Self::Trilinear | Self::Anisotropic
+        )
+    }
+
+    pub fn has_budget(self) -> bool {
+        matches!(self, Self::Line | Self::Ewa | Self::Footprint)
+    }
+
+    pub fn uses_mips(self) -> bool {
+        self.has_budget() || matches!(self, Self::MipNearest | Self::Trilinear | Self::Anisotropic)
+    }
+}
+
+impl Address {
+    /// Where in the texture a coordinate falls; `None` in the border.
+    pub fn apply(self, x: f32) -> Option<f32> {
+        match self {
+            Self::Repeat => Some(x.rem_euclid(1.0)),
+            Self::Mirror => Some(1.0 - (x.rem_euclid(2.0) - 1.0).abs()),
+            Self::Clamp => Some(x.clamp(0.0, 1.0)),
+            Self::Border => (0.0..=1.0).contains(&x).then_some(x),
+            Self::MirrorOnce => Some(x.abs().min(1.0)),
+        }
+    }
+}
+
+impl Relief {
+    pub fn marches(self) -> bool {
+        matches!(self, Self::Steep | Self::Occlusion | Self::Binary | Self::Cone)
+    }
+
+    /// Whether it moves the lookup along the view ray.
+    pub fn shifts(self) -> bool {
+        self.marches() || matches!(self, Self::Parallax | Self::ParallaxLimited)
+    }
+
+    pub fn uses_heights(self) -> bool {
+        self.shifts() || matches!(self, Self::Bump | Self::Displacement)
+    }
+}
+
+impl Alpha {
+    pub fn needs_multisampling(self) -> bool {
+        matches!(self, Self::Coverage | Self::CoverageSharp)
+    }
+}
+
+impl Seam {
+    pub fn is_at_vertices(self) -> bool {
+        matches!(self, Self::Vertices | Self::Split)
+    }
+}
+
+impl Synthesis {
+    pub fn is_grown(self) -> bool {
+        matches!(self, Self::Spots | Self::Stripes)
+    }
+}
+
+impl View {
+    /// Whether it compares the picture with the reference.
+    pub fn is_heat_map(self) -> bool {
+        matches!(self, Self::Error | Self::Flip)
+    }
+
+    /// Whether it shows a texture's insides in place of the scene.
+    pub fn is_diagram(self) -> bool {
+        matches!(
+            self,
+            Self::MipChain
+                | Self::Ripmap
+                | Self::EnvironmentMap
+                | Self::ShadowMap
+                | Self::UvLayout
+                | Self::UvDistortion
+                | Self::AddressChart
+        )
+    }
+
+    /// Whether it has a file in `shaders/view`.
+    pub fn is_shaded(self) -> bool {
+        self != Self::Final && !self.is_heat_map() && !self.is_diagram()
+    }
+}

@@ -1,0 +1,91 @@
+//! Compressing a texture as it is loaded.
+
+use super::made;
+use super::textures::{self, Prepared, TextureKey};
+use crate::content::image::container::Container;
+use crate::content::mips::{self, Method};
+use crate::content::texels::{Format, Texels};
+use crate::content::{files, resample};
+use crate::figure::schema::{Compression, Mips, Slot};
+use crate::gpu::Device;
+use anyhow::Result;
+use std::sync::Arc;
+
+/// The compute encoder's input must fit in the storage buffer that every device allows.
+const LONGEST_SIDE: u32 = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Request {
+    pub format: Compression,
+    pub slot: Slot,
+    /// Whether the colours are first stretched until the brightest is white.
+    pub normalizes: bool,
+}
+
+/// Level 0 of a compressed texture.
+pub struct Blocks {
+    pub format: Compression,
+    pub size: [u32; 2],
+    pub bytes: Vec<u8>,
+    pub psnr_db: f64,
+}
+
+impl Blocks {
+    pub fn bits_per_texel(&self) -> usize {
+        self.format.encoding().bytes([4, 4]) / 2
+    }
+}
+
+pub fn prepare(
+    device: &Arc<Device>,
+    key: &TextureKey,
+    Request { format, slot, normalizes }: Request,
+) -> Result<Prepared> {
+    let whole = key.recipe.make()?;
+    let is_shrunk = whole.size.iter().any(|side| *side > LONGEST_SIDE);
+    let original = resample::fit(whole, LONGEST_SIDE);
+    let [width, height] = original.size;
+    let brightest = || {
+        (0..width * height)
+            .map(|at| original.get(at % width, at / width).truncate().max_element())
+            .fold(1e-6, f32::max)
+    };
+    let scale = if normalizes { brightest().recip() } else { 1.0 };
+    let first = if normalizes {
+        Texels::from_fn(original.size, Format::Half, |x, y| {
+            (original.get(x, y) * scale).with_w(original.get(x, y).w)
+        })
+    } else {
+        original.clone()
+    };
+
+    let method = key.method.unwrap_or(Method { mips: Mips::Box, wraps: [false; 2] });
+    let smaller = mips::chain(&first, method);
+    let encode = |level: &Texels| {
+        files::report_progress(Some(("Compressing".into(), 1.0 - level.size[0] as f32 / width as f32 / 1.1)));
+        let source = format.source(level, slot, key.fills);
+        if format == Compression::Bc1Compute {
+            made::bc1_on_the_gpu(device, &source)
+        } else {
+            format.encode(&source)
+        }
+    };
+    let levels = [&first].into_iter().chain(&smaller).map(encode).collect::<Result<Vec<_>>>()?;
+    let container = Container {
+        encoding: format.encoding(),
+        size: original.size,
+        layers: vec![levels],
+        is_cube: false,
+        flipped: [false; 2],
+    };
+
+    let as_stored = TextureKey { needs_level_0_only: true, ..key.clone() };
+    let mut prepared = textures::from_container(device, &as_stored, &container, 0, format.read_as(slot))?;
+    let psnr_db = format.psnr(&original, &container.decode(0, 0, format.read_as(slot))?, slot, scale);
+    let about = &mut prepared.about;
+    about.blocks =
+        Some(Blocks { format, size: original.size, bytes: container.layers[0][0].clone(), psnr_db }.into());
+    (about.unit, about.high_range) = (scale.recip(), original.high_range);
+    about.notes.extend(is_shrunk.then(|| format!("Compressed from a copy of {LONGEST_SIDE} texels a side")));
+    Ok(prepared)
+}
