@@ -70,7 +70,7 @@ vec4 pixel_color(inout Surface surface, inout Footprint footprint) {
     vec3 linear = VIEW == VIEW_FINAL ? finished_color(surface, material) : srgb_decode(view_code(surface, footprint, material));
     if (WIREFRAME == SWITCH_ON) {
         vec3 pixels_to_edge = screen_shares / max(fwidth(screen_shares), 1e-9);
-        linear *= mix(0.02, 1.0, smoothstep(0.0, 1.0, min(pixels_to_edge.x, min(pixels_to_edge.y, pixels_to_edge.z)) * 900.0 / max(pane.size_pixels.y, 900.0)));
+        linear = mix(vec3(0.9, 0.12, 0.02), linear, smoothstep(0.0, 1.0, min(pixels_to_edge.x, min(pixels_to_edge.y, pixels_to_edge.z)) * 900.0 / max(pane.size_pixels.y, 900.0)));
     }
     return vec4(linear, coverage(material.alpha, surface));
 }

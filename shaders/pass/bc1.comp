@@ -25,12 +25,12 @@ vec3 unpack_565(uint bits) {
 }
 
 void main() {
-    ivec2 block = ivec2(gl_GlobalInvocationID.xy), count = (ivec2(WIDTH, HEIGHT) + 3) / 4;
+    ivec2 block = ivec2(gl_GlobalInvocationID.xy), size = ivec2(WIDTH, HEIGHT), count = (size + 3) / 4;
     if (any(greaterThanEqual(block, count))) return;
 
     vec3 colors[16], mean = vec3(0);
     for (int i = 0; i < 16; i++) {
-        ivec2 texel = min(4 * block + ivec2(i % 4, i / 4), ivec2(WIDTH, HEIGHT) - 1);
+        ivec2 texel = min(4 * block + ivec2(i % 4, i / 4), size - 1);
         colors[i] = unpackUnorm4x8(texels[texel.y * WIDTH + texel.x]).rgb;
         mean += colors[i] / 16.0;
     }

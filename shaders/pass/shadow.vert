@@ -5,7 +5,7 @@
 #include "common/caster.glsl"
 
 layout(location = 0) in vec3 position;
-layout(location = 3) in vec4 uvs;
+layout(location = 1) in vec4 uvs;
 
 layout(location = 0) out vec2 uv;
 

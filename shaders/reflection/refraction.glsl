@@ -1,8 +1,8 @@
 // Refraction: the view ray bends into the surface by Snell's law, sin(in) = ior * sin(out).
 // Fresnel's equations say how much is mirrored instead: little head-on, and all at a grazing view.
 //
-// Only the first surface bends the ray. A real glass ball bends it again on the way out, and shows
-// the world upside down.
+// Only the first surface bends the ray. A real glass ball bends it again on the way out, which
+// would need a second surface that a lookup by direction knows nothing of.
 
 vec3 reflection_refraction(Surface surface) {
     float cos_in = clamp(dot(surface.normal, surface.to_eye), 1e-4, 1.0);

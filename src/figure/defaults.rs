@@ -18,9 +18,7 @@ pub fn given(chosen: &Settings) -> Settings {
     {
         base.backdrop = Backdrop::Environment;
     }
-    if chosen.light == Light::Environment {
-        base.light_intensity = 1.0;
-    }
+
     if chosen.relief == Relief::Displacement {
         base.subdivision = 200;
     }
@@ -46,7 +44,7 @@ pub fn given(chosen: &Settings) -> Settings {
         base.shading = Shading::Unlit;
     }
     let seen_from = |eye, target, fov| Settings { eye, target, fov, ..base.clone() };
-    match scene {
+    let mut staged = match scene {
         Scene::Room => Settings {
             light_position: [-2.5, 4.4, 3.3],
             light_target: [0.3, 1.0, -0.6],
@@ -113,7 +111,11 @@ pub fn given(chosen: &Settings) -> Settings {
         Scene::Sphere => seen_from([0.0, 0.9, 4.1], [0.0, 0.0, 0.0], 34.0),
         Scene::Cylinder => seen_from([0.0, 2.2, 4.9], [0.0, -0.1, 0.0], 34.0),
         Scene::Torus => seen_from([0.0, 2.7, 3.3], [0.0, -0.15, 0.0], 34.0),
+    };
+    if chosen.light == Light::Environment {
+        staged.light_intensity = 1.0;
     }
+    staged
 }
 
 impl Scene {

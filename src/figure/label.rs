@@ -97,7 +97,14 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
         is_sole(*key)
             || settings.has_effect(*key) && (!is_usual(*key) || matches!(key, Key::Filter | Key::Scene))
     };
-    let mut apart: Vec<_> = compared.iter().copied().filter(is_telling).collect();
+    // A heading of its own has said what sets the pane apart; only techniques are named again.
+    let own_title = settings.label.trim();
+    let is_headed =
+        !own_title.is_empty() && all.iter().filter(|other| other.label == settings.label).count() == 1;
+    let is_said = |key: &Key| {
+        is_headed && (is_usual(*key) || *key == Key::Scene || key.declaration().binding != Binding::Constant)
+    };
+    let mut apart: Vec<_> = compared.iter().copied().filter(|key| is_telling(key) && !is_said(key)).collect();
     apart.sort_by_key(|key| {
         (*key != Key::View || settings.view.is_heat_map(), key.declaration().binding != Binding::Constant)
     });
@@ -119,23 +126,26 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
         add(vec!["Environment map".into()]);
     } else if !settings.view.is_diagram() {
         let is_plain = Technique::of(settings) == Some(Technique::Color);
-        add((!is_plain).then(|| technique(settings)).into_iter().collect());
+        add((!(is_plain || settings.view.is_shaded() && all.len() > 1))
+            .then(|| technique(settings))
+            .into_iter()
+            .collect());
         let count = add(FEATURED
             .iter()
             .filter(|key| !is_usual(**key) && settings.has_effect(**key))
             .map(|key| phrase(*key, settings))
             .collect());
-        add((count == 0 && settings.shading != Shading::Unlit)
+        add((count == 0 && !is_headed && settings.shading != Shading::Unlit)
             .then(|| technique(settings))
             .into_iter()
             .collect());
         // Beside other panes, the usual filter goes without saying.
-        let names_filter =
-            settings.has_effect(Key::Filter) && (all.len() == 1 || count == 0 || !is_usual(Key::Filter));
+        let names_filter = settings.has_effect(Key::Filter)
+            && (all.len() == 1 || count == 0 && !is_headed || !is_usual(Key::Filter));
         add(names_filter.then(|| phrase(Key::Filter, settings)).into_iter().collect());
     }
 
-    let own_title = settings.label.trim();
+    phrases.retain(|phrase| phrase != own_title);
     label.detail =
         join(phrases.split_off(if own_title.is_empty() { title_length.min(phrases.len()) } else { 0 }));
     label.title = if own_title.is_empty() { join(phrases) } else { own_title.to_owned() };

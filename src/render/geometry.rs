@@ -25,6 +25,12 @@ pub const VERTICES: VertexLayout = VertexLayout {
     ],
 };
 
+/// What a shadow map's casters read of the same vertices.
+pub const POSITION_AND_UV: VertexLayout =
+    VertexLayout { attributes: &[VERTICES.attributes[0], VERTICES.attributes[3]], ..VERTICES };
+pub const POSITION_AND_NORMAL: VertexLayout =
+    VertexLayout { attributes: &[VERTICES.attributes[0], VERTICES.attributes[1]], ..VERTICES };
+
 #[derive(Clone)]
 pub struct Geometry {
     pub mesh: Arc<Mesh>,

@@ -70,7 +70,7 @@ impl Renderer {
                 } else {
                     &[Descriptor::Uniform]
                 },
-                vertices: Some(geometry::VERTICES),
+                vertices: Some(geometry::POSITION_AND_UV),
                 depth: Some(desc.format),
                 ..PipelineDesc::default()
             };

@@ -31,7 +31,7 @@ impl Renderer {
             .map_or(0.0, |(part, _)| part.world_from_object.w_axis.y);
         let marking = PipelineDesc {
             vertex: shaders::STENCIL_VERT,
-            vertices: Some(geometry::VERTICES),
+            vertices: Some(geometry::POSITION_AND_NORMAL),
             blend: Blend::Nothing,
             keeps_depth: true,
             stencil: if is_planar { Stencil::Mark } else { Stencil::CountHidden },

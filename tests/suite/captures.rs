@@ -63,7 +63,7 @@ fn labels_scale_with_the_picture_and_tiny_pictures_work() {
         truth::share_differing(&bare, &lab.open("out.png"), 10)
     };
     let (small, large) = (share_covered("640x360"), share_covered("2560x1440"));
-    assert!(small > 0.01 && (small / large - 1.0).abs() < 0.1, "{small} {large}");
+    assert!(small > 0.005 && (small / large - 1.0).abs() < 0.1, "{small} {large}");
     for size in ["1x1", "5x3", "1x900", "900x1"] {
         for layout in ["split", "grid"] {
             assert_eq!(

@@ -60,7 +60,8 @@ fn an_obj_shows_its_texture_upright_however_the_files_were_saved() {
     let relative = |text: &str| {
         text.replace("f 1/1 2/2 3/3 4/4", "f -4/-4 -3/-3 \\\n -2/-2 -1/-1 # a quad").into_bytes()
     };
-    let spellings: [&dyn Fn(&str) -> Vec<u8>; 4] = [&utf16, &latin, &shouting, &relative];
+    type Spelling<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let spellings: [Spelling; 4] = [&utf16, &latin, &shouting, &relative];
     for (index, spelt) in spellings.iter().enumerate() {
         lab.write("a.obj", spelt(SQUARE));
         lab.write("m.mtl", spelt(mtl));

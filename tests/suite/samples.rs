@@ -36,7 +36,7 @@ pub fn by_imagemagick(path: &Path) -> RgbImage {
     let output = Command::new("convert")
         .arg(path)
         .args(unconverted)
-        .args(["-auto-orient", "-alpha", "off", "-depth", "8", "ppm:-"])
+        .args(["-auto-orient", "-strip", "-alpha", "off", "-depth", "8", "ppm:-"])
         .output()
         .expect("ImageMagick is missing");
     let mut parts = output.stdout.splitn(5, u8::is_ascii_whitespace);

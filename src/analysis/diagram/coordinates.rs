@@ -115,11 +115,11 @@ pub fn uv_layout(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan
     }
     let shows_distortion = pane.settings.view == View::UvDistortion;
     for ((at, pixel), (count, worst)) in (0..).zip(sheet.data_mut().chunks_exact_mut(4)).zip(&cover) {
-        let is_hatched = (at % side + at / side) / (side / 120).max(1) % 2 == 0;
+        let is_hatched = ((at % side + at / side) / (side / 120).max(1)).is_multiple_of(2);
         let (tint, share) = match count {
-            0 => (super::GROUND, if is_hatched { 0.92 } else { 0.72 }),
+            0 => (super::GROUND, if is_hatched { 0.97 } else { 0.84 }),
             _ if shows_distortion => (scales::color(scales::QUANTITY, worst.log2() / 2.0), 1.0),
-            1 => ([255; 3], 0.15),
+            1 => ([255; 3], 0.3),
             _ => (SHARED, 0.6),
         };
         pixel
@@ -128,7 +128,7 @@ pub fn uv_layout(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan
             .for_each(|(own, tint)| *own = (f32::from(*own) * (1.0 - share) + f32::from(tint) * share) as u8);
     }
     let count = mesh.indices.len() / 3;
-    let width = (side as f32 / 40.0 / (count as f32).sqrt() * 2.2).clamp(0.35, side as f32 / 300.0 + 0.35);
+    let width = (side as f32 / 40.0 / (count as f32).sqrt() * 1.3).clamp(0.2, side as f32 / 300.0 + 0.35);
     mesh.triangles().filter(|_| count <= MOST_OUTLINED).for_each(|corners| {
         vector::stroke(&mut sheet, vector::polyline(placed(corners), true), width, vector::DARK)
     });

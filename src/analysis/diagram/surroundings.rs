@@ -149,7 +149,7 @@ pub fn shadow_map(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePla
 
     let (corner, room) = diagram.room;
     let along = if room.x > room.y { Vec2::X } else { Vec2::Y };
-    let side = room.min_element().min(0.62 * room.max_element());
+    let side = room.min_element().min(0.72 * room.max_element());
     let place = corner + (room - side) / 2.0 * (1.0 - along);
     picture::paste(
         &mut diagram.picture,

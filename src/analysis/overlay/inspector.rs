@@ -53,6 +53,10 @@ pub fn sprites(renderer: &mut Renderer, figure: &Figure, plan: &Plan, spot: Spot
         frame(marked, Rect::of_size(plan.size), 1.0, AMBER),
     ];
     let beside = beside.map(|picture| {
+        if picture.height() + 2 * margin <= top {
+            let x = if left == margin { margin } else { plan.size[0] - picture.width() - margin };
+            return Sprite { corner: [x, top - margin - picture.height()], picture };
+        }
         let x = if left == margin { left + card.width() + margin } else { left - margin - picture.width() };
         let low = Rect::at(
             UVec2::new(x, plan.size[1] - margin - picture.height()),

@@ -217,7 +217,7 @@ mod tests {
                 let [low, high] =
                     [a.min(b).min(c), a.max(b).max(c)].map(|corner| (corner * SIDE as f32).as_uvec2());
                 for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x, y))) {
-                    let point = (Vec2::new(x as f32, y as f32) + 0.5) / SIDE as f32;
+                    let point = Vec2::new(x as f32 + 0.513, y as f32 + 0.471) / SIDE as f32;
                     covered[y as usize * SIDE + x as usize] += u8::from(
                         [(a, b), (b, c), (c, a)]
                             .iter()
@@ -225,10 +225,8 @@ mod tests {
                     );
                 }
             }
-            assert!(
-                covered.iter().all(|count| *count <= 1)
-                    && covered.iter().filter(|count| **count == 1).count() > SIDE * SIDE / 5
-            );
+            let counts = [1, 2].map(|least| covered.iter().filter(|count| **count >= least).count());
+            assert!(counts[0] > SIDE * SIDE / 5 && counts[1] == 0, "{} triangles: {counts:?}", uvs.len() / 3);
             scales.sort_by(f32::total_cmp);
             assert!(scales[scales.len() * 95 / 100] / scales[scales.len() / 20] < 1.25);
         }

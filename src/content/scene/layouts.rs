@@ -60,15 +60,6 @@ pub fn parts(pane: &Pane, aspect: f32, time: f64, model: Option<&Model>) -> Vec<
             at(radius, spin * Quat::from_rotation_y(0.05) * Quat::from_rotation_x(tilt), place),
         )
     };
-    let meadow = |half_side: f32| {
-        tiled(
-            Role::Floor,
-            Shape::Square,
-            "meadow",
-            Vec2::splat(half_side / 1.6),
-            lying(half_side, Vec3::ZERO),
-        )
-    };
 
     let mut parts = match settings.scene {
         Scene::Sky => Vec::new(),
@@ -86,8 +77,10 @@ pub fn parts(pane: &Pane, aspect: f32, time: f64, model: Option<&Model>) -> Vec<
             .iter()
             .flat_map(|model| model.pieces.iter().map(|piece| Part::piece(pane, model, piece, spin)))
             .collect(),
-        Scene::Tree => [alone(Shape::Tree, "tree", Vec2::ONE), vec![meadow(40.0)]].concat(),
-        Scene::Forest => vec![object(Shape::Forest, "tree", Vec2::ONE, Mat4::IDENTITY), meadow(300.0)],
+        Scene::Tree => [alone(Shape::Tree, "tree", Vec2::ONE), vec![floor(40.0, Vec3::ZERO)]].concat(),
+        Scene::Forest => {
+            vec![object(Shape::Forest, "tree", Vec2::ONE, Mat4::IDENTITY), floor(300.0, Vec3::ZERO)]
+        }
         Scene::Gallery if settings.storage == Storage::Separate => (0..)
             .zip(GALLERY)
             .map(|(lane, name)| {

@@ -152,3 +152,10 @@ impl Lab {
         list.as_array().unwrap().iter().map(|entry| entry["name"].as_str().unwrap().to_owned()).collect()
     }
 }
+
+impl Lab {
+    /// An image of one colour.
+    pub fn paint(&self, name: &str, color: [u8; 3]) {
+        self.save(name, RgbImage::from_pixel(4, 4, image::Rgb(color)));
+    }
+}

@@ -144,6 +144,13 @@ impl Camera {
             + (right * (pixel.x - width / 2.0) + forward.cross(right) * (pixel.y - height / 2.0)) * per_pixel
     }
 
+    /// Where a pixel sees the sphere of radius 1, with the ray's direction, unless that is near its rim.
+    pub fn on_ball(&self, pixel: DVec2) -> Option<(DVec3, DVec3)> {
+        let ray = self.ray(pixel).normalize();
+        let nearest = self.eye - ray * self.eye.dot(ray);
+        (nearest.length() < 0.95).then(|| (nearest - ray * (1.0 - nearest.length_squared()).sqrt(), ray))
+    }
+
     /// The (x, z) at which a pixel sees the plane y = 0.
     pub fn on_ground(&self, pixel: DVec2) -> DVec2 {
         let ray = self.ray(pixel);
