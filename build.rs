@@ -23,7 +23,11 @@ fn build() -> Result<(), Box<dyn Error>> {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
     fs::write(out.join("assets.rs"), assets::table(&root.join("assets"))?)?;
     let table = shaders::compile_all(Path::new("shaders"), &out, &glsl::include)?;
-    fs::write(out.join("shaders.rs"), table + &inputs::rust() + &blocks::structs(Path::new("shaders"))?)?;
+    let sources = shaders::sources(Path::new("shaders"), glsl::all())?;
+    fs::write(
+        out.join("shaders.rs"),
+        table + &sources + &inputs::rust() + &blocks::structs(Path::new("shaders"))?,
+    )?;
     Ok(())
 }
 

@@ -18,7 +18,7 @@ fn named_files(folder: &Path) -> io::Result<Vec<(String, PathBuf)>> {
 
 pub fn table(assets: &Path) -> io::Result<String> {
     let mut code = String::new();
-    for folder in ["presets", "textures", "environments"] {
+    for folder in ["presets", "lessons", "thumbnails", "textures", "environments"] {
         code += &format!("pub static {}: &[Asset] = &[\n", folder.to_uppercase());
         for (name, path) in named_files(&assets.join(folder))? {
             code += &format!("Asset {{ name: {name:?}, bytes: include_bytes!({path:?}) }},\n");

@@ -11,6 +11,15 @@ pub fn include(name: &str) -> Option<String> {
     }
 }
 
+/// Every such include, with its name.
+pub fn all() -> Vec<(String, String)> {
+    let each = families().into_iter().map(|(family, _)| format!("each/{}", lower(family)));
+    each.chain(["bindings".into(), "settings".into()])
+        .filter_map(|name| Some((include(&name)?, name)))
+        .map(|(text, name)| (name, text))
+        .collect()
+}
+
 fn families() -> Vec<(&'static str, &'static [Variant])> {
     let mut families = Vec::new();
     for key in Key::ALL {

@@ -9,6 +9,9 @@ mod nature;
 mod noise;
 mod pictures;
 mod plaza;
+#[allow(dead_code, reason = "the program uses the rest")]
+#[path = "../src/content/system_fonts.rs"]
+mod system_fonts;
 #[path = "../src/content/text.rs"]
 mod text;
 

@@ -5,6 +5,11 @@
 
 layout(set = 0, binding = 1) uniform sampler2DMS tile;
 
-vec3 tile_mean(ivec2 pixel) {
-    return (texelFetch(tile, pixel, 0) + texelFetch(tile, pixel, 1) + texelFetch(tile, pixel, 2) + texelFetch(tile, pixel, 3)).rgb / 4.0;
+vec4 sample_of(ivec2 pixel, int index) {
+    vec4 stored = texelFetch(tile, pixel, index);
+    return vec4(stored.rgb, resolve.is_cut_out ? sign(stored.a) : stored.a);
+}
+
+vec4 tile_mean(ivec2 pixel) {
+    return (sample_of(pixel, 0) + sample_of(pixel, 1) + sample_of(pixel, 2) + sample_of(pixel, 3)) / 4.0;
 }

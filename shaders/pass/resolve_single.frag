@@ -5,6 +5,6 @@
 
 layout(set = 0, binding = 1) uniform sampler2D tile;
 
-vec3 tile_mean(ivec2 pixel) {
-    return texelFetch(tile, pixel, 0).rgb;
+vec4 tile_mean(ivec2 pixel) {
+    return texelFetch(tile, pixel, 0);
 }

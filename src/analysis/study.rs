@@ -16,12 +16,16 @@ pub struct Score {
     pub milliseconds: f64,
 }
 
+type Pair = [Arc<Picture>; 2];
+
 pub struct Study {
     pub plan: Plan,
     /// For each pane, when the figure is measured.
     pub scores: Vec<Option<Score>>,
     /// For each pane that is a heat map or a diagram: its whole view, and that view's pixel size.
     pub(super) made_views: Vec<Option<(Picture, u32)>>,
+    /// For each pane that is measured: its reference, and its own picture.
+    pub(super) compared: Vec<Option<Pair>>,
 }
 
 /// A renderer that remembers the references that it has drawn.
@@ -42,17 +46,22 @@ impl Analyst {
         task(self).inspect_err(|_| self.renderer.loaded = old)
     }
 
+    pub fn forget_references(&mut self) {
+        self.references.clear();
+    }
+
     pub fn study(&mut self, figure: &Figure, size: [u32; 2]) -> Result<Study> {
-        let mut plan = self.renderer.plan(figure, size)?;
-        let (mut scores, mut made_views) = (Vec::new(), Vec::new());
+        let (figure, mut plan) = (&figure.swept(), self.renderer.plan(figure, size)?);
+        plan.enlarge(figure.enlarge)?;
+        let (mut scores, mut made_views, mut compared) = (Vec::new(), Vec::new(), Vec::new());
         for ((pane, (placement, planned)), label) in
             figure.panes.iter().zip(&plan.panes).zip(&mut plan.labels)
         {
             let view = planned.settings.view;
-            let (mut score, mut made) = (None, None);
+            let (mut score, mut made, mut pair) = (None, None, None);
             if figure.measure || view.is_heat_map() && !planned.is_drawn() {
-                let (measured, heat) = self.compare(pane, planned, figure.time)?;
-                score = figure.measure.then_some(measured);
+                let (measured, heat, pictures) = self.compare(pane, planned, figure.time)?;
+                (score, pair) = figure.measure.then_some((measured, pictures)).unzip();
                 made = heat.map(|heat| (heat, planned.pixel_size()));
             }
             if let Some(Score { psnr_db, flip, milliseconds }) = score {
@@ -73,12 +82,18 @@ impl Analyst {
             }
             scores.push(score);
             made_views.push(made);
+            compared.push(pair);
         }
-        Ok(Study { plan, scores, made_views })
+        Ok(Study { plan, scores, made_views, compared })
     }
 
     /// The pane's finished picture against the reference, with the heat map if it shows one.
-    fn compare(&mut self, pane: &Pane, planned: &PanePlan, time: f64) -> Result<(Score, Option<Picture>)> {
+    fn compare(
+        &mut self,
+        pane: &Pane,
+        planned: &PanePlan,
+        time: f64,
+    ) -> Result<(Score, Option<Picture>, Pair)> {
         let whole = Rect::of_size(planned.size);
         let mut finished = pane.clone();
         finished.set(Key::View, View::Final);
@@ -116,6 +131,7 @@ impl Analyst {
         Ok((
             Score { psnr_db: metrics::psnr(&reference, &drawn), flip, milliseconds },
             heat.map(colored).transpose()?,
+            [reference, drawn.into()],
         ))
     }
 }

@@ -1,9 +1,13 @@
 //! What keys and buttons do.
 
+use super::code::CodeView;
+use super::picker::Picker;
 use super::state::{Request, State};
 use super::tools::Tool;
+use super::worker::Output;
 use crate::figure::schema::{Choice, Filter, Key, Layout, Shading, Technique};
-use crate::figure::{presets, shorthand};
+use crate::figure::{paths, shorthand};
+use std::path::Path;
 use std::time::Instant;
 
 /// A number is a direction: 1 forwards, -1 back.
@@ -26,6 +30,16 @@ pub enum Action {
     ResetCamera,
     Play,
     Capture,
+    Copy,
+    Save,
+    AddToLesson,
+    Restore,
+    /// Undo is -1.
+    History(isize),
+    Reset,
+    Picker,
+    Present,
+    Code,
     Open,
     Paste,
     Panel,
@@ -38,7 +52,11 @@ pub enum Action {
 impl Action {
     /// Whether holding the key does it again.
     pub fn repeats(self) -> bool {
-        matches!(self, Self::Anisotropy(_))
+        matches!(self, Self::Anisotropy(_) | Self::History(_))
+    }
+
+    pub fn works_while_typing(self) -> bool {
+        matches!(self, Self::Quit | Self::Save | Self::AddToLesson)
     }
 
     /// What it does with Shift.
@@ -49,6 +67,7 @@ impl Action {
             Self::View(step) => Self::View(-step),
             Self::ActivePane(step) => Self::ActivePane(-step),
             Self::Layout(step) => Self::Layout(-step),
+            Self::History(step) => Self::History(-step),
             other => other,
         }
     }
@@ -67,7 +86,9 @@ impl State {
                 self.changed_subject(None);
             }
             Action::Filter(step) => {
-                self.set(Key::Filter, settings.filter.cycled(step));
+                let next = settings.filter.cycled(step);
+                let is_skipped = next == Filter::Custom && !self.pane().has_chosen(Key::FilterFile);
+                self.set(Key::Filter, if is_skipped { next.cycled(step) } else { next });
                 self.changed_subject(Some(Key::Filter));
             }
             Action::Address(step) => {
@@ -105,18 +126,58 @@ impl State {
             Action::Tool(tool) => self.toggle_tool(tool),
             Action::Labels => self.figure.labels ^= true,
             Action::Figure(step) => {
-                self.open_preset(self.preset.map_or(0, |now| wrapped(now, step, presets::all().len())))
+                self.is_stepping = true;
+                self.step_on(step);
             }
+            Action::Picker => self.picker = Some(Picker::default()),
+            Action::History(step) => self.travel(step),
+            Action::Reset => self.show(self.home.clone()),
+            Action::Present => self.present(!self.presenting),
+            Action::Code => self.code = self.code.is_none().then(CodeView::default),
+            Action::Restore => self.restore(),
             Action::ResetCamera => self.reset_camera(),
             Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
-            Action::Capture => self.requests.push(Request::Capture),
+            Action::Capture => self.requests.push(Request::Put(Output::Capture)),
+            Action::Copy => self.requests.push(Request::Put(Output::Clipboard)),
+            Action::Save => self.requests.push(Request::Put(Output::Figure)),
+            Action::AddToLesson => self
+                .requests
+                .push(Request::Put(Output::Lesson(paths::resolve(self.own_lesson.trim(), Path::new("."))))),
             Action::Open => self.requests.push(Request::Dialog),
             Action::Paste => self.requests.push(Request::Paste),
-            Action::Panel => self.panel_wanted ^= true,
+            Action::Panel => {
+                (self.panel_wanted, self.presenting, self.code) = (!self.shows_panel(), false, None)
+            }
             Action::Help => self.help_shown ^= true,
-            Action::FullScreen => self.requests.push(Request::FullScreen),
-            Action::Close => (self.help_shown, self.notice, self.tools.carried) = (false, None, None),
+            Action::FullScreen => self.full_screen = Some(None),
+            Action::Close => self.close(),
             Action::Quit => self.quitting = true,
+        }
+        self.remember();
+    }
+
+    /// Whatever lies on top.
+    fn close(&mut self) {
+        let open = [
+            std::mem::take(&mut self.help_shown),
+            self.tools.carried.take().is_some(),
+            self.standing_error.take().is_some(),
+        ];
+        self.notice = None;
+        if !open.contains(&true) && self.code.take().is_none() && self.presenting {
+            self.present(false);
+        }
+    }
+
+    fn present(&mut self, is_on: bool) {
+        (self.presenting, self.is_stepping, self.full_screen) = (is_on, true, Some(Some(is_on)));
+    }
+
+    fn restore(&mut self) {
+        if let Some(left) = self.offered.take() {
+            (self.course.position, self.notice) = (None, None);
+            self.show(left.figure.clone());
+            left.discard();
         }
     }
 
@@ -130,23 +191,9 @@ impl State {
         }
     }
 
-    pub fn open_preset(&mut self, position: usize) {
-        match presets::load(presets::all()[position]) {
-            Ok(figure) => {
-                self.active = usize::MAX;
-                self.show(figure);
-                self.preset = Some(position);
-                self.figure_files.clear();
-            }
-            Err(error) => self.complain(&error),
-        }
-    }
-
     fn reset_camera(&mut self) {
-        let preset = self.preset.and_then(|position| presets::load(presets::all()[position]).ok());
-        let home = preset
-            .map(|figure| figure.panes[0].clone())
-            .filter(|pane| pane.settings().scene == self.settings().scene);
+        let home = self.home.panes.get(self.active).or(self.home.panes.first()).cloned();
+        let home = home.filter(|pane| pane.settings().scene == self.settings().scene);
         for key in [Key::Eye, Key::Target, Key::Fov] {
             self.change(
                 key,

@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 /// Blocks until the dialog closes.
 pub fn ask() -> Result<Vec<PathBuf>> {
     let start = Instant::now();
-    let chosen = rfd::FileDialog::new().set_title("Open images, a mesh or a figure").pick_files();
+    let chosen =
+        rfd::FileDialog::new().set_title("Open images, a mesh, a figure, a lesson or a filter").pick_files();
     // Nobody cancels that fast: the desktop has no dialog to show.
     if chosen.is_none() && start.elapsed() < Duration::from_millis(300) {
         bail!(

@@ -1,28 +1,18 @@
 //! All that egui draws over the picture. None of it is in a capture.
 
 use super::state::State;
-use super::{help, panel, pointer};
-use crate::content::{files, text};
+use super::{caption, code, fonts, help, panel, picker, pointer};
+use crate::content::files;
 use crate::figure::Rect;
-use egui::{
-    Align2, Color32, Context, FontData, FontDefinitions, FontFamily, Frame, RichText, Stroke, StrokeKind,
-    TextStyle, Ui,
-};
+use egui::{Align2, Color32, Context, Frame, RichText, Stroke, StrokeKind, TextStyle, Ui};
 use std::time::{Duration, Instant};
 
 pub const ACCENT: Color32 = Color32::from_rgb(255, 203, 92);
 pub const GROUND: Color32 = Color32::from_rgb(22, 25, 33);
 
 pub fn context() -> Context {
-    let mut fonts = FontDefinitions::empty();
-    for (name, data) in ["text", "signs"].into_iter().zip(text::regular_fonts()) {
-        fonts.font_data.insert(name.into(), FontData::from_static(data).into());
-        for family in [FontFamily::Proportional, FontFamily::Monospace] {
-            fonts.families.entry(family).or_default().push(name.into());
-        }
-    }
     let context = Context::default();
-    context.set_fonts(fonts);
+    context.set_fonts(fonts::bundled());
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
         for (kind, size) in [
@@ -52,18 +42,24 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     if state.shows_panel() {
         panel::show(ui, state);
     }
+    code::show(ui, state);
+    if state.caption_height() > 0.0 {
+        caption::show(ui, state);
+    }
     let scale = ui.pixels_per_point();
     pointer::interact(ui, pointer::to_points(Rect::of_size(state.size), scale), state);
-    if state.shows_panel() && state.figure.panes.len() > 1 {
+    if state.side_width() > 0.0 && state.figure.panes.len() > 1 {
         let pane = pointer::to_points(state.figure.placements(state.size)[state.active].shown, scale);
         ui.painter().rect_stroke(pane, 0.0, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
     }
-    if !state.panel_wanted && state.has_room_for_panel {
+    if !state.panel_wanted && state.has_room_for_panel() {
         way_back(ui, state);
     }
     if state.help_shown {
         help::show(ui.ctx(), state);
     }
+    picker::show(ui.ctx(), state);
+    standing_error(ui, state);
     notice(ui, state);
     progress(ui, state);
 }
@@ -105,6 +101,18 @@ fn progress(ui: &Ui, state: &State) {
             });
         },
     );
+}
+
+fn standing_error(ui: &Ui, state: &State) {
+    let Some(error) = &state.standing_error else { return };
+    let area =
+        egui::Area::new(egui::Id::new(error)).anchor(Align2::LEFT_CENTER, [16.0, 0.0]).interactable(false);
+    area.show(ui.ctx(), |ui| {
+        ui.set_max_width(0.9 * ui.ctx().content_rect().width() - state.side_width());
+        card()
+            .stroke(Stroke::new(2.0, ACCENT))
+            .show(ui, |ui| ui.label(RichText::new(error).monospace().size(15.0).color(ACCENT)));
+    });
 }
 
 fn notice(ui: &Ui, state: &mut State) {

@@ -3,11 +3,21 @@
 
 mod actions;
 mod bringing;
+mod caption;
+mod code;
+mod course;
+mod drafts;
+mod easel;
+mod exchange;
+mod fonts;
 mod help;
+mod history;
 mod interface;
 pub mod keys;
+mod output_panel;
 mod painter;
 mod panel;
+mod picker;
 mod pointer;
 mod shell;
 mod state;
@@ -18,6 +28,7 @@ mod worker;
 
 use crate::figure::Figure;
 use anyhow::{Error, Result, anyhow};
+pub use course::Course;
 use shell::Shell;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -29,10 +40,11 @@ use worker::Report;
 
 pub struct Launch {
     pub figure: Figure,
-    /// Its place among the presets, if it is one.
-    pub preset: Option<usize>,
-    /// Those that the figure came from.
-    pub files: Vec<PathBuf>,
+    pub course: Course,
+    /// That of the figure or its lesson.
+    pub file: Option<PathBuf>,
+    pub capture_size: Option<[u32; 2]>,
+    pub presenting: bool,
     pub captures: PathBuf,
     pub device: Option<String>,
     pub validate: bool,
@@ -60,7 +72,7 @@ struct App {
 impl App {
     fn with_shell(&mut self, events: &ActiveEventLoop, task: impl FnOnce(&mut Shell) -> Result<()>) {
         if let Some(shell) = self.shell.as_mut().filter(|_| !events.exiting()) {
-            self.failure = task(shell).err();
+            self.failure = task(shell).err().map(|error| shell.rescue(error));
             if self.failure.is_some() || shell.state.quitting {
                 events.exit();
             }

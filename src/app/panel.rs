@@ -1,12 +1,14 @@
 //! The panel. Below the figure's own controls, all of it comes from the settings table.
 
 use super::actions::Action;
+use super::interface::ACCENT;
 use super::state::{Request, State};
 use super::tools::Tool;
-use super::widgets;
+use super::{output_panel, widgets};
+use crate::export::unsaved::Left;
 use crate::figure::schema::{Choice, Group, Key, Layout, Technique};
-use crate::figure::{MOST_PANES, paths, presets};
-use egui::{Button, CollapsingHeader, ComboBox, DragValue, Panel, RichText, ScrollArea, Ui};
+use crate::figure::{Figure, MOST_PANES, paths};
+use egui::{Button, CollapsingHeader, DragValue, Panel, RichText, ScrollArea, Ui};
 use std::path::Path;
 
 pub const WIDTH: f32 = 322.0;
@@ -17,6 +19,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add_space(8.0);
             figure(ui, state);
+            output_panel::show(ui, state);
             ui.separator();
             panes(ui, state);
             techniques(ui, state);
@@ -33,7 +36,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     });
 }
 
-fn button(ui: &mut Ui, state: &mut State, text: &str, action: Action) {
+pub fn button(ui: &mut Ui, state: &mut State, text: &str, action: Action) {
     if ui.button(text).clicked() {
         state.apply(action);
     }
@@ -53,18 +56,22 @@ fn figure(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         button(ui, state, "◀", Action::Figure(-1));
         button(ui, state, "▶", Action::Figure(1));
-        let names = presets::all();
-        let list = ComboBox::from_id_salt("preset").width(ui.available_width() - 12.0).height(480.0);
-        list.selected_text(state.preset.map_or("Presets", |position| names[position])).show_ui(ui, |ui| {
-            for (position, name) in names.iter().enumerate() {
-                if ui.selectable_label(state.preset == Some(position), *name).clicked() {
-                    state.open_preset(position);
-                }
-            }
-        });
+        button(ui, state, "Lessons (J)", Action::Picker);
+        button(ui, state, "Present (F5)", Action::Present);
     });
-    if !state.figure.description.is_empty() {
-        ui.label(RichText::new(&state.figure.description).small());
+    let Figure { title, description, formula, .. } = &state.figure;
+    let words = [
+        RichText::new(state.course.whereabouts().unwrap_or_default()).small().weak(),
+        RichText::new(title).strong(),
+        RichText::new(description).small(),
+        RichText::new(formula).small().color(ACCENT),
+    ];
+    words.into_iter().filter(|text| !text.is_empty()).for_each(|text| _ = ui.label(text));
+    if state.offered.is_some() {
+        ui.horizontal(|ui| {
+            button(ui, state, "Restore unsaved work (Enter)", Action::Restore);
+            state.offered.take_if(|_| ui.button("Discard").clicked()).into_iter().for_each(Left::discard);
+        });
     }
     ui.horizontal(|ui| {
         button(ui, state, if state.playing.is_some() { "Pause" } else { "Play" }, Action::Play);
@@ -81,6 +88,7 @@ fn figure(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         button(ui, state, "Loupe (Z)", Action::Tool(Tool::Loupe));
         button(ui, state, "Inspector (I)", Action::Tool(Tool::Inspector));
+        button(ui, state, "Code (C)", Action::Code);
     });
     ui.horizontal(|ui| {
         button(ui, state, "Open…", Action::Open);
@@ -109,6 +117,7 @@ fn panes(ui: &mut Ui, state: &mut State) {
         }
         if ui.add_enabled(count > 1, Button::new("−")).on_hover_text("Remove this pane").clicked() {
             state.figure.panes.remove(state.active);
+            state.figure.sweeps.retain(|sweep| (0..count - 1).any(|pane| sweep.reaches(pane)));
             state.figure.dividers.clear();
             state.active = state.active.min(count - 2);
         }
@@ -143,6 +152,7 @@ fn group(ui: &mut Ui, state: &mut State, keys: &[Key]) {
         state.idle_settings_shown
             || settings.has_effect(*key)
             || *key == Key::Samples && state.figure.measure
+            || *key == Key::Period && !state.figure.sweeps.is_empty()
             || pane.has_chosen(*key)
     };
     let keys: Vec<_> = keys.iter().copied().filter(shown).collect();

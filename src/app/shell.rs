@@ -1,21 +1,18 @@
 //! The window with all that hangs on it, and what happens in each frame.
 
 use super::actions::Action;
+use super::exchange::Exchange;
 use super::painter::Painter;
 use super::state::{Request, State};
-use super::worker::{Frame, Job, Report, Worker};
-use super::{Launch, bringing, interface, keys, panel};
-use crate::content::files;
+use super::worker::Report;
+use super::{Launch, fonts, interface, keys, panel};
 use crate::figure::Figure;
-use crate::figure::schema::Scene;
 use crate::gpu::{Adapter, Device, Instance, Presenter, Surface};
-use anyhow::{Context, Result};
-use std::path::PathBuf;
+use anyhow::{Context, Error, Result};
 use std::sync::Arc;
-use std::thread;
 use std::time::Instant;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
-use winit::event::WindowEvent;
+use winit::event::{KeyEvent, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::keyboard::ModifiersState;
 use winit::raw_window_handle::HasDisplayHandle;
@@ -25,14 +22,7 @@ pub struct Shell {
     pub state: State,
     /// When the interface next changes by itself.
     pub wake_at: Option<Instant>,
-    worker: Worker,
-    reports: EventLoopProxy<Report>,
-    captures: PathBuf,
-    /// What the worker was last asked to show.
-    asked: Option<(Figure, [u32; 2])>,
-    frame: Option<Frame>,
-    /// What to go back to if a change cannot be drawn.
-    last_good: Option<Figure>,
+    exchange: Exchange,
     painter: Painter,
     presenter: Presenter,
     input: egui_winit::State,
@@ -48,6 +38,13 @@ impl Shell {
         let attributes = Window::default_attributes()
             .with_title("Texelscope")
             .with_inner_size(first_size(events, &launch.figure));
+        // The name by which a desktop finds the entry that goes with the window.
+        #[cfg(all(unix, not(target_os = "macos")))]
+        let attributes = winit::platform::wayland::WindowAttributesExtWayland::with_name(
+            attributes,
+            "texelscope",
+            "texelscope",
+        );
         let window = Arc::new(
             events
                 .create_window(attributes)
@@ -55,25 +52,27 @@ impl Shell {
         );
         let surface = Surface::new(&instance, &window)?;
         let device = Device::new(Adapter::choose(&instance, launch.device.as_deref(), Some(&surface))?)?;
+
+        // The worker starts on the first picture while the rest is made.
+        let mut exchange = Exchange::start(device.clone(), launch.captures.clone(), reports)?;
+        let mut state = State::new(launch, device.name.clone());
+        let scale = window.scale_factor() as f32;
+        state.fit_window(window.inner_size().into(), scale);
+        exchange.ask(&mut state);
+
         let presenter = Presenter::new(&device, surface)?;
         let largest_texture = device.limits.max_image_dimension2_d.min(4096) as usize;
-        let scale = Some(window.scale_factor() as f32);
-        let mut shell = Self {
-            worker: Worker::start(device.clone(), launch.captures.clone(), reports.clone())?,
-            reports,
-            captures: launch.captures.clone(),
-            state: State::new(launch, device.name.clone()),
+        Ok(Self {
+            state,
             wake_at: None,
-            asked: None,
-            frame: None,
-            last_good: None,
+            exchange,
             painter: Painter::new(&device, presenter.format())?,
             presenter,
             input: egui_winit::State::new(
                 interface::context(),
                 egui::ViewportId::ROOT,
                 &window,
-                scale,
+                Some(scale),
                 None,
                 Some(largest_texture),
             ),
@@ -81,9 +80,7 @@ impl Shell {
             title: String::new(),
             hidden: false,
             window,
-        };
-        shell.pass_on_changes();
-        Ok(shell)
+        })
     }
 
     pub fn on_event(&mut self, event: &WindowEvent) -> Result<()> {
@@ -98,21 +95,8 @@ impl Shell {
             },
             WindowEvent::Occluded(hidden) => self.hidden = *hidden,
             // Before egui, which would take Tab and the arrows to move its focus.
-            WindowEvent::KeyboardInput { event: key, is_synthetic: false, .. }
-                if !self.input.egui_ctx().text_edit_focused() =>
-            {
-                if let Some(action) = keys::action(&key.logical_key, key.physical_key, self.modifiers) {
-                    if key.state.is_pressed() && (!key.repeat || action.repeats()) {
-                        self.state.apply(action);
-                        self.pass_on_changes();
-                        self.window.request_redraw();
-                    }
-                    if action == Action::Reference && !key.state.is_pressed() {
-                        self.state.tools.reference_held = false;
-                        self.window.request_redraw();
-                    }
-                    return Ok(());
-                }
+            WindowEvent::KeyboardInput { event: key, is_synthetic: false, .. } if self.take_hotkey(key) => {
+                return Ok(());
             }
             WindowEvent::Focused(false) => self.state.tools.reference_held = false,
             _ => {}
@@ -123,95 +107,42 @@ impl Shell {
         Ok(())
     }
 
-    pub fn on_report(&mut self, report: Report) -> Result<()> {
-        match report {
-            Report::Drawn(frame) => {
-                if frame.figure == self.state.shown_figure() {
-                    self.last_good = Some(self.state.figure.clone());
-                    if frame.is_final {
-                        self.state.schedule_doubling();
-                    }
-                }
-                self.state.fits.clone_from(&frame.fits);
-                self.state.busy_since = None;
-                self.frame = Some(*frame);
-            }
-            Report::Captured(Ok(path)) => self.state.tell(format!("Saved {}", path.display())),
-            Report::Captured(Err(error))
-            | Report::Brought(Err(error))
-            | Report::Opened(Err(error), _)
-            | Report::Reloaded(Err(error)) => self.state.complain(&error),
-            Report::Brought(Ok(paths)) => self.state.requests.push(Request::Open(paths)),
-            Report::Opened(Ok(opened), as_pictures) => {
-                if let Some((_, file)) = &opened.figure {
-                    (self.state.figure_files, self.state.preset) = (vec![file.clone()], None);
-                }
-                let figure = opened.apply(Some(self.state.figure.clone()), as_pictures);
-                self.state.show(figure.unwrap_or_default());
-            }
-            Report::Reloaded(Ok(mut paths)) => {
-                self.state.tell(format!(
-                    "Reloaded {}",
-                    paths.iter().map(|path| files::name(path)).collect::<Vec<_>>().join(", ")
-                ));
-                paths.retain(|path| {
-                    self.state.figure_files.contains(path) && crate::export::open::holds_figure(path)
-                });
-                self.state.requests.push(Request::Open(paths));
-            }
-            Report::Refused(figure, error) => {
-                let Some(frame) = &self.frame else { return Err(error) };
-                self.state.complain(&error);
-                self.state.busy_since = None;
-                let shown = self.state.shown_figure();
-                if shown == (Figure { time: shown.time, ..*figure }) {
-                    self.state.tools.carried = None;
-                    self.state.show(self.last_good.clone().unwrap_or_else(|| frame.figure.clone()));
-                }
-            }
-            Report::Stopped => anyhow::bail!("drawing stopped unexpectedly"),
+    /// Whether the key is one, and not something being typed.
+    fn take_hotkey(&mut self, key: &KeyEvent) -> bool {
+        let is_typing = self.state.picker.is_some() || self.input.egui_ctx().text_edit_focused();
+        let action = keys::action(&key.logical_key, key.physical_key, self.modifiers);
+        let Some(action) = action.filter(|action| !is_typing || action.works_while_typing()) else {
+            return false;
+        };
+        if key.state.is_pressed() && (!key.repeat || action.repeats()) {
+            self.state.apply(action);
+            self.pass_on_changes();
         }
+        self.state.tools.reference_held &= key.state.is_pressed() || action != Action::Reference;
         self.window.request_redraw();
-        Ok(())
+        true
     }
 
-    fn fulfil(&mut self, request: Request) {
-        let (reports, folder) = (self.reports.clone(), self.captures.clone());
-        match request {
-            Request::Capture => self.worker.send(Job::Capture(self.state.settled_figure(), self.state.size)),
-            Request::FullScreen => self
-                .window
-                .set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None))),
-            Request::Open(paths) => {
-                self.worker.send(Job::Open(paths, self.state.settings().scene == Scene::Flat))
-            }
-            Request::Dialog => {
-                drop(thread::spawn(move || reports.send_event(Report::Brought(bringing::ask())).is_ok()))
-            }
-            Request::Paste => drop(thread::spawn(move || {
-                reports.send_event(Report::Brought(bringing::paste(&folder))).is_ok()
-            })),
-        }
+    pub fn on_report(&mut self, report: Report) -> Result<()> {
+        self.window.request_redraw();
+        self.exchange.hear(report, &mut self.state, self.input.egui_ctx())
+    }
+
+    pub fn rescue(&self, error: Error) -> Error {
+        self.exchange.rescue(error, &self.state.figure)
     }
 
     /// Makes the worker and the window follow the state.
     fn pass_on_changes(&mut self) {
-        let [width, height]: [u32; 2] = self.window.inner_size().into();
-        if width > 0 && height > 0 {
-            let scale = egui_winit::pixels_per_point(self.input.egui_ctx(), &self.window);
-            self.state.has_room_for_panel = width as f32 >= 2.0 * panel::WIDTH * scale;
-            let taken = if self.state.shows_panel() { (panel::WIDTH * scale).round() as u32 } else { 0 };
-            self.state.size = [width - taken, height];
+        if let Some(wanted) = self.state.full_screen.take() {
+            let is_on = wanted.unwrap_or(self.window.fullscreen().is_none());
+            self.window.set_fullscreen(is_on.then_some(Fullscreen::Borderless(None)));
         }
-        let wanted = (self.state.shown_figure(), self.state.size);
-        for request in std::mem::take(&mut self.state.requests) {
-            self.fulfil(request);
-        }
-        if self.asked.as_ref() != Some(&wanted) {
-            self.worker.send(Job::Show(wanted.0.clone(), wanted.1));
-            self.asked = Some(wanted);
-            self.state.busy_since.get_or_insert(Instant::now());
-        }
+        self.state.fit_window(
+            self.window.inner_size().into(),
+            egui_winit::pixels_per_point(self.input.egui_ctx(), &self.window),
+        );
+        self.exchange.ask(&mut self.state);
         if self.title != self.state.figure.title {
             self.title.clone_from(&self.state.figure.title);
             let own: String = self.title.chars().filter(|c| !c.is_control()).take(200).collect();
@@ -231,21 +162,26 @@ impl Shell {
         self.state.advance_clock();
         self.state.double_if_due();
         let context = self.input.egui_ctx().clone();
+        self.state.fit_window(size.into(), egui_winit::pixels_per_point(&context, &self.window));
+        fonts::add_for(&context, &self.state);
         let mut output = context
             .run_ui(self.input.take_egui_input(&self.window), |ui| interface::show(ui, &mut self.state));
         self.input.handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
+        let is_midway =
+            context.input(|input| input.pointer.any_down() || input.smooth_scroll_delta != egui::Vec2::ZERO);
+        if !is_midway && !context.text_edit_focused() {
+            self.state.remember();
+        }
         self.pass_on_changes();
+
         let delay =
             output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
-        self.wake_at = delay
-            .and_then(|delay| Instant::now().checked_add(delay))
-            .into_iter()
-            .chain(self.state.tools.next_doubling)
-            .min();
+        let repaint_at = delay.and_then(|delay| Instant::now().checked_add(delay));
+        self.wake_at = repaint_at.into_iter().chain(self.state.tools.next_doubling).min();
 
         let meshes = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
-        let Self { painter, presenter, frame, state, .. } = self;
-        let picture = frame.as_ref().map(|frame| (frame, state.size));
+        let Self { painter, presenter, exchange, state, .. } = self;
+        let picture = exchange.frame.as_ref().map(|frame| (frame, state.size));
         painter.with_textures(&mut output.textures_delta, |painter| {
             presenter.frame(|commands, target| {
                 painter.paint(commands, target, picture, &meshes, output.pixels_per_point)

@@ -1,37 +1,65 @@
 //! The figure, and the little else that the window remembers.
 
-use super::Launch;
+use super::code::CodeView;
+use super::history::History;
+use super::output_panel::Shot;
+use super::picker::Picker;
 use super::tools::Tools;
-use crate::figure::fit::Fit;
-use crate::figure::schema::{Choice, Key, Scene, Settings, Source, Value};
-use crate::figure::{Figure, Pane, paths};
+use super::worker::{Output, Used};
+use super::{Course, Launch, panel};
+use crate::export::unsaved::Left;
+use crate::figure::schema::{Choice, Key, Scene, Settings, Value};
+use crate::figure::{Figure, Pane};
+use glam::{UVec2, Vec2};
+use std::collections::HashMap;
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 pub struct State {
     pub figure: Figure,
+    /// The figure as it was opened.
+    pub home: Figure,
+    pub history: History,
+    pub course: Course,
+    /// Whether the user has gone from step to step, or has come to.
+    pub is_stepping: bool,
     /// The picture's, in pixels.
     pub size: [u32; 2],
+    /// The window's, in egui's points.
+    window: Vec2,
     /// The pane that keys and the panel change.
     pub active: usize,
-    pub preset: Option<usize>,
+    /// For each pane of the last picture.
+    pub used: Vec<Used>,
     /// When the clock was last read, while it runs.
     pub playing: Option<Instant>,
     /// The panes that turning the split screen off has put aside.
     pub put_aside: Option<Figure>,
     pub tools: Tools,
+    pub shot: Shot,
+    /// The path of the lesson that steps are added to.
+    pub own_lesson: String,
+    /// An earlier window's unsaved work.
+    pub offered: Option<Left>,
     pub notice: Option<Notice>,
+    /// Shown until its cause is mended.
+    pub standing_error: Option<String>,
     pub device_name: String,
     pub panel_wanted: bool,
-    pub has_room_for_panel: bool,
+    pub presenting: bool,
+    pub code: Option<CodeView>,
+    pub picker: Option<Picker>,
+    /// By the step's position. One that cannot be drawn has none.
+    pub thumbnails: HashMap<usize, Option<egui::TextureHandle>>,
     pub idle_settings_shown: bool,
     pub help_shown: bool,
-    /// What the window is to do next.
+    /// What the worker is to do next.
     pub requests: Vec<Request>,
-    /// The files to open again if they change.
-    pub figure_files: Vec<PathBuf>,
-    pub fits: Vec<(Source, Fit)>,
+    /// A wish for full screen on, off, or the other way.
+    pub full_screen: Option<Option<bool>>,
+    /// The figure's or the lesson's, to open again if it changes.
+    pub file: Option<PathBuf>,
     /// Since when the picture has lagged behind the figure.
     pub busy_since: Option<Instant>,
     pub quitting: bool,
@@ -39,8 +67,7 @@ pub struct State {
 
 #[derive(Debug, PartialEq)]
 pub enum Request {
-    Capture,
-    FullScreen,
+    Put(Output),
     Dialog,
     Paste,
     Open(Vec<PathBuf>),
@@ -54,32 +81,82 @@ pub struct Notice {
 
 impl State {
     pub fn new(launch: Launch, device_name: String) -> Self {
-        Self {
+        let Launch { figure, course, file, presenting, .. } = launch;
+        let opened_lesson = file.clone().filter(|_| course.position.is_some());
+        let mut state = Self {
             size: [1, 1],
-            active: launch.figure.panes.len() - 1,
+            window: Vec2::ONE,
+            active: figure.panes.len() - 1,
             // A figure that has a size of its own gets the whole window.
-            panel_wanted: launch.figure.size.is_none(),
-            has_room_for_panel: true,
-            figure: launch.figure,
-            preset: launch.preset,
+            panel_wanted: figure.size.is_none(),
+            shot: Shot { size: launch.capture_size, enlarge: figure.enlarge, backdrop: None },
+            is_stepping: presenting || opened_lesson.is_some(),
+            own_lesson: opened_lesson.unwrap_or(launch.captures.join("my-lesson.toml")).display().to_string(),
+            home: figure.clone(),
+            figure,
+            history: History::default(),
+            course,
+            used: Vec::new(),
             playing: None,
             put_aside: None,
             tools: Tools::default(),
+            offered: Left::latest(),
             notice: None,
+            standing_error: None,
             device_name,
+            presenting,
+            code: None,
+            picker: None,
+            thumbnails: HashMap::new(),
             idle_settings_shown: false,
             help_shown: false,
             requests: Vec::new(),
-            figure_files: launch
-                .files
-                .iter()
-                .filter(|_| launch.files.len() == 1)
-                .map(|path| paths::real(path))
-                .collect(),
-            fits: Vec::new(),
+            full_screen: None,
+            file,
             busy_since: None,
             quitting: false,
+        };
+        if state.offered.is_some() {
+            state.notify("There is unsaved work from last time. Enter restores it.".into(), false, 8);
         }
+        state.remember();
+        state
+    }
+
+    /// Shows it, and makes it what a reset goes back to.
+    pub fn open(&mut self, figure: Figure) {
+        self.active = usize::MAX;
+        self.home = figure.clone();
+        self.show(figure);
+    }
+
+    /// Gives the picture what the panels leave of a window of this many pixels.
+    pub fn fit_window(&mut self, size: [u32; 2], pixels_per_point: f32) {
+        if size[0] > 0 && size[1] > 0 {
+            self.window = UVec2::from(size).as_vec2() / pixels_per_point;
+            let taken =
+                (Vec2::new(self.side_width(), self.caption_height()) * pixels_per_point).round().as_uvec2();
+            self.size = UVec2::from(size).saturating_sub(taken).max(UVec2::ONE).into();
+        }
+    }
+
+    /// Of the code or the panel.
+    pub fn side_width(&self) -> f32 {
+        match self.code {
+            Some(_) => (0.52 * self.window.x).floor(),
+            None if self.shows_panel() => panel::WIDTH,
+            None => 0.0,
+        }
+    }
+
+    pub fn caption_height(&self) -> f32 {
+        let Figure { title, description, formula, .. } = &self.figure;
+        let is_shown = self.presenting && [title, description, formula].iter().any(|text| !text.is_empty());
+        if is_shown { (0.19 * self.window.y).floor() } else { 0.0 }
+    }
+
+    pub fn has_room_for_panel(&self) -> bool {
+        self.window.x >= 2.0 * panel::WIDTH && !self.presenting && self.code.is_none()
     }
 
     pub fn show(&mut self, figure: Figure) {
@@ -89,7 +166,7 @@ impl State {
     }
 
     pub fn shows_panel(&self) -> bool {
-        self.panel_wanted && self.has_room_for_panel
+        self.panel_wanted && self.has_room_for_panel()
     }
 
     pub fn pane(&mut self) -> &mut Pane {
@@ -99,8 +176,11 @@ impl State {
     /// A pane with the defaults that its mesh has given it.
     pub fn fitted(&self, index: usize) -> Pane {
         let (pane, settings) = (&self.figure.panes[index], self.figure.panes[index].settings());
-        let fit = self.fits.iter().find(|(mesh, _)| settings.scene == Scene::Mesh && *mesh == settings.mesh);
-        fit.map_or(pane.clone(), |(_, fit)| pane.fitted(fit))
+        let alike = self
+            .used
+            .iter()
+            .filter(|used| settings.scene == Scene::Mesh && used.settings.mesh == settings.mesh);
+        alike.into_iter().find_map(|used| used.fit).map_or(pane.clone(), |fit| pane.fitted(&fit))
     }
 
     /// The active pane's.
@@ -141,7 +221,7 @@ impl State {
     }
 
     pub fn advance_clock(&mut self) {
-        let moves = self.figure.panes.iter().any(|pane| pane.settings().moves());
+        let moves = self.playing.is_some() && self.figure.moves();
         if let Some(last) = &mut self.playing {
             // A window that was hidden takes up where it left off.
             let passed = std::mem::replace(last, Instant::now()).elapsed().min(Duration::from_millis(500));

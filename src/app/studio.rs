@@ -1,17 +1,16 @@
-//! What the worker thread does: it draws the latest figure, roughly at first if that is slow.
+//! What the worker thread does: the jobs in order, then the latest figure, then any errands.
 
-use super::worker::{Frame, Job, Report};
-use crate::analysis::{Analyst, Study, overlay};
-use crate::content::files;
-use crate::content::picture::Sprite;
+use super::easel::Easel;
+use super::picker::THUMBNAIL_SIZE;
+use super::worker::{Job, Output, Report};
+use crate::analysis::Analyst;
+use crate::content::{files, picture};
 use crate::export::open::Opened;
-use crate::export::{self, capture};
-use crate::figure::schema::Key;
-use crate::figure::{Figure, Rect};
-use crate::gpu::{Device, Image, ImageDesc, Usage};
+use crate::export::{self, capture, saving};
+use crate::figure::Figure;
+use crate::gpu::{self, Device};
 use crate::render::{Interrupted, Renderer};
-use anyhow::Result;
-use ash::vk;
+use anyhow::{Context, Result};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -19,50 +18,19 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use winit::event_loop::EventLoopProxy;
 
+const LOOK_AT_FILES: Duration = Duration::from_millis(400);
+/// How long input must have stopped before work that can wait begins.
+const QUIET: Duration = Duration::from_millis(120);
+
 pub struct Studio {
     analyst: Analyst,
+    easel: Easel,
     captures: PathBuf,
     reports: EventLoopProxy<Report>,
     /// How many jobs have been sent and not yet taken.
     jobs_waiting: Arc<AtomicUsize>,
-    drawn: Option<Drawn>,
-    /// One is drawn to while the window shows another.
-    canvases: Vec<Image>,
-    /// Those of the last frame, most of which the next has too.
-    sprites: Vec<(Sprite, Image)>,
-}
-
-/// The panes as last drawn. A loupe or an inspector can move over them without drawing them again.
-struct Drawn {
-    figure: Figure,
-    /// Its place among the figure's drafts.
-    stage: usize,
-    study: Study,
-    canvas: Image,
-}
-
-/// Ever better versions of a figure, ending with the figure itself.
-fn drafts(figure: &Figure) -> Vec<Figure> {
-    let draft = |most: i32| {
-        let mut draft = Figure { measure: false, ..figure.clone() };
-        for pane in &mut draft.panes {
-            let settings = pane.settings();
-            if settings.has_effect(Key::Samples) && settings.samples > most {
-                pane.set(Key::Samples, most);
-            }
-            if settings.has_effect(Key::Accumulate)
-                && settings.accumulate > most
-                && pane.has_chosen(Key::Accumulate)
-            {
-                pane.set(Key::Accumulate, most);
-            }
-        }
-        draft
-    };
-    let mut drafts: Vec<_> =
-        [2, 16, 64, 256, 1024, 4096].map(draft).into_iter().chain([figure.clone()]).collect();
-    drafts.dedup();
-    drafts
+    /// On X11 and Wayland, what was copied lasts only as long as this does.
+    clipboard: Option<arboard::Clipboard>,
 }
 
 impl Studio {
@@ -73,35 +41,31 @@ impl Studio {
         jobs_waiting: Arc<AtomicUsize>,
     ) -> Self {
         let analyst = Analyst::new(Renderer::new(device));
-        Self {
-            analyst,
-            captures,
-            reports,
-            jobs_waiting,
-            drawn: None,
-            canvases: Vec::new(),
-            sprites: Vec::new(),
-        }
+        Self { analyst, easel: Easel::default(), captures, reports, jobs_waiting, clipboard: None }
     }
 
     pub fn serve(mut self, jobs: &Receiver<Job>) {
-        const LOOK_AT_FILES: Duration = Duration::from_millis(400);
         // What was last asked for, and whether it has been dealt with.
         let (mut wanted, mut is_done) = (None, true);
-        let mut last_look = Instant::now();
+        let (mut errands, mut last_look) = (Vec::new(), Instant::now());
         loop {
-            let first =
-                match jobs.recv_timeout(if files::any_watched() { LOOK_AT_FILES } else { Duration::MAX }) {
-                    Err(RecvTimeoutError::Disconnected) => return,
-                    first => first.ok(),
-                };
+            let looks = if files::any_watched() { LOOK_AT_FILES } else { Duration::MAX };
+            let first = match jobs.recv_timeout(if errands.is_empty() { looks } else { QUIET }) {
+                Err(RecvTimeoutError::Disconnected) => return,
+                first => first.ok(),
+            };
+            let is_quiet = first.is_none();
             for job in first.into_iter().chain(jobs.try_iter()) {
                 self.jobs_waiting.fetch_sub(1, Ordering::SeqCst);
                 match job {
                     Job::Show(figure, size) => (wanted, is_done) = (Some((figure, size)), false),
-                    Job::Capture(figure, size) => self.capture(&figure, size),
+                    Job::Put(output, figure, size) => {
+                        let done = self.with_room(|studio| studio.put(&output, &figure, size));
+                        self.report(Report::Put(done, output != Output::Clipboard));
+                    }
                     Job::Open(paths, as_pictures) => self
                         .report(Report::Opened(Opened::read(&paths, as_pictures).map(Box::new), as_pictures)),
+                    Job::Errands(steps) => errands = steps,
                     Job::Stop => return,
                 }
             }
@@ -111,14 +75,30 @@ impl Studio {
                 is_done &= !self.reload(figure, *size);
             }
             if !is_done {
-                let shown = self.show(figure, *size);
-                self.analyst.renderer.interrupt = None;
+                let shown = self.with_room(|studio| studio.show(figure, *size));
                 is_done = !shown.as_ref().is_err_and(|error| error.is::<Interrupted>());
                 if let Some(error) = shown.err().filter(|_| is_done) {
                     self.report(Report::Refused(figure.clone().into(), error));
                 }
+            } else if is_quiet
+                && errands.first().is_some_and(|(position, step)| self.thumbnail(*position, step))
+            {
+                errands.remove(0);
             }
         }
+    }
+
+    /// If the device runs out of memory, it gives back all that is cached and tries once more.
+    fn with_room<T>(&mut self, task: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
+        let mut result = task(self);
+        self.analyst.renderer.interrupt = None;
+        if result.as_ref().is_err_and(gpu::is_out_of_memory) {
+            (self.analyst, self.easel) =
+                (Analyst::new(Renderer::new(self.analyst.renderer.device.clone())), Easel::default());
+            result = task(self);
+            self.analyst.renderer.interrupt = None;
+        }
+        result
     }
 
     /// Whether any file has changed and could be read again.
@@ -127,92 +107,91 @@ impl Studio {
         if changed.is_empty() {
             return false;
         }
-        let loaded = self.analyst.afresh(|analyst| analyst.renderer.plan(figure, size));
-        self.drawn.take_if(|_| loaded.is_ok());
-        self.report(Report::Reloaded(loaded.map(|_| changed)));
-        self.drawn.is_none()
+        let loaded = self.analyst.afresh(|analyst| analyst.renderer.plan(figure, size).map(drop));
+        let is_loaded = loaded.is_ok();
+        if is_loaded {
+            self.easel.wipe();
+        }
+        self.report(Report::Reloaded(changed, loaded));
+        is_loaded
     }
 
     fn report(&self, report: Report) {
-        files::report_progress(None);
-        // It fails only when the window has closed.
-        let _ = self.reports.send_event(report);
+        send(&self.reports, report);
     }
 
-    fn capture(&mut self, figure: &Figure, size: [u32; 2]) {
-        let still = export::still(&mut self.analyst, figure, size);
-        let saved = still.and_then(|still| capture::save_into(&self.captures, &still.picture, figure));
-        self.report(Report::Captured(saved));
+    /// Returns what to tell the user.
+    fn put(&mut self, output: &Output, figure: &Figure, size: [u32; 2]) -> Result<String> {
+        let mut draw = || export::still(&mut self.analyst, figure, size).map(|still| still.picture);
+        Ok(match output {
+            Output::Capture => {
+                format!("Saved {}", capture::save_into(&self.captures, &draw()?, figure)?.display())
+            }
+            Output::Figure => format!("Saved {}", saving::figure_into(&self.captures, figure)?.display()),
+            Output::Lesson(path) => {
+                saving::add_to_lesson(path, figure).map(|()| format!("Added a step to {}", path.display()))?
+            }
+            Output::Clipboard => {
+                let drawn = draw()?;
+                let [width, height] = [drawn.width(), drawn.height()].map(|side| side as usize);
+                let image = arboard::ImageData {
+                    width,
+                    height,
+                    bytes: picture::plain_bytes(drawn.pixels(), true).into(),
+                };
+                let clipboard = self.clipboard.take().map_or_else(arboard::Clipboard::new, Ok);
+                let copied =
+                    clipboard.and_then(|clipboard| self.clipboard.insert(clipboard).set_image(image));
+                copied.context("the clipboard cannot be reached; P saves the picture instead")?;
+                format!("Copied {width}×{height} pixels")
+            }
+        })
     }
 
     fn show(&mut self, figure: &Figure, size: [u32; 2]) -> Result<()> {
-        let bare = Figure { loupe: None, loupe_zoom: 0, inspect: None, ..figure.clone() };
-        let drafts = drafts(&bare);
-        let mut last =
-            self.drawn.take().filter(|drawn| drawn.figure == bare && drawn.study.plan.size == size);
-        for (stage, draft) in drafts.iter().enumerate().skip(last.as_ref().map_or(0, |drawn| drawn.stage)) {
-            let is_final = stage + 1 == drafts.len();
-            let drawn = match last.take() {
-                Some(drawn) => drawn,
-                None => {
-                    let mut study = self.analyst.study(draft, size)?;
-                    study
-                        .plan
-                        .labels
-                        .iter_mut()
-                        .filter(|_| !is_final)
-                        .for_each(|label| label.score = "Refining…".into());
-                    let canvas = self.free_canvas(size)?;
-                    self.analyst.renderer.draw_to_gpu(&study.plan, &canvas)?;
-                    Drawn { figure: bare.clone(), stage, study, canvas }
-                }
-            };
-            let drawn = self.drawn.insert(drawn);
-            let canvas = (Rect::of_size(size), drawn.canvas.clone());
-            let fits = drawn
-                .study
-                .plan
-                .panes
-                .iter()
-                .filter_map(|(_, pane)| Some((pane.settings.mesh.clone(), pane.fit?)))
-                .collect();
-            let sprites = overlay::sprites(&mut self.analyst.renderer, figure, &drawn.study)?;
-            self.sprites = sprites.into_iter().map(|sprite| self.upload(sprite)).collect::<Result<_>>()?;
-            let layers = [canvas]
-                .into_iter()
-                .chain(self.sprites.iter().map(|(sprite, image)| (sprite.rect(), image.clone())))
-                .collect();
-            self.report(Report::Drawn(Frame { figure: figure.clone(), size, is_final, fits, layers }.into()));
-
+        let Self { analyst, easel, reports, jobs_waiting, .. } = self;
+        easel.paint(analyst, figure, size, |renderer, frame, is_coarse| {
+            send(reports, Report::Drawn(frame.into()));
             // The first picture is always finished, or a drag would show nothing. The rest can wait.
-            let jobs_waiting = self.jobs_waiting.clone();
-            self.analyst.renderer.interrupt = Some(Box::new(move || jobs_waiting.load(Ordering::SeqCst) > 0));
-        }
-        Ok(())
+            give_way(renderer, jobs_waiting);
+            let since = Instant::now();
+            while is_coarse && since.elapsed() < QUIET && jobs_waiting.load(Ordering::SeqCst) == 0 {
+                std::thread::sleep(Duration::from_millis(3));
+            }
+        })
     }
 
-    fn free_canvas(&mut self, size: [u32; 2]) -> Result<Image> {
-        self.canvases.retain(|canvas| canvas.desc().size == size);
-        if let Some(free) = self.canvases.iter().find(|canvas| !canvas.is_shared()) {
-            return Ok(free.clone());
+    /// Drawing a step small also builds all that it needs. Returns whether it got to the end.
+    fn thumbnail(&mut self, position: usize, step: &Figure) -> bool {
+        give_way(&mut self.analyst.renderer, &self.jobs_waiting);
+        let still = export::still(
+            &mut self.analyst,
+            &Figure { measure: false, enlarge: 1, ..step.clone() },
+            THUMBNAIL_SIZE,
+        );
+        self.analyst.renderer.interrupt = None;
+        let is_finished = !still.as_ref().is_err_and(|error| error.is::<Interrupted>());
+        // A step that fails will say why when it is opened.
+        if is_finished {
+            self.report(Report::Thumbnail(
+                position,
+                step.clone().into(),
+                still.ok().map(|still| still.picture),
+            ));
         }
-        let canvas = self.analyst.renderer.picture_image(size)?;
-        self.canvases.push(canvas.clone());
-        Ok(canvas)
+        is_finished
     }
+}
 
-    fn upload(&self, sprite: Sprite) -> Result<(Sprite, Image)> {
-        if let Some((_, image)) = self.sprites.iter().find(|(known, _)| known.picture == sprite.picture) {
-            return Ok((sprite, image.clone()));
-        }
-        let device = &self.analyst.renderer.device;
-        let image = Image::new(
-            device,
-            ImageDesc::new(sprite.rect().size(), vk::Format::R8G8B8A8_UNORM, Usage::Texture),
-        )?;
-        device.run(|commands| commands.upload_level(&image, 0, sprite.picture.data()))?;
-        Ok((sprite, image))
-    }
+fn give_way(renderer: &mut Renderer, jobs_waiting: &Arc<AtomicUsize>) {
+    let jobs_waiting = jobs_waiting.clone();
+    renderer.interrupt = Some(Box::new(move || jobs_waiting.load(Ordering::SeqCst) > 0));
+}
+
+fn send(reports: &EventLoopProxy<Report>, report: Report) {
+    files::report_progress(None);
+    // It fails only when the window has closed.
+    let _ = reports.send_event(report);
 }
 
 impl Drop for Studio {

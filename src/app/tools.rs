@@ -52,7 +52,7 @@ impl State {
 
     /// The figure as it is shown.
     pub fn shown_figure(&self) -> Figure {
-        let mut figure = self.settled_figure();
+        let mut figure = Figure { enlarge: 1, ..self.settled_figure() };
         if let Some((tool, spot)) = self.tools.carried.zip(self.tools.pointer) {
             put(&mut figure, tool, Some(spot));
         }

@@ -1,11 +1,12 @@
 //! The thread that loads, draws and saves, so that the window never waits for any of it.
 
 use super::studio::Studio;
+use crate::content::picture::Picture;
 use crate::export::open::Opened;
 use crate::figure::fit::Fit;
-use crate::figure::schema::Source;
+use crate::figure::schema::Settings;
 use crate::figure::{Figure, Rect};
-use crate::gpu::{Device, Image};
+use crate::gpu::{Device, Image, SamplerDesc};
 use anyhow::{Error, Result};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -17,21 +18,34 @@ pub enum Job {
     /// A later one makes this one needless.
     Show(Figure, [u32; 2]),
     /// Always done, even while the program quits.
-    Capture(Figure, [u32; 2]),
+    Put(Output, Figure, [u32; 2]),
+    /// Steps to draw thumbnails of when there is nothing else to do, in place of any earlier ones.
+    Errands(Vec<(usize, Figure)>),
     /// With whether images are to be taken as plain pictures.
     Open(Vec<PathBuf>, bool),
     Stop,
 }
 
+/// Where a figure goes.
+#[derive(Debug, PartialEq)]
+pub enum Output {
+    Capture,
+    Clipboard,
+    Figure,
+    Lesson(PathBuf),
+}
+
 pub enum Report {
     Drawn(Box<Frame>),
     Refused(Box<Figure>, Error),
-    Captured(Result<PathBuf>),
+    /// What to tell the user, and whether the figure is now in a file.
+    Put(Result<String>, bool),
+    Thumbnail(usize, Box<Figure>, Option<Picture>),
     /// Files that the user has chosen or pasted.
     Brought(Result<Vec<PathBuf>>),
     Opened(Result<Box<Opened>>, bool),
     /// Files in use have changed on the disk.
-    Reloaded(Result<Vec<PathBuf>>),
+    Reloaded(Vec<PathBuf>, Result<()>),
     Stopped,
 }
 
@@ -41,10 +55,19 @@ pub struct Frame {
     pub size: [u32; 2],
     /// Otherwise a better one is on its way.
     pub is_final: bool,
-    /// For each mesh in it.
-    pub fits: Vec<(Source, Fit)>,
+    /// For each pane.
+    pub used: Vec<Used>,
     /// From the bottom up.
     pub layers: Vec<(Rect, Image)>,
+}
+
+/// What a pane was really drawn with.
+pub struct Used {
+    pub settings: Settings,
+    pub fit: Option<Fit>,
+    pub sampler: Option<SamplerDesc>,
+    /// Its GLSL.
+    pub own_filter: Option<String>,
 }
 
 pub struct Worker {

@@ -2,7 +2,7 @@
 
 use crate::app::keys;
 use crate::figure::schema::{Key, Kind, Settings};
-use crate::figure::{bundled, names, presets, shorthand, syntax};
+use crate::figure::{bundled, lesson, names, presets, shorthand, syntax};
 use crate::gpu::{Adapter, Instance};
 use anyhow::Result;
 use clap::Args;
@@ -32,7 +32,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             .iter()
             .map(|row| (json!({"name": row.name, "help": row.help}), row.help.to_owned()))
             .collect(),
-        _ => Vec::new(),
+        _ => lesson::all().into_iter().map(bundled_lesson).collect::<Result<_>>()?,
     };
     if arguments.json {
         return super::print(&format!(
@@ -40,9 +40,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             entries.into_iter().map(|(object, _)| object).collect::<Value>()
         ));
     }
-    if entries.is_empty() {
-        super::say("There are none.");
-    }
+
     let name = |object: &Value| object["name"].as_str().unwrap_or_default().to_owned();
     let width = entries.iter().map(|(object, _)| name(object).chars().count()).max().unwrap_or(0);
     entries.iter().try_for_each(|(object, words)| {
@@ -56,7 +54,20 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 fn preset(name: &str) -> Result<Entry> {
     let figure = presets::load(name)?;
-    Ok((json!({"name": name, "title": figure.title, "description": figure.description}), figure.title))
+    Ok((
+        json!({"name": name, "title": figure.title, "description": figure.description, "formula": figure.formula}),
+        figure.title,
+    ))
+}
+
+fn bundled_lesson(name: &str) -> Result<Entry> {
+    let lesson = lesson::load(name)?;
+    let step = |step: &lesson::Step| json!({"title": step.figure.title, "caption": step.figure.description, "formula": step.figure.formula, "preset": step.preset});
+    let words = format!("{}, in {} steps", lesson.title, lesson.steps.len());
+    Ok((
+        json!({"name": name, "title": lesson.title, "steps": lesson.steps.iter().map(step).collect::<Value>()}),
+        words,
+    ))
 }
 
 fn settings() -> Vec<Entry> {

@@ -1,8 +1,12 @@
 //! The command line. Results go to standard output, and messages to standard error.
 
+mod bench;
+mod deck;
+mod generate;
 mod list;
 mod options;
 mod probe;
+mod progress;
 mod render;
 mod window;
 
@@ -30,8 +34,14 @@ enum Command {
     Render(Box<render::Arguments>),
     /// Print one pixel's story as JSON: its uv, level, taps and colour
     Probe(Box<probe::Arguments>),
+    /// Make a lesson's slides: numbered PNGs, a web page and a Beamer file
+    Deck(deck::Arguments),
     /// List what there is to choose from
     List(list::Arguments),
+    /// Time each filter and technique
+    Bench(bench::Arguments),
+    /// Print a starter filter, the man page or shell completions
+    Generate(generate::Arguments),
 }
 
 pub fn main() -> ExitCode {
@@ -50,12 +60,20 @@ fn run(matches: &ArgMatches) -> Result<()> {
     match arguments.command {
         Some(Command::Render(arguments)) => render::run(&arguments, matches)?,
         Some(Command::Probe(arguments)) => probe::run(&arguments, matches)?,
+        Some(Command::Deck(arguments)) => deck::run(&arguments)?,
+        Some(Command::Bench(arguments)) => bench::run(&arguments)?,
+        Some(Command::Generate(arguments)) => generate::run(&arguments, Arguments::command())?,
         Some(Command::List(arguments)) => list::run(&arguments)?,
         None => window::run(&arguments.window, matches)?,
     }
     // Only now is everything destroyed, which the layer checks too.
     let count = gpu::validation_messages();
     ensure!(count == 0, "the validation layer reported {count} messages");
+    let left = gpu::allocations();
+    ensure!(
+        left == 0 || !matches.try_get_one("validate").is_ok_and(|flag| flag == Some(&true)),
+        "{left} allocations were never freed"
+    );
     Ok(())
 }
 

@@ -1,9 +1,11 @@
 //! The options that describe a figure and choose a device, which most commands share.
 
 use crate::export::open::{self, Opened};
+use crate::figure::lesson::{self, Lesson};
+use crate::figure::motion::Sweep;
 use crate::figure::pane::Name;
-use crate::figure::schema::{Key, Kind, Layout, Scene};
-use crate::figure::{Figure, MOST_PANES, Spot, UsageError, names, presets, syntax};
+use crate::figure::schema::{Backdrop, Key, Kind, Layout, Scene};
+use crate::figure::{Figure, MOST_ENLARGED, MOST_PANES, Spot, UsageError, names, paths, presets, syntax};
 use crate::gpu::{Adapter, Device, Instance};
 use crate::render::Renderer;
 use anyhow::{Result, bail};
@@ -13,7 +15,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct FigureOptions {
-    /// Figures, captures, images, meshes, or a folder with a material
+    /// Figures, lessons, captures, images, meshes, filters in GLSL, or a folder with a material
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Start from a bundled figure; see `list presets`
@@ -28,24 +30,81 @@ pub struct FigureOptions {
     /// One view cut by dividers, or the whole view in each pane
     #[arg(long, value_name = "split|columns|grid", overrides_with = "layout")]
     layout: Option<String>,
-    /// The picture's size in pixels
-    #[arg(long, value_name = "WxH", overrides_with = "size")]
-    size: Option<String>,
+    /// Start from a lesson, bundled or a file; see `list lessons`
+    #[arg(long, value_name = "NAME", overrides_with = "lesson", conflicts_with = "preset")]
+    lesson: Option<PathBuf>,
+    /// Which step of the lesson, from 1
+    #[arg(long, value_name = "N", overrides_with = "step")]
+    step: Option<usize>,
+    /// Run a numeric setting there and back as the clock runs
+    #[arg(long, value_name = "[N:]KEY=FROM..TO")]
+    sweep: Vec<String>,
+    #[command(flatten)]
+    picture: PictureOptions,
     /// The animation clock
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, overrides_with = "time")]
     time: Option<String>,
-    /// No labels, dividers or legends
-    #[arg(long, overrides_with = "no_labels")]
-    no_labels: bool,
-    /// Score each pane against the reference filter
-    #[arg(long, overrides_with = "measure")]
-    measure: bool,
     /// Magnify this pixel's surroundings in every pane
     #[arg(long, value_name = "X,Y", overrides_with = "loupe")]
     loupe: Option<String>,
     /// Pin the inspector to this pixel
     #[arg(long, value_name = "X,Y", overrides_with = "inspect")]
     inspect: Option<String>,
+}
+
+/// Those that suit any figure.
+#[derive(Args)]
+pub struct PictureOptions {
+    /// The picture's size in pixels, or 720p, 1080p, 4k or 8k
+    #[arg(long, value_name = "WxH", overrides_with = "size")]
+    size: Option<String>,
+    /// Save each pixel as a square of this side
+    #[arg(long, value_name = "N", overrides_with = "enlarge", value_parser = clap::value_parser!(u32).range(1..=MOST_ENLARGED as i64))]
+    enlarge: Option<u32>,
+    /// What lies behind the objects and the diagrams
+    #[arg(long, value_name = "dark|white|transparent", overrides_with = "background")]
+    background: Option<String>,
+    /// No labels, dividers or legends
+    #[arg(long, overrides_with = "no_labels")]
+    no_labels: bool,
+    /// Score each pane against the reference filter
+    #[arg(long, overrides_with = "measure")]
+    measure: bool,
+}
+
+impl PictureOptions {
+    pub fn apply(&self, figure: &mut Figure) -> Result<()> {
+        if let Some(size) = &self.size {
+            figure.size = Some(syntax::parse_size(size)?);
+        }
+        if let Some(typed) = &self.background {
+            let index = names::find("background", typed, &["dark", "white", "transparent"])?;
+            figure.set_backdrop([Backdrop::Plain, Backdrop::White, Backdrop::Transparent][index]);
+        }
+        figure.enlarge = self.enlarge.unwrap_or(figure.enlarge);
+        figure.labels &= !self.no_labels;
+        figure.measure |= self.measure;
+        Ok(())
+    }
+}
+
+/// A bundled lesson, or the one in a file. A figure makes a lesson of one step.
+pub fn lesson(name: &Path) -> Result<Lesson> {
+    let typed = name.to_string_lossy();
+    if !name.is_file() && !typed.contains(['.', '/', '\\']) {
+        return lesson::load(&typed);
+    }
+    let opened = Opened::read(&[name.into()], false)?;
+    Ok(opened.lesson.clone().unwrap_or_else(|| opened.apply(None, false).unwrap_or_default().into()))
+}
+
+/// What the options come to.
+pub struct Asked {
+    pub figure: Figure,
+    /// With the figure's place in it.
+    pub lesson: Option<(Lesson, usize)>,
+    /// The figure's or the lesson's.
+    pub file: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -126,11 +185,15 @@ impl<'a> Change<'a> {
 impl FigureOptions {
     /// Whether they say nothing of what to show.
     pub fn are_blank(&self) -> bool {
-        self.files.is_empty() && self.preset.is_none() && self.set.is_empty() && self.compare.is_empty()
+        self.files.is_empty()
+            && self.preset.is_none()
+            && self.lesson.is_none()
+            && self.set.is_empty()
+            && self.compare.is_empty()
     }
 
     /// The figure that the arguments describe. It starts as `fallback` if they name no other.
-    pub fn figure(&self, matches: &ArgMatches, fallback: Figure) -> Result<Figure> {
+    pub fn read(&self, matches: &ArgMatches, fallback: Figure) -> Result<Asked> {
         let preset = self.preset.as_deref().map(presets::load).transpose()?;
 
         let positions = |id| matches.indices_of(id).into_iter().flatten();
@@ -142,7 +205,16 @@ impl FigureOptions {
         let last_scene = changes.iter().rev().find_map(|change| change.value_for_all("scene"));
         let as_pictures = last_scene
             .is_some_and(|scene| ["flat", "ground", "wall"].contains(&names::normalize(scene).as_str()));
-        let opened = Opened::read(&self.files, as_pictures)?;
+        let mut opened = Opened::read(&self.files, as_pictures)?;
+        let (lesson, number) = (
+            self.lesson.as_deref().map(lesson).transpose()?.or(opened.lesson.take()),
+            self.step.unwrap_or(1),
+        );
+        match &lesson {
+            Some(lesson) => opened.start_at(lesson.step(number)?.figure.clone()),
+            None if self.step.is_some() => bail!(UsageError("--step needs a lesson; see --lesson".into())),
+            None => {}
+        }
         let mut figure = opened.apply(preset, as_pictures).unwrap_or(fallback);
         if last_scene.is_none() && changes.iter().any(|change| change.value_for_all("mesh").is_some()) {
             figure
@@ -167,27 +239,25 @@ impl FigureOptions {
         if let Some(layout) = &self.layout {
             figure.layout = names::find_choice(layout)?;
         }
-        if let Some(size) = &self.size {
-            figure.size = Some(syntax::parse_size(size)?);
+        self.picture.apply(&mut figure)?;
+        for typed in &self.sweep {
+            figure.sweeps.push(Sweep::parse(typed)?);
         }
         if let Some(time) = &self.time {
             figure.time = syntax::parse_time(time)?;
         }
-        figure.labels &= !self.no_labels;
-        figure.measure |= self.measure;
         if let Some(typed) = &self.loupe {
             figure.loupe = Some(spot(&figure, "--loupe", typed)?.1.at);
         }
         if let Some(typed) = &self.inspect {
             figure.inspect = Some(spot(&figure, "--inspect", typed)?.1);
         }
-        open::expand_folders(&mut figure)?;
-        figure.check()?;
-        figure.check_files()?;
+        open::make_ready(&mut figure)?;
         for warning in figure.idle_settings() {
             super::say(&format!("warning: {warning}"));
         }
-        Ok(figure)
+        let file = opened.file.or(self.lesson.as_deref().filter(|name| name.is_file()).map(paths::real));
+        Ok(Asked { figure, lesson: lesson.map(|lesson| (lesson, number - 1)), file })
     }
 }
 

@@ -21,7 +21,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
-    let figure = arguments.figure.figure(matches, Figure::default())?;
+    let figure = arguments.figure.read(matches, Figure::default())?.figure;
     let (pixel, spot) = options::spot(&figure, "--pixel", &arguments.pixel)?;
     let mut renderer = arguments.device.renderer()?;
     let plan = renderer.plan(&figure, figure.size_or_default())?;

@@ -1,19 +1,29 @@
 //! `texelscope render`.
 
 use super::options::{DeviceOptions, FigureOptions};
-use crate::analysis::Analyst;
+use super::progress::Progress;
+use crate::analysis::{Analyst, Flicker};
+use crate::export::animation::{Animation, Destination};
 use crate::export::{self, Still, atomic, capture};
+use crate::figure::schema::Key;
 use crate::figure::{Figure, UsageError};
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args};
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Where the picture goes
+    /// Where the picture goes. With --frames it may also be a GIF, a folder, or a name such as f-%04d.png
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
+    /// Make a looping animation of this many frames
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    frames: Option<u32>,
+    /// Its frames a second
+    #[arg(long, value_name = "F", default_value_t = 25.0, requires = "frames")]
+    fps: f64,
     #[command(flatten)]
     figure: FigureOptions,
     #[command(flatten)]
@@ -25,35 +35,121 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     let output = &arguments.output;
-    if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) && !output.is_dir()
-    {
-        bail!(UsageError(format!("pictures are PNG; write -o {}", output.with_extension("png").display())));
+    let animation = arguments.frames.map(|frames| arguments.animation(frames)).transpose()?;
+    let is_png = output.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("png"));
+    if animation.is_none() && !is_png && !output.is_dir() {
+        bail!(UsageError(format!(
+            "a still picture is a PNG; write -o {}, or give --frames",
+            output.with_extension("png").display()
+        )));
     }
-    let figure = arguments.figure.figure(matches, Figure::default())?;
-    atomic::check_writable(output)?;
+    let mut figure = arguments.figure.read(matches, Figure::default())?.figure;
     let mut analyst = Analyst::new(arguments.device.renderer()?);
-    let still = export::still(&mut analyst, &figure, figure.size_or_default())?;
-    capture::save_as(output, &still.picture, &figure)?;
-
-    let mut notes: Vec<_> = still.study.plan.labels.iter().flat_map(|label| &label.notes).collect();
-    notes.sort();
-    notes.dedup();
-    notes.iter().for_each(|note| super::say(&format!("warning: {note}")));
+    let mut summary = Summary::default();
+    if let Some((animation, destination)) = animation {
+        atomic::check_writable(&destination.path(0))?;
+        fit_period(&mut figure, &animation);
+        let mut progress = Progress::new(animation.frames.into());
+        animation.save(&mut analyst, &figure, &destination, |still| {
+            progress.begin("frames");
+            summary.add(still);
+        })?;
+    } else {
+        atomic::check_writable(output)?;
+        let still = export::still(&mut analyst, &figure, figure.size_or_default())?;
+        capture::save_as(output, &still.picture, &figure)?;
+        summary.add(&still);
+    }
+    summary.notes.iter().for_each(|note| super::say(&format!("warning: {note}")));
     if arguments.json {
-        let panes = (0..figure.panes.len()).map(|pane| report(&still, pane));
         super::print(&format!(
             "{:#}",
-            json!({"device": analyst.renderer.device.name, "panes": panes.collect::<Vec<_>>()})
+            json!({"device": analyst.renderer.device.name, "panes": summary.reports()})
         ))?;
     } else if figure.measure {
-        still
-            .study
-            .plan
-            .labels
-            .iter()
-            .try_for_each(|label| super::print(&format!("{}: {}", label.text(), label.score)))?;
+        summary.reports().iter().try_for_each(|report| super::print(&in_words(report)))?;
     }
     Ok(())
+}
+
+impl Arguments {
+    fn animation(&self, frames: u32) -> Result<(Animation, Destination), UsageError> {
+        let destination = Destination::of(&self.output)?;
+        // Browsers slow a faster GIF down.
+        let (kind, most) =
+            if matches!(destination, Destination::Gif(_)) { (" for a GIF", 50.0) } else { ("", 240.0) };
+        if !(0.1..=most).contains(&self.fps) {
+            return Err(UsageError(format!("--fps must be from 0.1 to {most}{kind}, not {}", self.fps)));
+        }
+        Ok((Animation { frames, fps: self.fps }, destination))
+    }
+}
+
+/// Unless the figure has a period of its own, a dolly or a sweep closes its loop with the last frame.
+fn fit_period(figure: &mut Figure, animation: &Animation) {
+    if !figure.moves() && animation.frames > 1 {
+        super::say(
+            "warning: nothing moves in this figure; try --set orbit=20, --set uv-velocity=0.1 or --sweep",
+        );
+    }
+    let seconds = (f64::from(animation.frames) / animation.fps).clamp(0.01, 3600.0) as f32;
+    for pane in figure.panes.iter_mut().filter(|pane| !pane.has_chosen(Key::Period)) {
+        if !figure.sweeps.is_empty() || pane.settings().has_effect(Key::Period) {
+            pane.set(Key::Period, seconds);
+        }
+    }
+}
+
+/// Each pane's report on the first frame, with its time and its scores summed over all frames.
+#[derive(Default)]
+struct Summary {
+    panes: Vec<(Value, Flicker)>,
+    frames: f64,
+    notes: BTreeSet<String>,
+}
+
+const AVERAGED: [&str; 3] = ["ms", "psnr_db", "flip"];
+
+impl Summary {
+    fn add(&mut self, still: &Still) {
+        self.frames += 1.0;
+        for (pane, label) in still.study.plan.labels.iter().enumerate() {
+            self.notes.extend(label.notes.iter().cloned());
+            let own = report(still, pane);
+            match self.panes.get_mut(pane) {
+                Some((sum, _)) => {
+                    for (key, value) in AVERAGED.into_iter().filter_map(|key| Some((key, own[key].as_f64()?)))
+                    {
+                        sum[key] = (sum[key].as_f64().unwrap_or(0.0) + value).into();
+                    }
+                }
+                None => self.panes.push((own, Flicker::default())),
+            }
+            self.panes[pane].1.add(&still.study, pane);
+        }
+    }
+
+    fn reports(&self) -> Vec<Value> {
+        let finish = |(sum, flicker): &(Value, Flicker)| {
+            let mut report = sum.clone();
+            for (key, total) in AVERAGED.into_iter().filter_map(|key| Some((key, sum[key].as_f64()?))) {
+                report[key] = (total / self.frames).into();
+            }
+            flicker.codes().into_iter().for_each(|codes| report["flicker"] = codes.into());
+            report
+        };
+        self.panes.iter().map(finish).collect()
+    }
+}
+
+fn in_words(report: &Value) -> String {
+    let [ms, psnr_db, flip] = AVERAGED.map(|key| report[key].as_f64().unwrap_or(0.0));
+    let flicker =
+        report["flicker"].as_f64().map(|codes| format!(" · flicker {codes:.2}")).unwrap_or_default();
+    format!(
+        "{}: {psnr_db:.1} dB · FLIP {flip:.3}{flicker} · {ms:.1} ms",
+        report["label"].as_str().unwrap_or_default()
+    )
 }
 
 fn report(still: &Still, pane: usize) -> Value {

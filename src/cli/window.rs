@@ -1,8 +1,8 @@
 //! `texelscope` without a command.
 
 use super::options::{DeviceOptions, FigureOptions};
-use crate::app::{self, Launch};
-use crate::figure::presets;
+use crate::app::{self, Course, Launch};
+use crate::figure::{presets, syntax};
 use anyhow::Result;
 use clap::{ArgMatches, Args};
 use std::path::PathBuf;
@@ -14,20 +14,35 @@ pub struct Arguments {
     figure: FigureOptions,
     #[command(flatten)]
     device: DeviceOptions,
-    /// Where the window saves its captures
+    /// Where the window saves its captures and figures
     #[arg(long, value_name = "DIR", default_value = "captures")]
     captures: PathBuf,
+    /// The size of the window's captures; the picture's size on screen by default
+    #[arg(long, value_name = "WxH")]
+    capture_size: Option<String>,
+    /// Start in presentation mode
+    #[arg(long)]
+    present: bool,
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
-    let preset = arguments.figure.preset.as_deref().map(presets::position).transpose()?;
     // With a setting, the window starts from the defaults, as `render` does.
-    let opening = arguments.figure.are_blank().then(|| presets::load(presets::all()[0])).transpose()?;
+    let opening = arguments.figure.are_blank().then_some(presets::all()[0]);
+    let asked =
+        arguments.figure.read(matches, opening.map(presets::load).transpose()?.unwrap_or_default())?;
+    let course = match asked.lesson {
+        Some((lesson, step)) => Course::with_own(lesson, step)?,
+        None => {
+            Course::bundled(arguments.figure.preset.as_deref().map(presets::find).transpose()?.or(opening))?
+        }
+    };
     app::run(Launch {
-        figure: arguments.figure.figure(matches, opening.unwrap_or_default())?,
-        preset: preset.or(arguments.figure.are_blank().then_some(0)),
-        files: arguments.figure.files.clone(),
+        figure: asked.figure,
+        course,
+        file: asked.file,
         captures: arguments.captures.clone(),
+        capture_size: arguments.capture_size.as_deref().map(syntax::parse_size).transpose()?,
+        presenting: arguments.present,
         device: arguments.device.device.clone(),
         validate: arguments.device.validate,
     })

@@ -20,6 +20,7 @@ pub mod recipe;
 pub mod resample;
 pub mod scene;
 pub mod silhouettes;
+pub mod system_fonts;
 pub mod tables;
 pub mod texels;
 pub mod text;

@@ -90,3 +90,23 @@ pub fn paste(below: &mut Picture, image: &Texels, corner: Vec2, size: Vec2) -> R
 pub fn codes(linear: Vec4) -> [u8; 3] {
     linear.truncate().to_array().map(|channel| (Color::encode(channel) * 255.0 + 0.5) as u8)
 }
+
+/// As files hold them: three bytes a pixel, or four with colours not multiplied by alpha.
+pub fn plain_bytes(pixels: &[tiny_skia::PremultipliedColorU8], has_alpha: bool) -> Vec<u8> {
+    if !has_alpha {
+        return pixels
+            .iter()
+            .map(|own| [own.red(), own.green(), own.blue()])
+            .collect::<Vec<_>>()
+            .into_flattened();
+    }
+    let plain = pixels.iter().map(|pixel| pixel.demultiply());
+    plain.map(|own| [own.red(), own.green(), own.blue(), own.alpha()]).collect::<Vec<_>>().into_flattened()
+}
+
+/// A picture of one colour.
+pub fn filled(size: [u32; 2], color: [u8; 4]) -> Result<Picture> {
+    let mut picture = blank(size)?;
+    bytemuck::cast_slice_mut(picture.data_mut()).fill(color);
+    Ok(picture)
+}

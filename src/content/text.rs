@@ -1,5 +1,6 @@
 //! Drawing text into an image. The asset generators use this file too.
 
+use super::system_fonts::{self, SystemFont};
 use ab_glyph::{Font as _, FontRef, GlyphId, PxScale, ScaleFont, point};
 use std::sync::LazyLock;
 use tiny_skia::Pixmap;
@@ -18,6 +19,12 @@ pub fn regular_fonts() -> [&'static [u8]; 2] {
 static REGULAR: LazyLock<Faces> = LazyLock::new(|| faces(regular_fonts()));
 static BOLD: LazyLock<Faces> = LazyLock::new(|| faces([ttf_noto_sans::BOLD, dejavu::sans::regular()]));
 
+/// For a character that needs one.
+pub fn system_font(character: char) -> Option<&'static SystemFont> {
+    let is_bundled = character.is_control() || REGULAR.iter().any(|face| face.glyph_id(character).0 != 0);
+    if is_bundled { None } else { system_fonts::with(character) }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Style {
     /// The height of an em, in pixels.
@@ -30,7 +37,8 @@ pub struct Style {
 impl Style {
     fn glyph(&self, character: char) -> (&'static FontRef<'static>, GlyphId, PxScale) {
         let faces: &Faces = if self.bold { &BOLD } else { &REGULAR };
-        let face = faces.iter().find(|face| face.glyph_id(character).0 != 0).unwrap_or(&faces[0]);
+        let bundled = faces.iter().find(|face| face.glyph_id(character).0 != 0);
+        let face = bundled.or_else(|| Some(&system_font(character)?.face)).unwrap_or(&faces[0]);
         let scale = self.size * face.height_unscaled() / face.units_per_em().unwrap_or(1000.0);
         (face, face.glyph_id(character), scale.into())
     }
@@ -44,14 +52,15 @@ impl Style {
         text.chars().map(|character| self.advance(character)).sum()
     }
 
-    /// Breaks text into lines no wider than `width`: between words, or else within one.
+    /// Breaks text into lines no wider than `width`: between words or after a hyphen, or else anywhere.
     pub fn wrap(&self, text: &str, width: f32) -> Vec<String> {
         let mut lines = Vec::new();
         for paragraph in text.lines() {
             let mut line = String::new();
-            for word in paragraph.split_whitespace() {
+            let pieces = paragraph.split_whitespace().flat_map(|word| word.split_inclusive('-').enumerate());
+            for (index, word) in pieces {
                 if !line.is_empty() {
-                    line.push(' ');
+                    line.extend((index == 0).then_some(' '));
                     if self.width(&line) + self.width(word) > width {
                         lines.push(std::mem::take(&mut line).trim_end().to_owned());
                     }

@@ -81,3 +81,16 @@ pub fn tag(picture: &mut Picture, text: &str, corner: Vec2, size: f32) {
     plate(picture, [corner.x, corner.y, style.width(text) + 0.6 * size, 1.35 * size], 0.25 * size);
     style.draw(picture, text, [corner.x + 0.3 * size, corner.y + 1.03 * size]);
 }
+
+/// Paints over the corners of a rectangle, and leaves the ellipse inside it.
+pub fn keep_oval(picture: &mut Picture, corner: Vec2, size: Vec2, ground: [u8; 4]) {
+    let mut path = PathBuilder::new();
+    if let Some(rect) = tiny_skia::Rect::from_xywh(corner.x, corner.y, size.x, size.y) {
+        path.push_oval(rect);
+        path.push_rect(rect.outset(2.0, 2.0).unwrap_or(rect));
+    }
+    let paint = Paint { blend_mode: tiny_skia::BlendMode::Source, ..paint(ground) };
+    path.finish()
+        .into_iter()
+        .for_each(|path| picture.fill_path(&path, &paint, FillRule::EvenOdd, Transform::identity(), None));
+}

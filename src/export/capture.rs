@@ -1,7 +1,7 @@
 //! A capture: a PNG that carries its figure as TOML in an iTXt chunk.
 
 use super::atomic;
-use crate::content::picture::Picture;
+use crate::content::picture::{self, Picture};
 use crate::figure::{Figure, paths};
 use anyhow::Result;
 use std::fs::File;
@@ -10,19 +10,28 @@ use std::path::{Path, PathBuf};
 
 const KEYWORD: &str = "texelscope";
 
-fn encode(file: &mut dyn Write, picture: &Picture, figure: &Figure, folder: &Path) -> Result<()> {
-    let figure = Figure { size: Some([picture.width(), picture.height()]), ..figure.clone() };
-    let mut encoder = png::Encoder::new(file, picture.width(), picture.height());
-    encoder.set_color(png::ColorType::Rgb);
+/// For a picture of this size, which will be kept in `folder`.
+pub(super) fn encoder<W: Write>(
+    file: W,
+    size: [u32; 2],
+    figure: &Figure,
+    folder: &Path,
+) -> Result<png::Encoder<'static, W>> {
+    let mut encoder = png::Encoder::new(file, size[0], size[1]);
+    encoder.set_color(if figure.is_see_through() { png::ColorType::Rgba } else { png::ColorType::Rgb });
     encoder.set_compression(png::Compression::Fast);
+    encoder.set_filter(png::Filter::Up);
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    let figure = Figure { size: Some(size.map(|side| side / figure.enlarge)), ..figure.clone() };
     encoder.add_itxt_chunk(KEYWORD.into(), figure.to_toml(folder))?;
-    let mut writer = encoder.write_header()?;
+    Ok(encoder)
+}
+
+pub(super) fn encode(file: &mut dyn Write, picture: &Picture, figure: &Figure, folder: &Path) -> Result<()> {
+    let mut writer = encoder(file, [picture.width(), picture.height()], figure, folder)?.write_header()?;
     let mut stream = writer.stream_writer_with_size(1 << 16)?;
-    let mut rgb = vec![[0_u8; 3]; picture.width() as usize];
     for row in picture.pixels().chunks_exact(picture.width() as usize) {
-        rgb.iter_mut().zip(row).for_each(|(rgb, pixel)| *rgb = [pixel.red(), pixel.green(), pixel.blue()]);
-        stream.write_all(rgb.as_flattened())?;
+        stream.write_all(&picture::plain_bytes(row, figure.is_see_through()))?;
     }
     stream.finish()?;
     Ok(writer.finish()?)

@@ -1,8 +1,12 @@
 //! Pictures and figures as files.
 
+pub mod animation;
 pub mod atomic;
 pub mod capture;
+pub mod deck;
 pub mod open;
+pub mod saving;
+pub mod unsaved;
 
 use crate::analysis::{Analyst, Study, overlay};
 use crate::content::picture::Picture;

@@ -4,7 +4,8 @@ use super::capture;
 use crate::content::image::{self, cube};
 use crate::content::material::MAPS;
 use crate::content::{files, model};
-use crate::figure::schema::{Alpha, Key, Reflection, Relief, Scene, Shading, Source};
+use crate::figure::lesson::{Document, Lesson};
+use crate::figure::schema::{Alpha, Key, Layout, Reflection, Relief, Scene, Shading, Source};
 use crate::figure::{Figure, Pane, naming, paths, text};
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
@@ -14,8 +15,12 @@ const LARGEST_FIGURE: u64 = 1 << 20;
 
 #[derive(Default)]
 pub struct Opened {
-    /// With the file that it came from.
-    pub figure: Option<(Figure, PathBuf)>,
+    /// Of a lesson, its first step.
+    figure: Option<Figure>,
+    pub lesson: Option<Lesson>,
+    /// Where either came from.
+    pub file: Option<PathBuf>,
+    filter: Option<PathBuf>,
     mesh: Option<PathBuf>,
     environment: Option<PathBuf>,
     images: Vec<PathBuf>,
@@ -82,6 +87,10 @@ impl Opened {
                 self.images.push(real);
                 return Ok(());
             }
+            None if paths::is_shader(path) => {
+                self.filter = Some(real);
+                return Ok(());
+            }
             None if model::is_model(path, &start) => {
                 self.mesh = Some(real);
                 return Ok(());
@@ -90,15 +99,19 @@ impl Opened {
             None if Self::is_companion(path) => return Ok(()),
             None => text::decode(&start).into_owned(),
         };
-        let figure = files::decoding(path.display(), || {
+        let document = files::decoding(path.display(), || {
             let is_text = !figure_text.chars().any(|c| c.is_control() && !c.is_whitespace());
             ensure!(
                 is_text && (figure_text.len() as u64) < LARGEST_FIGURE,
-                "it is not a figure, an image or a mesh"
+                "it is not a figure, a lesson, an image or a mesh"
             );
-            Figure::from_toml(&figure_text, paths::folder_of(path))
+            Document::from_toml(&figure_text, paths::folder_of(path))
         })?;
-        self.figure = Some((figure, real));
+        (self.figure, self.lesson) = match document {
+            Document::Figure(figure) => (Some(figure), None),
+            Document::Lesson(lesson) => (Some(lesson.steps[0].figure.clone()), Some(lesson)),
+        };
+        self.file = Some(real);
         Ok(())
     }
 
@@ -107,15 +120,27 @@ impl Opened {
             .is_some_and(|kind| ["mtl", "bin"].iter().any(|known| kind.eq_ignore_ascii_case(known)))
     }
 
-    /// A figure or a capture replaces `figure`, and the other files go into every pane.
+    /// Makes it a step of the lesson, and not the first.
+    pub fn start_at(&mut self, figure: Figure) {
+        self.figure = Some(figure);
+    }
+
+    /// A filter goes into the last pane. A figure or a capture replaces `figure`, and the other files go into every pane.
     pub fn apply(&self, figure: Option<Figure>, as_pictures: bool) -> Option<Figure> {
-        let figure = self.figure.as_ref().map(|(figure, _)| figure.clone()).or(figure);
+        let mut figure = self.figure.clone().or(figure);
+        if let Some(file) = &self.filter {
+            let figure = figure.get_or_insert_with(filter_bench);
+            let last = figure.panes.len() - 1;
+            figure.panes[last].use_own_filter(file.clone());
+            figure.panes[last].reset(Key::Label);
+        }
         if self.mesh.is_none() && self.environment.is_none() && self.images.is_empty() {
             return figure;
         }
         let is_new = figure.is_none();
         let mut figure = figure.unwrap_or_default();
         figure.description.clear();
+        figure.formula.clear();
         for pane in &mut figure.panes {
             if let Some(mesh) = &self.mesh {
                 pane.show_mesh(Source::File(mesh.clone()));
@@ -146,6 +171,16 @@ impl Opened {
         }
         Some(figure)
     }
+}
+
+/// Where a filter of one's own is tried if nothing else is asked for: beside trilinear, scored.
+fn filter_bench() -> Figure {
+    let mut figure = Figure { layout: Layout::Columns, measure: true, ..Figure::default() };
+    figure.panes[0].set(Key::Scene, Scene::Ground);
+    figure.panes[0].set(Key::Target, [1.5, 0.0, -2.7]);
+    figure.panes[0].set(Key::PixelSize, 3);
+    figure.set_pane_count(2);
+    figure
 }
 
 /// Each image goes where its name says, and the techniques that show those maps are switched on.
@@ -183,8 +218,15 @@ fn set_maps(pane: &mut Pane, images: &[PathBuf], as_pictures: bool) {
     }
 }
 
+/// Finds out before any drawing whether the figure can be drawn.
+pub fn make_ready(figure: &mut Figure) -> Result<()> {
+    expand_folders(figure)?;
+    figure.check()?;
+    figure.check_files()
+}
+
 /// `texture=FOLDER` stands for the material in that folder.
-pub fn expand_folders(figure: &mut Figure) -> Result<()> {
+fn expand_folders(figure: &mut Figure) -> Result<()> {
     for pane in &mut figure.panes {
         if let Source::File(folder) = pane.settings().texture
             && folder.is_dir()
@@ -196,10 +238,4 @@ pub fn expand_folders(figure: &mut Figure) -> Result<()> {
         }
     }
     Ok(())
-}
-
-pub fn holds_figure(path: &Path) -> bool {
-    files::read_start(path, 4096).is_ok_and(|start| {
-        capture::figure_text(path).is_some() || !image::is_image(&start) && !model::is_model(path, &start)
-    })
 }

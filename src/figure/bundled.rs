@@ -8,7 +8,7 @@ pub struct Asset {
     pub bytes: &'static [u8],
 }
 
-// Defines PRESETS, TEXTURES, ENVIRONMENTS and MATERIALS (the textures that have a height map).
+// Defines PRESETS, LESSONS, THUMBNAILS, TEXTURES, ENVIRONMENTS and MATERIALS (the textures that have a height map).
 include!(concat!(env!("OUT_DIR"), "/assets.rs"));
 
 /// A colour texture that has a height map.
@@ -54,7 +54,7 @@ pub fn accepted(slot: Slot) -> Vec<&'static str> {
     match slot {
         Slot::Environment => names(ENVIRONMENTS).collect(),
         Slot::Mesh => vec!["teapot", "knot", "globe"],
-        Slot::Volume => Vec::new(),
+        Slot::Volume | Slot::Shader => Vec::new(),
         _ => names(TEXTURES).chain(MATERIALS.iter().map(|material| material.normal)).collect(),
     }
 }

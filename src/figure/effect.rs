@@ -114,15 +114,20 @@ impl Settings {
         match key {
             Key::Mesh => needs(self.scene == Scene::Mesh, "needs scene=mesh"),
             Key::Floor => needs(self.scene.is_one_object(), "needs a scene of one object"),
-            Key::Backdrop => {
-                needs(self.scene != Scene::Sky && self.has_backdrop(), "this scene has no backdrop")
-            }
+            Key::Backdrop => needs(
+                self.scene != Scene::Sky && self.has_backdrop() || self.view.is_diagram(),
+                "this scene has no backdrop",
+            ),
             Key::Environment if self.shows_environment() || self.view == View::EnvironmentMap => None,
             Key::Environment if self.light == Light::Environment && self.is_lit().is_none() => None,
             Key::Environment => self
                 .is_mirror()
                 .or(needs(self.reflection != Reflection::Matcap, "a matcap is its own environment")),
-            Key::Eye | Key::Target | Key::Fov => {
+            Key::Dolly if self.scene == Scene::Sky => Some("the sky is infinitely far away"),
+            Key::Period => {
+                self.why_no_effect(Key::Dolly).or(needs(self.dolly != 1.0, "needs a dolly or a sweep"))
+            }
+            Key::Eye | Key::Target | Key::Fov | Key::Orbit | Key::Dolly => {
                 needs(self.scene != Scene::Flat, "the flat scene has a fixed camera")
             }
             Key::Spin => needs(self.scene.spins(), "nothing spins in this scene"),
@@ -163,6 +168,8 @@ impl Settings {
                 "arrays take only the sampler's filters",
             ),
             Key::Anisotropy => filter(Filter::Anisotropic, "needs filter=anisotropic"),
+            Key::FilterFile => filter(Filter::Custom, "needs filter=custom"),
+            Key::Taps if self.filter == Filter::Custom => None,
             Key::Taps => needs(self.filter.has_budget(), "needs filter=line, ewa or footprint"),
             Key::Samples => filter(Filter::Reference, "needs filter=reference, or measuring"),
             Key::Accumulate => filter(Filter::Stochastic, "needs filter=stochastic"),
@@ -450,15 +457,6 @@ impl Settings {
     pub fn shows_environment(&self) -> bool {
         self.scene == Scene::Sky || self.backdrop == Backdrop::Environment && self.has_backdrop()
     }
-
-    /// Whether the picture depends on the clock.
-    pub fn moves(&self) -> bool {
-        self.spin != 0.0 && self.has_effect(Key::Spin)
-            || self.has_effect(Key::Accumulate)
-            || self.has_effect(Key::Age)
-            || self.light_swing != 0.0 && self.has_effect(Key::LightSwing)
-            || self.uv_velocity != [0.0; 2] && self.has_effect(Key::UvVelocity)
-    }
 }
 
 impl Figure {
@@ -470,13 +468,16 @@ impl Figure {
             if pane.settings().scene == Scene::Mesh { pane.suggesting(&brought) } else { pane.clone() }
                 .settings()
         };
-        let panes: Vec<_> = self.panes.iter().map(|pane| (pane, assumed(pane))).collect();
+        // Halfway through a sweep, no swept value is a default that would switch something off.
+        let halfway = Self { time: f64::from(self.panes[0].settings().period) / 4.0, ..self.clone() }.swept();
+        let panes: Vec<_> = halfway.panes.iter().map(|pane| (pane, assumed(pane))).collect();
         let mut warnings = Vec::new();
         for (pane, settings) in &panes {
             let defaults = super::defaults::given(settings);
             for (&key, value) in &pane.chosen {
                 let used = panes.iter().any(|(_, other)| other.get(key) == *value && other.has_effect(key))
-                    || key == Key::Samples && self.measure;
+                    || key == Key::Samples && self.measure
+                    || key == Key::Period && !self.sweeps.is_empty();
                 // Asking for what would happen anyway, as a shorthand does, is no mistake.
                 if let Some(reason) =
                     settings.why_no_effect(key).filter(|_| !used && defaults.get(key) != *value)

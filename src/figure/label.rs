@@ -73,7 +73,17 @@ pub fn labels(figure: &Figure, used: &[Settings]) -> Vec<Label> {
     if !compared.iter().all(is_staging) || figure.panes.iter().all(|pane| pane.has_chosen(Key::Label)) {
         compared.retain(|key| !is_staging(key));
     }
-    used.iter().map(|settings| label(settings, &compared, used)).collect()
+    let swept: Vec<_> = figure.sweeps.iter().map(|sweep| sweep.key).filter(|key| !is_staging(key)).collect();
+    compared.retain(|key| !swept.contains(key));
+    let with_sweeps = |settings| {
+        let mut label = label(settings, &compared, used);
+        let values =
+            swept.iter().map(|key| phrase(*key, settings)).filter(|phrase| !label.text().contains(phrase));
+        label.detail =
+            join(values.chain([label.detail.clone()]).filter(|phrase| !phrase.is_empty()).collect());
+        label
+    };
+    used.iter().map(with_sweeps).collect()
 }
 
 fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
@@ -197,6 +207,10 @@ fn phrase(key: Key, settings: &Settings) -> String {
         Key::Filter | Key::Cubic if settings.filter == Filter::Bicubic => {
             format!("Bicubic {}", value_label(Key::Cubic, settings))
         }
+        Key::Filter | Key::FilterFile if settings.filter == Filter::Custom => match settings.filter_file {
+            Source::File(_) => value_label(Key::FilterFile, settings),
+            _ => "The starter filter".into(),
+        },
         Key::AddressU | Key::AddressV if settings.address_u == settings.address_v => value,
         Key::UvRotation => format!("uv rotation {value}°"),
         Key::LodBias if settings.lod_bias > 0.0 => format!("LOD bias +{value}"),

@@ -57,6 +57,10 @@ impl Rect {
         )
     }
 
+    pub fn scaled(self, factor: u32) -> Self {
+        Self::at(self.corner() * factor, self.size().map(|side| side * factor))
+    }
+
     /// Cuts the rectangle into pieces of at most this size.
     pub fn tiles(self, [width, height]: [u32; 2]) -> impl Iterator<Item = Self> {
         let columns = move |y| {

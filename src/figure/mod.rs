@@ -7,6 +7,8 @@ mod effect;
 pub mod fit;
 pub mod label;
 pub mod layout;
+pub mod lesson;
+pub mod motion;
 pub mod names;
 pub mod naming;
 pub mod pane;
@@ -22,21 +24,28 @@ mod write;
 pub use layout::{Placement, Rect, Spot};
 pub use names::UsageError;
 pub use pane::Pane;
-use schema::{Key, Layout, Source, Value};
+use schema::{Backdrop, Key, Layout, Source, Value};
 
 /// The version of the figure format that this program writes, and the latest that it reads.
 pub const FORMAT: u32 = 1;
 pub const MOST_PANES: usize = 9;
+pub const MOST_ENLARGED: u32 = 16;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
     pub title: String,
+    /// What to look at.
     pub description: String,
+    /// In plain text.
+    pub formula: String,
     pub layout: Layout,
     /// Where the split layout cuts, as fractions of the width. Empty means evenly.
     pub dividers: Vec<f32>,
     /// The size in pixels, where the figure is about one, as a capture is.
     pub size: Option<[u32; 2]>,
+    /// In a saved picture, each pixel becomes a square of this side.
+    pub enlarge: u32,
+    pub sweeps: Vec<motion::Sweep>,
     /// The animation clock, in seconds.
     pub time: f64,
     /// Whether labels, dividers and legends are drawn.
@@ -57,6 +66,9 @@ impl Default for Figure {
         Self {
             title: String::new(),
             description: String::new(),
+            formula: String::new(),
+            enlarge: 1,
+            sweeps: Vec::new(),
             layout: Layout::Split,
             dividers: Vec::new(),
             size: None,
@@ -76,17 +88,42 @@ impl Figure {
         self.size.unwrap_or([1920, 1080])
     }
 
+    /// Whether they differ in nothing but the clock.
+    pub fn is_alike(&self, other: &Self) -> bool {
+        *self == Self { time: self.time, ..other.clone() }
+    }
+
+    /// Whether its picture needs an alpha channel.
+    pub fn is_see_through(&self) -> bool {
+        self.panes.iter().any(|pane| pane.settings().backdrop == Backdrop::Transparent)
+    }
+
+    /// Puts the same behind every pane that shows anything behind its objects.
+    pub fn set_backdrop(&mut self, backdrop: Backdrop) {
+        let shows_it = |settings: schema::Settings| settings.has_effect(Key::Backdrop);
+        self.panes
+            .iter_mut()
+            .filter(|pane| shows_it(pane.settings()))
+            .for_each(|pane| pane.set(Key::Backdrop, backdrop));
+    }
+
     /// Drops panes from the end, or adds copies of the last.
     pub fn set_pane_count(&mut self, count: usize) {
         let count = count.clamp(1, MOST_PANES);
         if count != self.panes.len() {
             self.panes.resize(count, self.panes[self.panes.len() - 1].clone());
             self.dividers.clear();
+            self.sweeps.retain(|sweep| (0..count).any(|pane| sweep.reaches(pane)));
         }
     }
 
     /// Refuses values that are each allowed but that together define no picture.
     pub fn check(&self) -> Result<(), UsageError> {
+        if let Some(sweep) =
+            self.sweeps.iter().find(|sweep| !(0..self.panes.len()).any(|pane| sweep.reaches(pane)))
+        {
+            return Err(UsageError(format!("the sweep {} is for a pane that is not there", sweep.spell())));
+        }
         for settings in self.panes.iter().map(Pane::settings) {
             if settings.eye == settings.target && settings.has_effect(Key::Eye) {
                 return Err(UsageError("eye and target are the same point; move one of them".into()));

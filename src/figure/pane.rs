@@ -3,9 +3,9 @@
 use super::names::{self, UsageError};
 use super::schema::{Choice, Filter, Group, Key, Kind, Scene, Settings, Source, Value};
 use super::shorthand::{self, Shorthand};
-use super::{defaults, syntax};
+use super::{defaults, paths, syntax};
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pane {
@@ -32,6 +32,14 @@ impl Pane {
         self.chosen.contains_key(&key)
     }
 
+    /// Each as `key=value`.
+    pub fn spelt_choices(&self) -> impl Iterator<Item = String> {
+        let spelt = |(key, value): (&Key, _)| {
+            format!("{}={}", key.declaration().name, syntax::spell(key.declaration().kind, value))
+        };
+        self.chosen.iter().map(spelt)
+    }
+
     pub fn set(&mut self, key: Key, value: impl Into<Value>) {
         self.chosen.insert(key, value.into());
     }
@@ -56,6 +64,11 @@ impl Pane {
     /// With the choices of `below` for the settings that it has not chosen.
     pub fn over(&self, below: &Self) -> Self {
         Self { chosen: below.chosen.clone().into_iter().chain(self.chosen.clone()).collect() }
+    }
+
+    pub fn use_own_filter(&mut self, file: PathBuf) {
+        self.set(Key::Filter, Filter::Custom);
+        self.set(Key::FilterFile, Source::File(file));
     }
 
     /// Swaps the filter for the ground truth.
@@ -115,7 +128,13 @@ impl Pane {
     pub fn assign(&mut self, name: &str, typed: &str, folder: &Path) -> Result<(), UsageError> {
         let auto = names::normalize(typed) == "auto";
         match Name::find(name)? {
+            Name::Setting(Key::Filter) if paths::is_shader(Path::new(typed.trim())) => {
+                self.use_own_filter(paths::resolve(typed.trim(), folder))
+            }
             Name::Setting(key) => {
+                if key == Key::Filter && names::normalize(typed) != Filter::Custom.variant().name {
+                    self.reset(Key::FilterFile);
+                }
                 let declaration = key.declaration();
                 if auto && declaration.kind != Kind::Text {
                     self.reset(key);

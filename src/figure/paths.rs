@@ -81,6 +81,10 @@ fn with_slashes(path: &Path) -> String {
     parts.join("/")
 }
 
+pub fn is_shader(file: &Path) -> bool {
+    file.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("glsl"))
+}
+
 /// The folder that holds `file`.
 pub fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))

@@ -1,4 +1,4 @@
-//! The bundled figures, in the order that the arrow keys step through them.
+//! The bundled figures.
 
 use super::bundled::PRESETS;
 use super::{Figure, names, text};
@@ -9,11 +9,12 @@ pub fn all() -> Vec<&'static str> {
     PRESETS.iter().map(|preset| preset.name).collect()
 }
 
-pub fn position(name: &str) -> Result<usize> {
-    Ok(names::find("preset", name, &all())?)
+/// Its name as it is properly spelt.
+pub fn find(typed: &str) -> Result<&'static str> {
+    Ok(PRESETS[names::find("preset", typed, &all())?].name)
 }
 
 pub fn load(name: &str) -> Result<Figure> {
-    let text = text::decode(PRESETS[position(name)?].bytes);
+    let text = text::decode(PRESETS[names::find("preset", name, &all())?].bytes);
     Figure::from_toml(&text, Path::new(".")).with_context(|| format!("preset {name}"))
 }

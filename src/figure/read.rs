@@ -1,9 +1,10 @@
 //! Reading a figure from TOML. `docs/figures.md` describes the format.
 
+use super::motion::Sweep;
 use super::names::{self, UsageError};
 use super::pane::Name;
 use super::schema::{Field, Kind, Value};
-use super::{FORMAT, Figure, MOST_PANES, Pane, Spot, syntax, text};
+use super::{FORMAT, Figure, MOST_ENLARGED, MOST_PANES, Pane, Spot, presets, syntax, text};
 use anyhow::{Context, Result, anyhow, bail};
 use glam::Vec2;
 use std::path::Path;
@@ -12,8 +13,13 @@ use toml::de::{DeTable, DeValue};
 
 const KEYS: &[&str] = &[
     "format",
+    "preset",
     "title",
+    "caption",
     "description",
+    "formula",
+    "sweep",
+    "enlarge",
     "layout",
     "dividers",
     "size",
@@ -31,28 +37,35 @@ const KEYS: &[&str] = &[
 impl Figure {
     /// File paths in `text` start from `folder`.
     pub fn from_toml(text: &str, folder: &Path) -> Result<Self> {
-        let reader = Reader { text, folder };
-        let error = match DeTable::parse(text) {
-            Ok(table) => return reader.figure(table.get_ref()),
-            Err(error) => error,
-        };
-        let at = error.span().map_or(0, |span| span.start);
-        let number = reader.line(at);
-        let line = text.lines().nth(number - 1).unwrap_or_default();
-        if let Some(mended) = mend(line) {
-            let lines: Vec<_> = (1..)
-                .zip(text.lines())
-                .map(|(own, line)| if own == number { &mended } else { line })
-                .collect();
-            return Self::from_toml(&lines.join("\n"), folder);
-        }
-        let cause = match line {
-            _ if text::has_decimal_comma(line) => "write decimals with a point, and lists in [ ]",
-            _ if line.contains('\\') => "write paths with / or in 'single quotes'",
-            _ => error.message().trim(),
-        };
-        bail!("{}: not valid TOML: {cause}", reader.quote(at))
+        parsed(text, folder, &|reader, table| reader.figure(table))
     }
+}
+
+/// Hands `read` the text's table.
+pub(super) fn parsed<T>(
+    text: &str,
+    folder: &Path,
+    read: &dyn Fn(&Reader, &DeTable) -> Result<T>,
+) -> Result<T> {
+    let reader = Reader { text, folder };
+    let error = match DeTable::parse(text) {
+        Ok(table) => return read(&reader, table.get_ref()),
+        Err(error) => error,
+    };
+    let at = error.span().map_or(0, |span| span.start);
+    let number = reader.line(at);
+    let line = text.lines().nth(number - 1).unwrap_or_default();
+    if let Some(mended) = mend(line) {
+        let lines: Vec<_> =
+            (1..).zip(text.lines()).map(|(own, line)| if own == number { &mended } else { line }).collect();
+        return parsed(&lines.join("\n"), folder, read);
+    }
+    let cause = match line {
+        _ if text::has_decimal_comma(line) => "write decimals with a point, and lists in [ ]",
+        _ if line.contains('\\') => "write text with a \\ in 'single quotes', and paths with /",
+        _ => error.message().trim(),
+    };
+    bail!("{}: not valid TOML: {cause}", reader.quote(at))
 }
 
 /// A line that is not TOML but can mean only one thing: it has a word processor's spaces or quotes,
@@ -71,7 +84,7 @@ fn mend(line: &str) -> Option<String> {
 
 type Item<'a> = Spanned<DeValue<'a>>;
 
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     text: &'a str,
     folder: &'a Path,
 }
@@ -86,12 +99,12 @@ impl Reader<'_> {
         format!("line {} ({:?})", self.line(at), line.trim().chars().take(60).collect::<String>())
     }
 
-    fn at<T, E: Into<anyhow::Error>>(&self, item: &Item, result: Result<T, E>) -> Result<T> {
+    pub(super) fn at<T, E: Into<anyhow::Error>>(&self, item: &Item, result: Result<T, E>) -> Result<T> {
         result.map_err(Into::into).with_context(|| format!("line {}", self.line(item.span().start)))
     }
 
     /// A table's entries in the order of the file, with their keys in standard spelling.
-    fn entries<'t, 'i>(&self, table: &'t DeTable<'i>) -> Result<Vec<(String, &'t Item<'i>)>> {
+    pub(super) fn entries<'t, 'i>(&self, table: &'t DeTable<'i>) -> Result<Vec<(String, &'t Item<'i>)>> {
         let mut entries: Vec<(String, &Item)> = Vec::new();
         for (key, item) in table {
             let key = names::normalize(key.get_ref());
@@ -103,31 +116,38 @@ impl Reader<'_> {
         Ok(entries)
     }
 
-    fn figure(&self, table: &DeTable) -> Result<Figure> {
+    /// Before anything else: a later format may have keys that this version does not know.
+    pub(super) fn check_format(&self, entries: &[(String, &Item)]) -> Result<()> {
+        entries
+            .iter()
+            .filter(|(key, _)| key == "format")
+            .try_for_each(|(_, item)| self.at(item, check_format(item)))
+    }
+
+    pub(super) fn figure(&self, table: &DeTable) -> Result<Figure> {
         let entries = self.entries(table)?;
         if entries.is_empty() {
-            bail!("it is empty; a figure starts with `format = {FORMAT}`");
+            bail!("it is empty; a figure has at least `format = {FORMAT}`, and a step a preset or a title");
         }
-        // Before anything else: a later format may have keys that this version does not know.
-        if let Some((_, item)) = entries.iter().find(|(key, _)| key == "format") {
-            self.at(item, check_format(item))?;
-        }
-        let mut figure = Figure::default();
-        let mut shared = Pane::default();
-        let mut panes: &[Item] = &[];
-        let mut dividers = None;
-        for (key, item) in &entries {
-            match key.as_str() {
-                "settings" => self.settings(item, &mut shared)?,
-                "pane" => panes = item.get_ref().as_array().map_or(std::slice::from_ref(item), |array| array),
-                "dividers" => dividers = Some(*item),
-                _ => self.at(item, property(&mut figure, key, item))?,
-            }
-        }
+        self.check_format(&entries)?;
+        let find = |wanted: &str| entries.iter().find(|(key, _)| key == wanted).map(|(_, item)| *item);
+        let preset =
+            find("preset").map(|item| self.at(item, as_typed(item).and_then(|name| presets::load(&name))));
+        let mut figure = preset.transpose()?.unwrap_or_default();
+        let (panes, dividers) = (find("pane").map_or(&[][..], as_list), find("dividers"));
         if let Some(extra) = panes.get(MOST_PANES) {
             return self.at(extra, Err(UsageError(format!("a figure has at most {MOST_PANES} panes"))));
         }
-        figure.panes = vec![shared; panes.len().max(1)];
+        if !panes.is_empty() {
+            figure.set_pane_count(panes.len());
+        }
+        for (key, item) in &entries {
+            match key.as_str() {
+                "settings" => figure.panes.iter_mut().try_for_each(|pane| self.settings(item, pane))?,
+                "pane" | "dividers" => {}
+                _ => self.at(item, property(&mut figure, key, item))?,
+            }
+        }
         for (item, pane) in panes.iter().zip(&mut figure.panes) {
             self.settings(item, pane)?;
         }
@@ -175,7 +195,17 @@ fn property(figure: &mut Figure, key: &str, item: &Item) -> Result<()> {
     let middle = Spot { pane: 0, at: Vec2::splat(0.5) };
     match key {
         "title" => figure.title = typed,
-        "description" => figure.description = typed,
+        "caption" | "description" => figure.description = typed,
+        "formula" => figure.formula = typed,
+        "enlarge" => figure.enlarge = whole(1, MOST_ENLARGED as i32)? as u32,
+        "sweep" => {
+            let each = as_list(item).iter().map(as_typed).collect::<Result<Vec<_>>>()?.join(";");
+            figure.sweeps = each
+                .split(';')
+                .filter(|one| !one.trim().is_empty())
+                .map(Sweep::parse)
+                .collect::<Result<_, _>>()?;
+        }
         "layout" => figure.layout = names::find_choice(&typed)?,
         "size" => figure.size = Some(syntax::parse_size(&typed.replace(',', "x"))?),
         "time" => figure.time = syntax::parse_time(&typed)?,
@@ -208,8 +238,13 @@ fn read_dividers(item: &Item, panes: usize) -> Result<Vec<f32>> {
     Ok(fractions)
 }
 
+/// An array's items, or else the item alone.
+pub(super) fn as_list<'t, 'i>(item: &'t Item<'i>) -> &'t [Item<'i>] {
+    item.get_ref().as_array().map_or(std::slice::from_ref(item), |array| array)
+}
+
 /// A TOML value as it would be typed on the command line.
-fn as_typed(item: &Item) -> Result<String> {
+pub(super) fn as_typed(item: &Item) -> Result<String> {
     Ok(match item.get_ref() {
         DeValue::String(text) => text.to_string(),
         DeValue::Integer(n) => i64::from_str_radix(n.as_str(), n.radix())?.to_string(),

@@ -69,8 +69,15 @@ fn parse_source(name: &str, slot: Slot, typed: &str, folder: &Path) -> Result<So
     names::find(name, typed, &offered).map(|index| Source::Bundled(offered[index]))
 }
 
-/// Reads `WxH`.
+/// Reads `WxH`, or the name of a screen's size.
 pub fn parse_size(typed: &str) -> Result<[u32; 2], UsageError> {
+    let typed = match names::normalize(typed).as_str() {
+        "720p" => "1280x720",
+        "1080p" => "1920x1080",
+        "4k" => "3840x2160",
+        "8k" => "7680x4320",
+        _ => typed,
+    };
     let side = |part: &str| part.trim().parse().ok().filter(|pixels| *pixels > 0);
     typed
         .split_once(['x', 'X', '×'])

@@ -7,8 +7,19 @@ use std::path::Path;
 impl Figure {
     /// File paths are written relative to `folder`, where the figure will be kept.
     pub fn to_toml(&self, folder: &Path) -> String {
-        let mut lines = vec![format!("format = {FORMAT}")];
-        for (key, text) in [("title", &self.title), ("description", &self.description)] {
+        format!("format = {FORMAT}\n{}", self.toml_body("", folder))
+    }
+
+    /// `prefix` goes before the name of each table.
+    pub(super) fn toml_body(&self, prefix: &str, folder: &Path) -> String {
+        let mut lines = Vec::new();
+        let sweeps = self.sweeps.iter().map(|sweep| sweep.spell()).collect::<Vec<_>>().join("; ");
+        for (key, text) in [
+            ("title", &self.title),
+            ("caption", &self.description),
+            ("formula", &self.formula),
+            ("sweep", &sweeps),
+        ] {
             if !text.is_empty() {
                 lines.push(format!("{key} = {}", quoted(text)));
             }
@@ -20,6 +31,7 @@ impl Figure {
         if let Some([width, height]) = self.size {
             lines.push(format!("size = \"{width}x{height}\""));
         }
+        lines.extend((self.enlarge > 1).then(|| format!("enlarge = {}", self.enlarge)));
         lines.push(format!("time = {:?}", self.time));
         lines.push(format!("labels = {}", self.labels));
         if self.measure {
@@ -37,11 +49,11 @@ impl Figure {
         let line = |(key, value): (&Key, &Value)| {
             format!("{} = {}", key.declaration().name, spell(*key, value, folder))
         };
-        lines.push("\n[settings]".into());
+        lines.push(format!("\n[{prefix}settings]"));
         lines.extend(self.panes[0].chosen.iter().filter(|(key, _)| shared(key)).map(line));
         if self.panes.len() > 1 {
             for pane in &self.panes {
-                lines.push("\n[[pane]]".into());
+                lines.push(format!("\n[[{prefix}pane]]"));
                 lines.extend(pane.chosen.iter().filter(|(key, _)| !shared(key)).map(line));
             }
         }
@@ -49,7 +61,7 @@ impl Figure {
     }
 }
 
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     toml::Value::from(text).to_string()
 }
 
@@ -80,6 +92,10 @@ mod tests {
         figure.panes[0].set(Key::Eye, [0.1_f32 + 0.2, 1e-7, -123_456.7]);
         figure.dividers = vec![0.1, 1.0 / 3.0, 0.5, 0.5, 0.9];
         figure.time = 1.0 / 3.0;
+        (figure.enlarge, figure.formula) = (3, "λ = log₂ ρ".into());
+        figure.sweeps = ["2:eye=1,2,3..-4,5.5,6", "taps=1..9"]
+            .map(|typed| super::super::motion::Sweep::parse(typed).unwrap())
+            .into();
         figure.size = Some([7, 5]);
         figure.inspect = figure.spot([70, 50], [44, 33].into());
         (figure.measure, figure.loupe, figure.loupe_zoom) = (true, Some([0.1, 0.7].into()), 3);

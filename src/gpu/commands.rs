@@ -1,9 +1,9 @@
 //! A command buffer together with everything that must live until the GPU has run it.
 
-use super::Device;
 use super::buffer::Scratch;
 use super::descriptors::DescriptorPools;
 use super::owned::Owned;
+use super::{Device, faults};
 use anyhow::{Context, Result};
 use ash::vk;
 use std::any::Any;
@@ -75,12 +75,16 @@ impl Commands {
             .wait_semaphore_infos(waits)
             .command_buffer_infos(&buffer)
             .signal_semaphore_infos(signals);
+        let stopped = || format!("{} stopped working", self.device.name);
+        faults::injected(faults::DEVICE_LOST).with_context(stopped)?;
         let queues = self.device.queues();
         // SAFETY: the buffer is recording, the fence is not in use, and the lock guards the queue.
         unsafe {
             self.device.raw.end_command_buffer(self.raw)?;
             self.device.raw.reset_fences(&[self.fence.raw])?;
-            (self.device.promoted.queue_submit)(queues.graphics, 1, &info, self.fence.raw).result()?;
+            (self.device.promoted.queue_submit)(queues.graphics, 1, &info, self.fence.raw)
+                .result()
+                .with_context(stopped)?;
         }
         self.in_flight = true;
         Ok(())

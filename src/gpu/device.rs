@@ -1,6 +1,7 @@
 //! The logical device, with its queues and its memory allocator.
 
 use super::features::Features;
+use super::pipeline_cache::PipelineCache;
 use super::{Adapter, Instance};
 use anyhow::{Context, Result, anyhow};
 use ash::{ext, khr, vk};
@@ -19,6 +20,7 @@ pub struct Device {
     pub(super) graphics_family: u32,
     pub(super) present_family: u32,
     pub(super) timestamp_bits: u32,
+    pub(super) pipeline_cache: PipelineCache,
     queues: Mutex<Queues>,
     /// Taken only to be dropped before the device.
     allocator: Mutex<Option<Allocator>>,
@@ -128,6 +130,7 @@ impl Device {
             limits: properties.limits,
             is_software: properties.device_type == vk::PhysicalDeviceType::CPU,
             features,
+            pipeline_cache: PipelineCache::load(&raw, &properties),
             promoted: Promoted::load(&instance.raw, &raw, features.vulkan_1_3),
             raw,
             physical,
@@ -190,6 +193,9 @@ impl Drop for Device {
         let _ = self.wait_idle();
         lock(&self.allocator).take();
         // SAFETY: every object made from the device holds it, so none is left.
-        unsafe { self.raw.destroy_device(None) };
+        unsafe {
+            self.pipeline_cache.save_and_destroy(&self.raw);
+            self.raw.destroy_device(None);
+        }
     }
 }

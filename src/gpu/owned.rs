@@ -1,11 +1,19 @@
 //! Vulkan handles and memory that free themselves.
 
-use super::Device;
+use super::{Device, faults};
 use anyhow::{Context, Result};
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+static ALLOCATIONS: AtomicUsize = AtomicUsize::new(0);
+
+/// How many pieces of device memory this process holds.
+pub fn allocations() -> usize {
+    ALLOCATIONS.load(Ordering::Relaxed)
+}
 
 pub(super) trait Handle: Copy {
     /// # Safety
@@ -64,13 +72,18 @@ impl Device {
             linear,
             allocation_scheme: AllocationScheme::GpuAllocatorManaged,
         };
-        let allocation = self.with_allocator(|allocator| allocator.allocate(&desc)).with_context(|| {
+        let attempt = || -> Result<_> {
+            faults::injected(faults::NO_MEMORY)?;
+            Ok(self.with_allocator(|allocator| allocator.allocate(&desc))?)
+        };
+        let allocation = attempt().with_context(|| {
             format!(
                 "{} has no room for {} MiB more; use a smaller picture or texture",
                 self.name,
                 requirements.size >> 20
             )
         })?;
+        ALLOCATIONS.fetch_add(1, Ordering::Relaxed);
         Ok(Memory { allocation, device: self.clone() })
     }
 }
@@ -90,6 +103,7 @@ pub(super) struct Memory {
 
 impl Drop for Memory {
     fn drop(&mut self) {
+        ALLOCATIONS.fetch_sub(1, Ordering::Relaxed);
         let allocation = std::mem::take(&mut self.allocation);
         let _ = self.device.with_allocator(|allocator| allocator.free(allocation));
     }

@@ -54,11 +54,13 @@ impl Stencil {
 
 #[derive(Clone, Default, PartialEq)]
 pub struct PipelineDesc {
+    /// Specialization constant `n` has the `n`th value.
+    pub constants: Vec<u32>,
     /// SPIR-V.
     pub vertex: &'static [u8],
     pub fragment: Option<&'static [u8]>,
-    /// Specialization constant `n` has the `n`th value.
-    pub constants: Vec<u32>,
+    /// One that was compiled at run time, which takes the place of `fragment`.
+    pub own_fragment: Option<Arc<[u8]>>,
     /// Binding `n` of set 0 is the `n`th.
     pub descriptors: &'static [Descriptor],
     pub vertices: Option<VertexLayout>,
@@ -111,7 +113,7 @@ impl Pipeline {
             let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(layout);
             // SAFETY: everything that `info` points to outlives the call.
             let created =
-                unsafe { device.raw.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
+                unsafe { device.raw.create_compute_pipelines(device.pipeline_cache.raw, &[info], None) };
             Ok(device.own(created.map_err(|(_, error)| error)?[0]))
         })
     }
@@ -193,7 +195,7 @@ fn graphics_pipeline(
         vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&desc.constants));
     let mut modules =
         vec![(vk::ShaderStageFlags::VERTEX, shader_module(device, desc.vertex, &desc.constants)?)];
-    if let Some(fragment) = desc.fragment {
+    if let Some(fragment) = desc.own_fragment.as_deref().or(desc.fragment) {
         modules.push((vk::ShaderStageFlags::FRAGMENT, shader_module(device, fragment, &desc.constants)?));
     }
     let stage = |(stage, module): &(_, Owned<_>)| {
@@ -271,6 +273,6 @@ fn graphics_pipeline(
         .layout(layout)
         .push_next(&mut formats);
     // SAFETY: everything that `info` points to outlives the call.
-    let created = unsafe { device.raw.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+    let created = unsafe { device.raw.create_graphics_pipelines(device.pipeline_cache.raw, &[info], None) };
     Ok(device.own(created.map_err(|(_, error)| error)?[0]))
 }

@@ -2,11 +2,12 @@
 
 use super::owned::Owned;
 use super::swapchain::{self, Swapchain};
-use super::{Commands, Device, Image, Surface};
-use anyhow::Result;
+use super::{Commands, Device, Image, Surface, faults};
+use anyhow::{Context, Result, ensure};
 use ash::{khr, vk};
 use std::sync::Arc;
 use winit::dpi::PhysicalSize;
+use winit::window::Window;
 
 const FRAMES_IN_FLIGHT: usize = 2;
 
@@ -23,22 +24,30 @@ pub struct Presenter {
     made_for: Option<PhysicalSize<u32>>,
     format: vk::Format,
     api: khr::swapchain::Device,
-    surface: Arc<Surface>,
+    surface: Option<Arc<Surface>>,
+    /// Whether the surface has been made again, and not yet drawn on.
+    is_renewed: bool,
+    window: Arc<Window>,
     device: Arc<Device>,
+}
+
+fn frames(device: &Arc<Device>) -> Result<Vec<Frame>> {
+    let frame = |_| Ok(Frame { commands: Commands::new(device)?, acquired: swapchain::semaphore(device)? });
+    (0..FRAMES_IN_FLIGHT).map(frame).collect()
 }
 
 impl Presenter {
     pub fn new(device: &Arc<Device>, surface: Arc<Surface>) -> Result<Self> {
-        let frame =
-            |_| Ok(Frame { commands: Commands::new(device)?, acquired: swapchain::semaphore(device)? });
         Ok(Self {
-            frames: (0..FRAMES_IN_FLIGHT).map(frame).collect::<Result<_>>()?,
+            frames: frames(device)?,
             next_frame: 0,
             swapchain: None,
             made_for: None,
             format: swapchain::choose_format(device, &surface)?,
             api: swapchain::api(device),
-            surface,
+            window: surface.window.clone(),
+            surface: Some(surface),
+            is_renewed: false,
             device: device.clone(),
         })
     }
@@ -50,7 +59,38 @@ impl Presenter {
     /// Lets `draw` record into the window's next image, and shows it. If there is no image to be
     /// had, `draw` is not called, and the window is asked for another frame unless it has no area.
     pub fn frame(&mut self, draw: impl FnOnce(&mut Commands, &Image) -> Result<()>) -> Result<()> {
-        let window = &self.surface.window;
+        match self.try_frame(draw) {
+            // One that is lost again at once will not come back.
+            Err(error)
+                if error.downcast_ref() == Some(&vk::Result::ERROR_SURFACE_LOST_KHR) && !self.is_renewed =>
+            {
+                self.renew_surface()
+            }
+            result => {
+                self.is_renewed = false;
+                result.context("the window can no longer be drawn in")
+            }
+        }
+    }
+
+    /// A window may have only one surface, so the old one goes first.
+    fn renew_surface(&mut self) -> Result<()> {
+        self.device.wait_idle()?;
+        self.frames = frames(&self.device)?;
+        (self.swapchain, self.made_for, self.surface, self.is_renewed) = (None, None, None, true);
+        let surface = Surface::new(&self.device.instance, &self.window)?;
+        ensure!(
+            surface.supports(self.device.physical, self.device.present_family)
+                && swapchain::choose_format(&self.device, &surface)? == self.format,
+            "the display has changed, and the window can no longer be drawn in"
+        );
+        self.surface = Some(surface);
+        self.window.request_redraw();
+        Ok(())
+    }
+
+    fn try_frame(&mut self, draw: impl FnOnce(&mut Commands, &Image) -> Result<()>) -> Result<()> {
+        let (window, Some(surface)) = (&self.window, &self.surface) else { return Ok(()) };
         let size = window.inner_size();
         if size.width == 0 || size.height == 0 {
             return Ok(());
@@ -58,8 +98,7 @@ impl Presenter {
         if self.made_for != Some(size) {
             self.device.wait_idle()?;
             self.frames.iter_mut().try_for_each(|frame| frame.commands.finish())?;
-            self.swapchain =
-                Swapchain::new(&self.device, &self.surface, self.format, self.swapchain.as_ref())?;
+            self.swapchain = Swapchain::new(&self.device, surface, self.format, self.swapchain.as_ref())?;
             self.made_for = self.swapchain.as_ref().map(|_| size);
         }
         let Some(swapchain) = &self.swapchain else { return Ok(()) };
@@ -69,9 +108,14 @@ impl Presenter {
         // A hidden window may never give an image back, and the program must not hang on it.
         const PATIENCE_NS: u64 = 250_000_000;
         let raw = swapchain.handle.0.raw;
-        // SAFETY: `begin` waited for the submission that last used this semaphore.
-        let acquired =
-            unsafe { self.api.acquire_next_image(raw, PATIENCE_NS, frame.acquired.raw, vk::Fence::null()) };
+        let acquired = faults::injected(faults::OUT_OF_DATE)
+            .and(faults::injected(faults::SURFACE_LOST))
+            .and_then(|()| {
+                // SAFETY: `begin` waited for the submission that last used this semaphore.
+                unsafe {
+                    self.api.acquire_next_image(raw, PATIENCE_NS, frame.acquired.raw, vk::Fence::null())
+                }
+            });
         let index = match acquired {
             Ok((index, _)) => index,
             Err(

@@ -55,6 +55,39 @@ impl SamplerDesc {
             .address_mode_u(self.address[0])
             .address_mode_v(self.address[1])
             .address_mode_w(vk::SamplerAddressMode::CLAMP_TO_EDGE)
+            // Core Vulkan has black and white borders. Any other colour needs an extension.
+            .border_color(match self.border {
+                None | Some(([0.0, 0.0, 0.0, 1.0], _)) => vk::BorderColor::FLOAT_OPAQUE_BLACK,
+                Some(([1.0, 1.0, 1.0, 1.0], _)) => vk::BorderColor::FLOAT_OPAQUE_WHITE,
+                Some(_) => vk::BorderColor::FLOAT_CUSTOM_EXT,
+            })
+    }
+
+    /// Its VkSamplerCreateInfo, in the specification's words.
+    pub fn fields(&self) -> Vec<(&'static str, String)> {
+        let info = self.create_info();
+        let truth = |value: vk::Bool32| if value == vk::TRUE { "VK_TRUE" } else { "VK_FALSE" }.to_owned();
+        let address = |mode: vk::SamplerAddressMode| format!("VK_SAMPLER_ADDRESS_MODE_{mode:?}");
+        vec![
+            ("magFilter", format!("VK_FILTER_{:?}", info.mag_filter)),
+            ("minFilter", format!("VK_FILTER_{:?}", info.min_filter)),
+            ("mipmapMode", format!("VK_SAMPLER_MIPMAP_MODE_{:?}", info.mipmap_mode)),
+            ("addressModeU", address(info.address_mode_u)),
+            ("addressModeV", address(info.address_mode_v)),
+            ("mipLodBias", format!("{:?}", info.mip_lod_bias)),
+            ("anisotropyEnable", truth(info.anisotropy_enable)),
+            ("maxAnisotropy", format!("{:?}", info.max_anisotropy)),
+            ("minLod", format!("{:?}", info.min_lod)),
+            (
+                "maxLod",
+                if info.max_lod == vk::LOD_CLAMP_NONE {
+                    "VK_LOD_CLAMP_NONE".into()
+                } else {
+                    info.max_lod.to_string()
+                },
+            ),
+            ("borderColor", format!("VK_BORDER_COLOR_{:?}", info.border_color)),
+        ]
     }
 }
 
@@ -65,14 +98,12 @@ impl Sampler {
     pub fn new(device: &Arc<Device>, desc: &SamplerDesc) -> Result<Self> {
         let info = desc.create_info();
         let mut custom = vk::SamplerCustomBorderColorCreateInfoEXT::default();
-        // Core Vulkan has black and white borders. Any other colour needs an extension.
         let info = match desc.border {
-            None | Some(([0.0, 0.0, 0.0, 1.0], _)) => info.border_color(vk::BorderColor::FLOAT_OPAQUE_BLACK),
-            Some(([1.0, 1.0, 1.0, 1.0], _)) => info.border_color(vk::BorderColor::FLOAT_OPAQUE_WHITE),
-            Some((float32, format)) => {
+            Some((float32, format)) if info.border_color == vk::BorderColor::FLOAT_CUSTOM_EXT => {
                 custom = custom.custom_border_color(vk::ClearColorValue { float32 }).format(format);
-                info.border_color(vk::BorderColor::FLOAT_CUSTOM_EXT).push_next(&mut custom)
+                info.push_next(&mut custom)
             }
+            _ => info,
         };
         Self::create(device, &info)
     }

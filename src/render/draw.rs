@@ -1,18 +1,18 @@
 //! Drawing a plan, one tile at a time. Tiles bound both the memory that a picture of any size
 //! needs and the length of one submission.
 
+use super::Renderer;
 use super::part::Draw;
 use super::plan::{PanePlan, Plan};
 use super::shaders::{self, PaneBlock, ResolveBlock};
-use super::{Interrupted, Renderer};
 use crate::content::picture::{self, Picture};
 use crate::figure::Rect;
-use crate::figure::schema::{Filter, Key, Pattern, Slot};
+use crate::figure::schema::{Backdrop, Filter, Key, Pattern, Slot};
 use crate::gpu::{
     Area, Attachment, Descriptor, Image, ImageDesc, Pass, Pipeline, PipelineDesc, Resource, SamplerDesc,
     Usage,
 };
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use ash::vk;
 use glam::UVec2;
 
@@ -21,8 +21,6 @@ pub const TILE_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 /// sRGB codes, which the resolve shader works out.
 const PICTURE_FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
 const TILE_SIDE: u32 = 1020;
-/// What shows where a grid has no pane.
-const EMPTY: [u8; 4] = [18, 20, 26, 255];
 
 /// A part of a pane's view to draw, in pixels that are `pixel_size` times finer than the pane's own.
 #[derive(Clone, Copy)]
@@ -32,6 +30,14 @@ struct Region {
 }
 
 impl PanePlan {
+    /// Keeps its geometry, and gives every surface the barest textured shader.
+    pub fn strip_to_one_fetch(&mut self) {
+        self.draws
+            .iter_mut()
+            .filter(|draw| draw.is_surface())
+            .for_each(|draw| draw.pipeline.fragment = Some(shaders::FLOOR_FRAG));
+    }
+
     /// Roughly how many fetches a pixel takes.
     pub fn cost(&self) -> u32 {
         let settings = &self.settings;
@@ -57,8 +63,7 @@ impl PanePlan {
 impl Renderer {
     /// The picture of the panes, and the milliseconds that each took.
     pub fn draw_to_cpu(&mut self, plan: &Plan) -> Result<(Picture, Vec<f64>)> {
-        let mut picture = picture::blank(plan.size)?;
-        bytemuck::cast_slice_mut(picture.data_mut()).fill(EMPTY);
+        let mut picture = picture::filled(plan.size, plan.panes[0].1.ground())?;
         let mut times = Vec::new();
         for (placement, pane) in &plan.panes {
             let region =
@@ -80,32 +85,37 @@ impl Renderer {
         Ok((picture, time))
     }
 
-    /// The picture of the panes, into an image from [`Self::picture_image`].
-    pub fn draw_to_gpu(&mut self, plan: &Plan, target: &Image) -> Result<()> {
-        let covered: u32 =
-            plan.panes.iter().map(|(placement, _)| placement.shown.width * placement.shown.height).sum();
+    /// The picture of the panes, into an image from [`Self::picture_image`]. Returns the milliseconds taken.
+    pub fn draw_to_gpu(&mut self, plan: &Plan, target: &Image) -> Result<f64> {
+        let mut time = 0.0;
+        let covered: u32 = plan
+            .panes
+            .iter()
+            .filter(|(_, pane)| pane.is_drawn())
+            .map(|(placement, _)| placement.shown.width * placement.shown.height)
+            .sum();
         if covered < plan.size[0] * plan.size[1] {
-            self.clear(target)?;
+            self.clear(target, plan.panes[0].1.ground())?;
         }
         for (placement, pane) in plan.panes.iter().filter(|(_, pane)| pane.is_drawn()) {
             let region =
                 Region { rect: placement.shown.within(placement.view), pixel_size: pane.pixel_size() };
             for tile in self.tiles(pane, region) {
-                self.draw_tile(pane, tile, target, placement.view.corner() + tile.rect.corner())?;
+                time += self.draw_tile(pane, tile, target, placement.view.corner() + tile.rect.corner())?;
             }
         }
-        Ok(())
+        Ok(time)
     }
 
     pub fn picture_image(&self, size: [u32; 2]) -> Result<Image> {
         let image = Image::new(&self.device, ImageDesc::new(size, PICTURE_FORMAT, Usage::Target))?;
-        self.clear(&image)?;
+        self.clear(&image, [0; 4])?;
         Ok(image)
     }
 
-    fn clear(&self, image: &Image) -> Result<()> {
+    fn clear(&self, image: &Image, color: [u8; 4]) -> Result<()> {
         let attachment =
-            Attachment { clear: Some(EMPTY.map(|code| f32::from(code) / 255.0)), ..Attachment::kept(image) };
+            Attachment { clear: Some(color.map(|code| f32::from(code) / 255.0)), ..Attachment::kept(image) };
         self.device.run(|commands| commands.pass(&[attachment], Area::of_size(image.desc().size), |_| Ok(())))
     }
 
@@ -161,7 +171,7 @@ impl Renderer {
 
     /// Draws `tile` into `target` at `corner`, and returns the milliseconds taken.
     fn draw_tile(&mut self, pane: &PanePlan, tile: Region, target: &Image, corner: UVec2) -> Result<f64> {
-        ensure!(!self.interrupt.as_ref().is_some_and(|wanted| wanted()), Interrupted);
+        self.check_interrupt()?;
         let Region { rect, pixel_size } = tile;
         let end = [rect.right(), rect.bottom()].map(|edge| edge.div_ceil(pixel_size));
         let own = Rect::between((rect.corner() / pixel_size).into(), end);
@@ -194,7 +204,13 @@ impl Renderer {
                 })?;
             }
             let tile_corner = corner.as_vec2() - (rect.corner() - quad_corner(own) * pixel_size).as_vec2();
-            let block = ResolveBlock { tile_corner, pixel_size: pixel_size as f32 }.bytes();
+            let block = ResolveBlock {
+                tile_corner,
+                pixel_size: pixel_size as f32,
+                keeps_alpha: pane.settings.backdrop == Backdrop::Transparent,
+                is_cut_out: pane.settings.alpha.needs_multisampling(),
+            }
+            .bytes();
             commands.pass(
                 &[Attachment::kept(target)],
                 Area { corner: corner.as_ivec2().into(), size: rect.size() },

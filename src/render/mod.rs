@@ -13,6 +13,7 @@ mod guides;
 mod inputs;
 mod lighting;
 mod made;
+mod own_filter;
 mod part;
 mod plan;
 mod record;
@@ -60,6 +61,7 @@ pub struct Loaded {
     light_maps: Cache<lighting::BakeKey, Vec<Image>>,
     shadow_maps: Cache<shadows::ShadowKey, Image>,
     models: Cache<Source, Arc<Model>>,
+    filters: Cache<std::path::PathBuf, Arc<own_filter::OwnFilter>>,
     meshes: Cache<Form, Arc<Mesh>>,
     geometries: Cache<Form, geometry::Geometry>,
 }
@@ -74,7 +76,8 @@ impl Default for Loaded {
             baked: Cache::counted(9),
             light_maps: Cache::counted(4),
             shadow_maps: Cache::counted(3),
-            models: Cache::counted(4),
+            models: Cache::counted(9),
+            filters: Cache::counted(9),
             meshes: Cache::weighed(256 * MIB, |mesh| mesh.bytes().max(4 * MIB)),
             geometries: Cache::weighed(256 * MIB, |geometry| geometry.mesh.bytes().max(MIB / 4)),
         }
@@ -82,7 +85,7 @@ impl Default for Loaded {
 }
 
 pub struct Renderer {
-    /// Asked before each tile.
+    /// Asked before each pane is planned, and before each tile is drawn.
     pub interrupt: Option<Box<dyn Fn() -> bool + Send>>,
     pub device: Arc<Device>,
     pub loaded: Loaded,
@@ -109,6 +112,11 @@ impl Renderer {
             samplers: Cache::counted(20),
             scratch: Cache::counted(12),
         }
+    }
+
+    fn check_interrupt(&self) -> Result<()> {
+        anyhow::ensure!(!self.interrupt.as_ref().is_some_and(|wanted| wanted()), Interrupted);
+        Ok(())
     }
 
     fn pipeline(&mut self, desc: &PipelineDesc) -> Result<Pipeline> {

@@ -115,10 +115,9 @@ impl Renderer {
                 block.color *= Vec4::splat(about.unit).with_w(1.0);
             }
             inputs.set(input, &image);
-            inputs.set_sampler(
-                input,
-                self.sampler(&sampling.sampler(slot, image.desc().format, map.sampler, pane))?,
-            );
+            let sampler = sampling.sampler(slot, image.desc().format, map.sampler, pane);
+            inputs.set_sampler(input, self.sampler(&sampler)?);
+            plan.sampler.get_or_insert(sampler);
 
             let [u_row, v_row] =
                 [0, 1].map(|row| map.transform.matrix2.row(row).extend(map.transform.translation[row]));
@@ -178,7 +177,14 @@ impl Renderer {
         if blends {
             geometry = geometry.sorted(&self.device, plan.block.clip_from_world * part.world_from_object)?;
         }
+        let own_fragment = match &settings.filter_file {
+            Source::File(path) if settings.filter == Filter::Custom => {
+                Some(plan.own_filter.insert(self.own_filter(path)?).surface.clone())
+            }
+            _ => None,
+        };
         let pipeline = PipelineDesc {
+            own_fragment,
             vertex: shaders::SURFACE_VERT,
             fragment: Some(if bindless.is_empty() {
                 shaders::SURFACE_FRAG

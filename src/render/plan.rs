@@ -2,6 +2,7 @@
 
 use super::compressed::Blocks;
 use super::inputs::Inputs;
+use super::own_filter::OwnFilter;
 use super::part::{self, Draw};
 use super::samplers::Sampling;
 use super::shaders::{Input, PaneBlock};
@@ -12,6 +13,7 @@ use crate::figure::fit::Fit;
 use crate::figure::label::{self, Label, counted};
 use crate::figure::schema::*;
 use crate::figure::{Figure, Pane, Placement};
+use crate::gpu::SamplerDesc;
 use anyhow::{Result, ensure};
 use ash::vk;
 use std::sync::Arc;
@@ -32,6 +34,9 @@ pub struct PanePlan {
     pub camera: Camera,
     /// Each part's compressed map, by the part's number.
     pub compressed: Vec<(usize, Arc<Blocks>)>,
+    /// That of the first map that it reads.
+    pub sampler: Option<SamplerDesc>,
+    pub own_filter: Option<Arc<OwnFilter>>,
     pub(super) projector: Camera,
     pub(super) volume_is_grey: bool,
     pub(super) notes: Vec<String>,
@@ -45,7 +50,34 @@ pub struct PanePlan {
     pub(super) inputs: Inputs,
 }
 
+impl Plan {
+    /// The same pixels, each as a square of this side.
+    pub fn enlarge(&mut self, factor: u32) -> Result<()> {
+        const LONGEST_SIDE: u32 = 16384;
+        self.size = self.size.map(|side| side * factor);
+        ensure!(
+            factor == 1 || self.size.iter().all(|side| *side <= LONGEST_SIDE),
+            "an enlarged picture can have {LONGEST_SIDE} pixels a side; enlarge it less"
+        );
+        for (placement, pane) in &mut self.panes {
+            *placement =
+                Placement { view: placement.view.scaled(factor), shown: placement.shown.scaled(factor) };
+            pane.settings.pixel_size *= factor as i32;
+        }
+        Ok(())
+    }
+}
+
 impl PanePlan {
+    /// What shows round a diagram, and where a grid has no pane.
+    pub fn ground(&self) -> [u8; 4] {
+        match self.settings.backdrop {
+            Backdrop::White => [255; 4],
+            Backdrop::Transparent => [0; 4],
+            Backdrop::Plain | Backdrop::Environment => [30, 35, 46, 255],
+        }
+    }
+
     pub fn pixel_size(&self) -> u32 {
         self.settings.pixel_size as u32
     }
@@ -94,6 +126,7 @@ impl PanePlan {
 
 impl Renderer {
     pub fn plan(&mut self, figure: &Figure, size: [u32; 2]) -> Result<Plan> {
+        let figure = &figure.swept();
         figure.check()?;
         let limits = &self.device.limits;
         let limit = limits.max_viewport_dimensions.into_iter().fold(limits.max_image_dimension2_d, u32::min);
@@ -131,6 +164,7 @@ impl Renderer {
         time: f64,
         change: impl FnOnce(&mut Vec<Part>),
     ) -> Result<PanePlan> {
+        self.check_interrupt()?;
         let chosen = pane.settings();
         let model = (chosen.scene == Scene::Mesh).then(|| self.model(&chosen.mesh)).transpose()?;
         let fit = model.as_ref().map(|model| model.fit);
@@ -188,7 +222,8 @@ impl Renderer {
 
     /// With its camera, and with its settings changed to what the scene and the device can do.
     fn empty_plan(&mut self, pane: &Pane, size: [u32; 2], time: f64, fit: Option<Fit>) -> Result<PanePlan> {
-        let (mut settings, camera) = (pane.settings(), pane.camera(size[0] as f32 / size[1] as f32));
+        let mut settings = pane.settings();
+        let camera = pane.camera(size[0] as f32 / size[1] as f32).moved(&settings, time);
         let mut notes = Vec::new();
         Sampling::settle(&self.device, &mut settings, &mut notes);
         if settings.storage == Storage::Bindless
@@ -220,6 +255,8 @@ impl Renderer {
             projector: uniforms::projector(&settings, time, 1.0),
             inputs: self.blank_inputs()?,
             volume_is_grey: false,
+            sampler: None,
+            own_filter: None,
             draws: Vec::new(),
             decal: None,
             parts: Vec::new(),

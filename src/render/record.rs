@@ -87,6 +87,11 @@ impl Renderer {
             } else {
                 desc.fragment
             },
+            own_fragment: desc
+                .own_fragment
+                .as_ref()
+                .and(pane.own_filter.as_ref())
+                .map(|own| own.probe.clone()),
             descriptors: inputs::descriptors_with(Descriptor::Storage),
             ..desc.clone()
         })?;

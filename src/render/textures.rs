@@ -140,6 +140,14 @@ impl Renderer {
         self.loaded.textures.get_or_make(key, || prepare(&self.device, key)?.upload(&self.device))
     }
 
+    pub fn upload_uncached(&self, texels: Texels, mips: Option<Mips>) -> Result<Texture> {
+        let key = TextureKey {
+            method: mips.map(|mips| Method { mips, wraps: [true; 2] }),
+            ..TextureKey::plain(Recipe::WHITE)
+        };
+        from_levels(&self.device, vec![texels], &key).upload(&self.device)
+    }
+
     /// Its layers come one above the other.
     pub fn read_level(&self, texture: &Texture, level: u32) -> Result<Texels> {
         let size = texture.image.desc().level_size(level);

@@ -146,7 +146,7 @@ pub fn uv_layout(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan
             .into(),
         false => vec![("Shared", SHARED), ("Unused (hatched)", [70, 76, 90])],
     };
-    let style = Style { size: 0.036 * side as f32, bold: false, color: [214, 222, 235] };
+    let style = Style { size: 0.036 * side as f32, bold: false, color: diagram.ink };
     let mut left = place + Vec2::Y * (side as f32 + 0.5 * style.size);
     for (name, [r, g, b]) in keys.into_iter().filter(|_| diagram.has_captions) {
         vector::fill(&mut diagram.picture, vector::rectangle(left, Vec2::splat(style.size)), [r, g, b, 255]);

@@ -6,7 +6,7 @@ pub mod surroundings;
 
 use crate::content::picture::{self, Picture};
 use crate::content::text::Style;
-use crate::figure::schema::{Color, View};
+use crate::figure::schema::{Backdrop, Color, View};
 use crate::render::{PanePlan, Renderer};
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec4};
@@ -16,6 +16,7 @@ pub struct Diagram {
     /// For the pane's label.
     pub facts: String,
     has_captions: bool,
+    ink: [u8; 3],
     /// The corner and the size of what the label leaves free.
     room: (Vec2, Vec2),
 }
@@ -25,8 +26,19 @@ pub fn draw(renderer: &mut Renderer, pane: &PanePlan, size: [u32; 2], has_captio
     let margin = 0.04 * whole.min_element();
     let top = if has_captions { (0.19 * whole.y).min(0.24 * whole.x) } else { margin };
     let room = (Vec2::new(margin, top), whole - Vec2::new(2.0 * margin, top + margin));
-    let mut diagram =
-        Diagram { picture: picture::from_fn(size, |_, _| GROUND)?, facts: String::new(), has_captions, room };
+    // Grey can be read on whatever a transparent picture is put on.
+    let ink = match pane.settings.backdrop {
+        Backdrop::White => [30, 35, 46],
+        Backdrop::Transparent => [124, 132, 146],
+        Backdrop::Plain | Backdrop::Environment => [214, 222, 235],
+    };
+    let mut diagram = Diagram {
+        picture: picture::filled(size, pane.ground())?,
+        ink,
+        facts: String::new(),
+        has_captions,
+        room,
+    };
     match pane.settings.view {
         View::Ripmap => pyramids::ripmap(&mut diagram, renderer, pane)?,
         View::EnvironmentMap => surroundings::environment_map(&mut diagram, renderer, pane)?,
@@ -41,7 +53,7 @@ pub fn draw(renderer: &mut Renderer, pane: &PanePlan, size: [u32; 2], has_captio
 impl Diagram {
     /// Centred under `top`.
     fn caption(&mut self, text: &str, top: Vec2, size: f32) {
-        let style = Style { size, bold: false, color: [214, 222, 235] };
+        let style = Style { size, bold: false, color: self.ink };
         if self.has_captions && size >= 7.0 {
             style.draw(&mut self.picture, text, [top.x - style.width(text) / 2.0, top.y + 1.15 * size]);
         }

@@ -121,16 +121,12 @@ pub fn environment_map(diagram: &mut Diagram, renderer: &mut Renderer, pane: &Pa
     }
     let shape = UVec2::from(desc.size).as_vec2();
     let size = shape * (room / shape).min_element();
-    let mut image = displayable(renderer, &texture, size.x)?;
+    let place = corner + (room - size) / 2.0;
+    picture::paste(&mut diagram.picture, &displayable(renderer, &texture, size.x)?, place, size)?;
     if settings.reflection != Reflection::Latlong {
-        let is_on_ball = |x, y| {
-            ((UVec2::new(x, y).as_vec2() + 0.5) / UVec2::from(image.size).as_vec2() - 0.5).length() <= 0.5
-        };
-        image = Texels::from_fn(image.size, Format::Half, |x, y| {
-            if is_on_ball(x, y) { image.get(x, y) } else { super::linear(super::GROUND) }
-        });
+        vector::keep_oval(&mut diagram.picture, place, size, pane.ground());
     }
-    picture::paste(&mut diagram.picture, &image, corner + (room - size) / 2.0, size)
+    Ok(())
 }
 
 /// The face that looks at the light's target, and beside it all six.

@@ -19,20 +19,27 @@ const PADDING: [f32; 2] = [20.0, 11.0];
 const SMALLEST_SCALE: f32 = 10.0 / TITLE.size;
 
 pub fn sprites(plan: &Plan) -> Vec<Sprite> {
-    let (size, labels) = (plan.size, &plan.labels);
     let panes: Vec<_> = plan.panes.iter().map(|(placement, _)| placement.shown).collect();
-    let mut sprites: Vec<_> = panes.iter().flat_map(|pane| dividers(*pane, size)).collect();
+    let plates = plates(plan.size, &panes, &plan.labels)
+        .into_iter()
+        .zip(&panes)
+        .filter_map(|(plate, pane)| plate.sprite(*pane));
+    panes.iter().flat_map(|pane| dividers(*pane, plan.size)).chain(plates).collect()
+}
 
+fn plates(size: [u32; 2], panes: &[Rect], labels: &[Label]) -> Vec<Plate> {
     // Labels share a size, unless one pane is so narrow that the others would suffer for it.
     let share_of_height = panes[0].height as f32 / size[1] as f32;
     let full = (scale_of(size) * share_of_height.powf(0.35)).max(1.3 * SMALLEST_SCALE);
     let fitting: Vec<_> =
         panes.iter().zip(labels).map(|(pane, label)| largest_scale(label, *pane, full)).collect();
     let shared = fitting.iter().copied().fold(full, f32::min).max(0.5 * full);
-    for ((pane, label), own) in panes.iter().zip(labels).zip(fitting) {
-        sprites.extend(Plate::new(label, *pane, own.min(shared)).sprite(*pane));
-    }
-    sprites
+    panes
+        .iter()
+        .zip(labels)
+        .zip(fitting)
+        .map(|((pane, label), own)| Plate::new(label, *pane, own.min(shared)))
+        .collect()
 }
 
 /// The lines along a pane's right and bottom edges, where it has a neighbour.
@@ -67,7 +74,12 @@ fn largest_scale(label: &Label, pane: Rect, full: f32) -> f32 {
         let plate = Plate::new(label, pane, *scale);
         let title = Style { size: TITLE.size * scale, ..TITLE };
         let title_lines = plate.lines.iter().filter(|(style, _)| style.bold).count();
-        label.title.split_whitespace().all(|word| title.width(word) <= plate.room[0])
+        label
+            .title
+            .split_whitespace()
+            .flat_map(|word| word.split_inclusive('-'))
+            .filter(|word| word.is_ascii())
+            .all(|word| title.width(word) <= plate.room[0])
             && title_lines <= if *scale > 0.72 * full { 1 } else { 2 }
             && plate.text_size()[1] <= 0.26 * pane.height as f32
     };
@@ -135,5 +147,45 @@ impl Plate {
         }
         let margin = (MARGIN * self.scale) as u32;
         Some(Sprite { corner: [pane.x + margin, pane.y + margin], picture })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::figure::Figure;
+    use crate::figure::schema::{Choice, Layout};
+
+    #[test]
+    fn nine_labels_stay_whole_and_inside_their_panes_from_640x360_to_8k() {
+        let label = Label {
+            title: "Summed-area table · λ ≤ Ж".into(),
+            detail: "Parallax occlusion mapping".into(),
+            facts: String::new(),
+            score: "27.0 dB · FLIP 0.013 · 56.1 ms".into(),
+            notes: vec!["For colour only; the other maps are trilinear".into()],
+        };
+        let letters = |text: String| text.replace([' ', '·'], "");
+        for (size, layout) in [[640, 360], [1280, 1024], [7680, 4320]]
+            .into_iter()
+            .flat_map(|size| Layout::ALL.iter().map(move |layout| (size, *layout)))
+        {
+            let mut figure = Figure { layout, ..Figure::default() };
+            figure.set_pane_count(9);
+            let panes: Vec<_> = figure.placements(size).iter().map(|placement| placement.shown).collect();
+            for (plate, pane) in plates(size, &panes, &vec![label.clone(); 9]).into_iter().zip(&panes) {
+                let written = plate.lines.iter().map(|(_, line)| line.as_str()).collect();
+                assert_eq!(
+                    letters(written),
+                    letters([&*label.title, &label.detail, &label.score, &label.notes[0]].concat())
+                );
+                assert!(
+                    (0..2).all(|axis| plate.text_size()[axis] <= plate.room[axis] + 0.1),
+                    "{size:?} {layout:?}"
+                );
+                let rect = plate.sprite(*pane).unwrap().rect();
+                assert_eq!(rect.intersect(*pane), rect);
+            }
+        }
     }
 }

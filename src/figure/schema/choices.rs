@@ -83,6 +83,8 @@ choices! {
         Stochastic("stochastic", "Stochastic"),
         /// Ground truth: the mean of many bilinear samples over the pixel.
         Reference("reference", "Reference"),
+        /// A GLSL file of your own; without one, the starter file.
+        Custom("custom", "Your own"),
     }
 
     Cubic "cubic" {

@@ -31,10 +31,13 @@ settings! {
     }
 
     Filtering {
-        /// How the texels under a pixel become one colour.
+        /// How the texels under a pixel become one colour: a name, or a GLSL file of your own.
         Filter("filter", "Filter", Filter::KIND, Constant)
         filter: Filter = Filter::Trilinear;
 
+        /// The GLSL of the custom filter. `filter=FILE.glsl` sets both.
+        FilterFile("filter-file", "Filter file", Kind::Image(Slot::Shader), Host)
+            filter_file: Source = Source::Auto;
         /// The longest footprint, as a ratio of its sides, that the anisotropic filter follows.
         Anisotropy("anisotropy", "Anisotropy", Kind::Integer(1, 16), Uniform)
         anisotropy: i32 = 16;
@@ -439,6 +442,15 @@ settings! {
         Spin("spin", "Spin", Kind::Number(-360.0, 360.0), Host)
         spin: f32 = 15.0;
 
+        /// Degrees a second that the camera circles its target while the clock runs.
+        Orbit("orbit", "Orbit", Kind::Number(-360.0, 360.0), Host)
+            orbit: f32 = 0.0;
+        /// What the camera's distance is multiplied by, halfway through each period.
+        Dolly("dolly", "Dolly", Kind::Number(0.01, 100.0), Host)
+            dolly: f32 = 1.0;
+        /// The seconds in which a dolly or a sweep goes there and back. In an animation, its length.
+        Period("period", "Period", Kind::Number(0.01, 3600.0), Host)
+            period: f32 = 8.0;
         /// Degrees that the light swings to each side of its position while the clock runs.
         LightSwing("light-swing", "Light swing", Kind::Number(0.0, 180.0), Host)
         light_swing: f32 = 25.0;

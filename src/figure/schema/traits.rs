@@ -44,7 +44,8 @@ impl Filter {
     }
 
     pub fn uses_mips(self) -> bool {
-        self.has_budget() || matches!(self, Self::MipNearest | Self::Trilinear | Self::Anisotropic)
+        self.has_budget()
+            || matches!(self, Self::MipNearest | Self::Trilinear | Self::Anisotropic | Self::Custom)
     }
 }
 

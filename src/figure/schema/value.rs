@@ -82,8 +82,9 @@ pub enum Slot {
     Ramp,
     Matcap,
     Volume,
-    /// Not an image, but named in the same way.
+    /// These two are not images, but are named in the same way.
     Mesh,
+    Shader,
 }
 
 impl Slot {
@@ -92,7 +93,7 @@ impl Slot {
     }
 
     pub fn can_be_off(self) -> bool {
-        !matches!(self, Self::Environment | Self::Mesh | Self::Volume)
+        !matches!(self, Self::Environment | Self::Mesh | Self::Volume | Self::Shader)
     }
 
     /// Whether it has one channel.

@@ -1,0 +1,11 @@
+#version 450
+// The least that a textured pixel can cost: one fetch. The benchmark measures against it.
+#include "common/scene.glsl"
+
+layout(location = 3) in vec4 mesh_uvs;
+layout(location = 0) out vec4 color;
+
+void main() {
+    vec3 ray = view_ray(view_pixel());
+    color = texture(color_map, SCENE == SCENE_GROUND ? pane.eye.xz - ray.xz * pane.eye.y / ray.y : mesh_uvs.xy);
+}

@@ -1,0 +1,121 @@
+//! The benchmark. `docs/performance.md` gives its method.
+
+use crate::content::recipe::Recipe;
+use crate::content::texels::{Format, Texels};
+use crate::figure::schema::{Choice, Filter, Key, Kind, Mips};
+use crate::figure::{Figure, Pane, Rect};
+use crate::render::{PanePlan, Renderer};
+use anyhow::Result;
+use std::path::Path;
+use std::time::Instant;
+
+pub struct Case {
+    pub name: String,
+    /// Cases on one stage share a floor.
+    stage: &'static str,
+    figure: Figure,
+}
+
+pub struct Timing {
+    pub ms: f64,
+    /// For a frame: the floor's, and the time from asking for it to its first pixel.
+    pub floor_and_first_use_ms: Option<[f64; 2]>,
+}
+
+const GROUND: &str = "scene=ground eye=0.1,1,0 target=0.1,0,-3 fov=34";
+const OBJECT: &str = "scene=sphere floor=on eye=0,0.9,3";
+
+fn pane(settings: &str) -> Result<Pane> {
+    let mut pane = Pane::default();
+    for (name, value) in settings.split_whitespace().filter_map(|setting| setting.split_once('=')) {
+        pane.assign(name, value, Path::new("."))?;
+    }
+    Ok(pane)
+}
+
+/// Every filter on the filter test scene, and every value of every technique on one lit object.
+pub fn cases() -> Result<Vec<Case>> {
+    let case = |stage, name: String, panes: &[&str]| {
+        let panes = panes.iter().map(|own| pane(&format!("{stage} {own}"))).collect::<Result<_>>()?;
+        Ok(Case { name, stage, figure: Figure { panes, ..Figure::default() } })
+    };
+    let alone = |stage, settings: String| case(stage, settings.clone(), &[&settings]);
+    let filters = Filter::ALL.iter().map(|filter| format!("filter={}", filter.variant().name));
+    let budgets =
+        ["filter=line taps=16", "filter=footprint taps=16", "filter=footprint taps=48"].map(String::from);
+    let techniques = [
+        Key::Shading,
+        Key::Projector,
+        Key::Relief,
+        Key::Reflection,
+        Key::Light,
+        Key::Shadow,
+        Key::Alpha,
+        Key::Pattern,
+        Key::Compression,
+    ];
+    let values = techniques.into_iter().map(Key::declaration).flat_map(|setting| {
+        let variants = if let Kind::Choice { variants, .. } = setting.kind { variants } else { &[] };
+        variants
+            .iter()
+            .skip(usize::from(setting.name != "shading"))
+            .map(|variant| format!("{}={}", setting.name, variant.name))
+    });
+    let split = case(GROUND, "split filter=trilinear,line".into(), &["filter=trilinear", "filter=line"]);
+    let on_ground = filters.chain(budgets).map(|settings| alone(GROUND, settings));
+    on_ground.chain([split]).chain(values.map(|settings| alone(OBJECT, settings))).collect()
+}
+
+/// The least of some runs, which is the one that other work disturbed least.
+fn least(mut run: impl FnMut() -> Result<f64>) -> Result<f64> {
+    let (mut best, mut spent) = (f64::MAX, 0.0);
+    for _ in 0..9 {
+        let ms = run()?;
+        (best, spent) = (best.min(ms), spent + ms);
+        if spent > 1000.0 {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+impl Case {
+    pub fn time(&self, renderer: &mut Renderer, size: [u32; 2]) -> Result<Timing> {
+        // The floor comes first, so that first use leaves out what the stage itself needs.
+        let mut bare = renderer.plan(
+            &Figure { panes: vec![pane(&format!("{} shading=unlit", self.stage))?], ..Figure::default() },
+            size,
+        )?;
+        bare.panes.iter_mut().for_each(|(_, pane)| PanePlan::strip_to_one_fetch(pane));
+        let target = renderer.picture_image(size)?;
+        let floor_ms = least(|| renderer.draw_to_gpu(&bare, &target))?;
+
+        let start = Instant::now();
+        let plan = renderer.plan(&self.figure, size)?;
+        for (_, pane) in &plan.panes {
+            renderer.draw_view(pane, Rect::at(glam::UVec2::from(size) / 2, [1, 1]))?;
+        }
+        let first_use_ms = start.elapsed().as_secs_f64() * 1e3;
+        Ok(Timing {
+            ms: least(|| renderer.draw_to_gpu(&plan, &target))?,
+            floor_and_first_use_ms: Some([floor_ms, first_use_ms]),
+        })
+    }
+}
+
+/// Uploading a texture of 2048x2048, alone and with each kind of mip chain, by the CPU's clock.
+pub fn transfers(renderer: &mut Renderer) -> Result<Vec<(String, Timing)>> {
+    let image = Recipe::Bundled("bricks", crate::figure::schema::Slot::Color).make()?;
+    let image =
+        Texels::from_fn([2048; 2], Format::Srgb8, |x, y| image.get(x % image.size[0], y % image.size[1]));
+    let time = |mips: Option<Mips>| {
+        let ms = least(|| {
+            let (copy, start) = (image.clone(), Instant::now());
+            renderer.upload_uncached(copy, mips)?;
+            Ok(start.elapsed().as_secs_f64() * 1e3)
+        })?;
+        let name = mips.map_or("upload".into(), |mips| format!("upload mips={}", mips.variant().name));
+        Ok((name, Timing { ms, floor_and_first_use_ms: None }))
+    };
+    [None].into_iter().chain(Mips::ALL.iter().copied().map(Some)).map(time).collect()
+}

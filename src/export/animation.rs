@@ -1,0 +1,133 @@
+//! Animations. Each frame is written as soon as it is drawn, so memory does not grow with their number.
+
+use super::{Still, atomic, capture};
+use crate::analysis::Analyst;
+use crate::content::picture::{self, Picture};
+use crate::figure::{Figure, UsageError, paths};
+use anyhow::{Context, Result};
+use image::codecs::gif::{GifEncoder, Repeat};
+use image::{Delay, Frame, RgbaImage};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+pub struct Animation {
+    pub frames: u32,
+    pub fps: f64,
+}
+
+pub enum Destination {
+    Apng(PathBuf),
+    Gif(PathBuf),
+    /// What stands before and after each frame's number, and its least count of digits.
+    Numbered(String, usize, String),
+}
+
+impl Destination {
+    /// By its ending. `%04d` or `####` in a name, or a folder, asks for numbered PNGs.
+    pub fn of(path: &Path) -> Result<Self, UsageError> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let beside = |name: &str| path.with_file_name(name).display().to_string();
+        let printf = name.split_once('%').and_then(|(before, rest)| {
+            let (digits, after) = rest.split_once('d')?;
+            Some((before, format!("0{digits}").parse::<u8>().ok()?.into(), after))
+        });
+        let hashes = name.split_once("##").map(|(before, rest)| {
+            let after = rest.trim_start_matches('#');
+            (before, 2 + rest.len() - after.len(), after)
+        });
+        let extension = path.extension().map(|own| own.to_string_lossy().to_lowercase());
+        match (printf.or(hashes), extension.as_deref().filter(|_| !path.is_dir())) {
+            (Some((before, digits, after)), Some("png")) => Ok(Self::Numbered(
+                beside(&format!("{before}_")).strip_suffix('_').unwrap_or_default().into(),
+                digits,
+                after.into(),
+            )),
+            (_, Some("png" | "apng")) => Ok(Self::Apng(path.into())),
+            (_, Some("gif")) => Ok(Self::Gif(path.into())),
+            (_, None) => Ok(Self::Numbered(path.join("frame-").display().to_string(), 4, ".png".into())),
+            _ => Err(UsageError(
+                "an animation is OUT.png, OUT.gif, a folder, or a name such as frame-%04d.png".into(),
+            )),
+        }
+    }
+
+    pub fn path(&self, frame: u32) -> PathBuf {
+        match self {
+            Self::Apng(path) | Self::Gif(path) => path.clone(),
+            Self::Numbered(before, digits, after) => format!("{before}{:0digits$}{after}", frame + 1).into(),
+        }
+    }
+}
+
+impl Animation {
+    /// Frame `n` is the figure at `n / fps` seconds after its own time. `watch` sees each.
+    pub fn save(
+        &self,
+        analyst: &mut Analyst,
+        figure: &Figure,
+        to: &Destination,
+        mut watch: impl FnMut(&Still),
+    ) -> Result<()> {
+        let at = |frame: u32| Figure { time: figure.time + f64::from(frame) / self.fps, ..figure.clone() };
+        let mut draw = |frame: u32| {
+            let still = super::still(analyst, &at(frame), figure.size_or_default())?;
+            analyst.forget_references();
+            watch(&still);
+            Ok(still.picture)
+        };
+        match to {
+            Destination::Numbered(..) => (0..self.frames)
+                .try_for_each(|frame| capture::save_as(&to.path(frame), &draw(frame)?, &at(frame))),
+            Destination::Apng(path) | Destination::Gif(path) => {
+                // A figure that cannot be drawn is no fault of the file.
+                let first = draw(0)?;
+                let size = [first.width(), first.height()];
+                let pictures = [Ok(first)].into_iter().chain((1..self.frames).map(draw));
+                atomic::replace(path, |file| match to {
+                    Destination::Gif(_) => self.write_gif(file, pictures),
+                    _ => self.write_apng(
+                        capture::encoder(file, size, figure, paths::folder_of(path))?,
+                        pictures,
+                        figure.is_see_through(),
+                    ),
+                })
+            }
+        }
+    }
+
+    fn write_apng(
+        &self,
+        mut encoder: png::Encoder<impl Write>,
+        pictures: impl Iterator<Item = Result<Picture>>,
+        has_alpha: bool,
+    ) -> Result<()> {
+        encoder.set_animated(self.frames, 0)?;
+        encoder.set_frame_delay(100, (100.0 * self.fps).round() as u16)?;
+        let mut writer = encoder.write_header()?;
+        for picture in pictures {
+            writer.write_image_data(&picture::plain_bytes(picture?.pixels(), has_alpha))?;
+        }
+        Ok(writer.finish()?)
+    }
+
+    /// A GIF counts in hundredths of a second, so each delay makes up for the rounding of those before.
+    fn write_gif(&self, file: &mut dyn Write, pictures: impl Iterator<Item = Result<Picture>>) -> Result<()> {
+        let mut encoder = GifEncoder::new_with_speed(file, 10);
+        encoder.set_repeat(Repeat::Infinite)?;
+        let hundredths = |frame: u32| (100.0 * f64::from(frame) / self.fps).round() as u64;
+        for (frame, picture) in (0..).zip(pictures) {
+            let picture = picture?;
+            let mut image = RgbaImage::from_raw(
+                picture.width(),
+                picture.height(),
+                picture::plain_bytes(picture.pixels(), true),
+            )
+            .context("a frame is damaged")?;
+            image.pixels_mut().for_each(|pixel| pixel[3] = if pixel[3] < 128 { 0 } else { 255 });
+            let delay =
+                Delay::from_numer_denom_ms(10 * (hundredths(frame + 1) - hundredths(frame)) as u32, 1);
+            encoder.encode_frame(Frame::from_parts(image, 0, 0, delay))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,164 @@
+//! A lesson as slides: numbered PNGs, a web page and a Beamer file.
+
+mod beamer;
+mod html;
+
+use super::{atomic, capture};
+use crate::analysis::Analyst;
+use crate::content::picture::Picture;
+use crate::figure::lesson::Lesson;
+use crate::figure::{Figure, Pane};
+use anyhow::{Context, Result};
+use std::path::Path;
+use std::sync::mpsc;
+
+/// Past this, a page that held its pictures would take too long to open.
+const LARGEST_PAGE: usize = 96 << 20;
+
+/// A PNG, with its place in the deck's folder.
+struct Image {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+struct Slide<'a> {
+    lesson: &'a str,
+    figure: &'a Figure,
+    image: Image,
+    /// What its labels say.
+    labels: Vec<String>,
+    /// Each of two panes over the whole picture, for a slider.
+    sides: Vec<Image>,
+}
+
+/// Only ASCII letters, digits and hyphens, so that no title can name another folder.
+fn slug(title: &str) -> String {
+    let words = title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    words
+        .flat_map(|word| "-".chars().chain(word.chars()))
+        .take(48)
+        .collect::<String>()
+        .trim_end_matches('-')
+        .to_lowercase()
+}
+
+/// Each pane alone, if there are two that look at one scene from one place.
+fn sides(figure: &Figure) -> Vec<Figure> {
+    let outlook = |pane: &Pane| {
+        let settings = pane.settings();
+        (!settings.view.is_diagram()).then_some((
+            settings.scene,
+            settings.mesh,
+            settings.eye,
+            settings.target,
+        ))
+    };
+    let swept = figure.swept();
+    let alone = |pane: &Pane| Figure {
+        panes: vec![pane.clone()],
+        time: figure.time,
+        enlarge: figure.enlarge,
+        labels: false,
+        ..Figure::default()
+    };
+    match &swept.panes[..] {
+        [left, right] if outlook(left).is_some() && outlook(left) == outlook(right) => {
+            vec![alone(left), alone(right)]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// What is to be done with the files besides: see [`save`].
+pub struct Outcome {
+    pub page_holds_pictures: bool,
+    /// Whether pdfLaTeX will show some characters only as their numbers.
+    pub needs_lualatex: bool,
+}
+
+/// `begin` hears of each figure before it is drawn, and `note` of each fallback.
+pub fn save(
+    analyst: &mut Analyst,
+    lessons: &[Lesson],
+    folder: &Path,
+    mut begin: impl FnMut(&Figure),
+    mut note: impl FnMut(&str),
+) -> Result<Outcome> {
+    let steps =
+        || lessons.iter().flat_map(|lesson| lesson.steps.iter().map(move |step| (lesson, &step.figure)));
+    let digits = steps().count().to_string().len().max(2);
+    let slides = std::thread::scope(|scope| {
+        // One slide is compressed and written while the next is drawn.
+        let (drawn, waiting) = mpsc::sync_channel::<(Slide, Vec<(Figure, Picture)>)>(1);
+        let writer = scope.spawn(|| {
+            waiting
+                .into_iter()
+                .map(|(slide, pictures)| finish(slide, &pictures, folder))
+                .collect::<Result<Vec<_>>>()
+        });
+        for (number, (lesson, figure)) in (1..).zip(steps()) {
+            begin(figure);
+            let (mut pictures, mut labels) = (Vec::new(), Vec::new());
+            for own in [figure.clone()].into_iter().chain(sides(figure)) {
+                let still = super::still(analyst, &own, figure.size_or_default())
+                    .with_context(|| format!("step {number}"))?;
+                if pictures.is_empty() {
+                    still.study.plan.labels.iter().flat_map(|label| &label.notes).for_each(|text| note(text));
+                    labels = still.study.plan.labels.iter().map(|label| label.text()).collect();
+                }
+                pictures.push((own, still.picture));
+            }
+            let image =
+                Image { name: format!("{number:0digits$}{}.png", slug(&figure.title)), bytes: Vec::new() };
+            if drawn
+                .send((Slide { lesson: &lesson.title, figure, image, labels, sides: Vec::new() }, pictures))
+                .is_err()
+            {
+                break;
+            }
+        }
+        drop(drawn);
+        writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })?;
+
+    let title = if let [only] = lessons { &only.title } else { "Texture mapping" };
+    let page_holds_pictures =
+        slides.iter().flat_map(Slide::shown).map(|image| image.bytes.len()).sum::<usize>()
+            <= LARGEST_PAGE * 3 / 4;
+    if !page_holds_pictures {
+        slides.iter().flat_map(|slide| &slide.sides).try_for_each(|image| image.save(folder))?;
+    }
+    atomic::replace(&folder.join("index.html"), |file| {
+        html::write(file, title, &slides, page_holds_pictures)
+    })?;
+    let (tex, needs_lualatex) = beamer::document(title, &slides);
+    atomic::replace(&folder.join("slides.tex"), |file| Ok(file.write_all(tex.as_bytes())?))?;
+    Ok(Outcome { page_holds_pictures, needs_lualatex })
+}
+
+/// `pictures` are the slide's own, and then those of its sides.
+fn finish<'a>(mut slide: Slide<'a>, pictures: &[(Figure, Picture)], folder: &Path) -> Result<Slide<'a>> {
+    for ((figure, picture), side) in pictures.iter().zip([None, Some("left"), Some("right")]) {
+        let mut bytes = Vec::new();
+        capture::encode(&mut bytes, picture, figure, &folder.join(side.unwrap_or_default()))?;
+        match side {
+            Some(side) => slide.sides.push(Image { name: format!("{side}/{}", slide.image.name), bytes }),
+            None => slide.image.bytes = bytes,
+        }
+    }
+    slide.image.save(folder)?;
+    Ok(slide)
+}
+
+impl Image {
+    fn save(&self, folder: &Path) -> Result<()> {
+        atomic::replace(&folder.join(&self.name), |file| Ok(file.write_all(&self.bytes)?))
+    }
+}
+
+impl Slide<'_> {
+    /// On the web page.
+    fn shown(&self) -> &[Image] {
+        if self.sides.is_empty() { std::slice::from_ref(&self.image) } else { &self.sides }
+    }
+}
