@@ -13,6 +13,8 @@ mod inputs;
 mod schema;
 #[path = "build/shaders.rs"]
 mod shaders;
+#[path = "build/sources.rs"]
+mod sources;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -23,7 +25,7 @@ fn build() -> Result<(), Box<dyn Error>> {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
     fs::write(out.join("assets.rs"), assets::table(&root.join("assets"))?)?;
     let table = shaders::compile_all(Path::new("shaders"), &out, &glsl::include)?;
-    let sources = shaders::sources(Path::new("shaders"), glsl::all())?;
+    let sources = sources::table(Path::new("shaders"), glsl::all())?;
     fs::write(
         out.join("shaders.rs"),
         table + &sources + &inputs::rust() + &blocks::structs(Path::new("shaders"))?,

@@ -7,7 +7,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # CMake, Python and git let a plain `cargo install` build shaderc from source outside this checkout.
 build_packages=(build-essential cmake git python3)
 run_packages=(libvulkan1 mesa-vulkan-drivers libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0
-    libwayland-client0)
+    libwayland-client0 glslc)
 
 say() { echo "texelscope: $*" >&2; }
 
@@ -110,3 +110,10 @@ prepare() {
     install_packages "${build_packages[@]}" "${run_packages[@]}" "$@"
     prepare_shaderc
 }
+
+# Prints the program's path. It is built in the checkout, and the caller stays where it is, so that
+# relative paths keep their meaning.
+build_release() (
+    cd "$root" && cargo build --release --locked --message-format json-render-diagnostics |
+        sed -n 's/.*"executable":"\([^"]*\)".*/\1/p'
+)

@@ -17,7 +17,7 @@ ivec2 address_modes() {
 
 // The coordinates to give a sampler. One that lacks mirror-once clamps, and we do the mirroring.
 vec2 sampler_uv(vec2 uv) {
-    return part.mirror_once_by_shader ? mix(uv, abs(uv), equal(address_modes(), ivec2(ADDRESS_MIRROR_ONCE))) : uv;
+    return !REPEATS && part.mirror_once_by_shader ? mix(uv, abs(uv), equal(address_modes(), ivec2(ADDRESS_MIRROR_ONCE))) : uv;
 }
 
 // Which way the texture runs at x: forwards (1), backwards (-1) or not at all (0).

@@ -29,8 +29,7 @@ float last_level(sampler2D map) {
 
 // One trilinear fetch. At a whole level it is bilinear.
 vec4 tap(sampler2D map, vec2 uv, float level, float weight) {
-    level = clamp(level, 0.0, last_level(map));
-    return weigh(textureLod(map, sampler_uv(uv), level), weight, uv, vec2(level), vec2(0));
+    return weigh(textureLod(map, sampler_uv(uv), level), weight, uv, vec2(clamp(level, 0.0, last_level(map))), vec2(0));
 }
 
 // The texel that an index means in an image of this size, which lies at `corner` of `map`.

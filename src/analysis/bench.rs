@@ -41,8 +41,7 @@ pub fn cases() -> Result<Vec<Case>> {
     };
     let alone = |stage, settings: String| case(stage, settings.clone(), &[&settings]);
     let filters = Filter::ALL.iter().map(|filter| format!("filter={}", filter.variant().name));
-    let budgets =
-        ["filter=line taps=16", "filter=footprint taps=16", "filter=footprint taps=48"].map(String::from);
+    let budgets = ["filter=line taps=6", "filter=footprint taps=26"].map(String::from);
     let techniques = [
         Key::Shading,
         Key::Projector,
@@ -66,15 +65,11 @@ pub fn cases() -> Result<Vec<Case>> {
     on_ground.chain([split]).chain(values.map(|settings| alone(OBJECT, settings))).collect()
 }
 
-/// The least of some runs, which is the one that other work disturbed least.
-fn least(mut run: impl FnMut() -> Result<f64>) -> Result<f64> {
-    let (mut best, mut spent) = (f64::MAX, 0.0);
-    for _ in 0..9 {
-        let ms = run()?;
-        (best, spent) = (best.min(ms), spent + ms);
-        if spent > 1000.0 {
-            break;
-        }
+/// The least of each time over some runs, which is the one that other work disturbed least.
+fn least<const N: usize>(mut run: impl FnMut() -> Result<[f64; N]>) -> Result<[f64; N]> {
+    let (mut best, start) = ([f64::MAX; N], Instant::now());
+    for _ in (0..15).take_while(|done| *done < 2 || start.elapsed().as_secs_f64() < 1.0) {
+        best.iter_mut().zip(run()?).for_each(|(best, ms)| *best = best.min(ms));
     }
     Ok(best)
 }
@@ -88,7 +83,7 @@ impl Case {
         )?;
         bare.panes.iter_mut().for_each(|(_, pane)| PanePlan::strip_to_one_fetch(pane));
         let target = renderer.picture_image(size)?;
-        let floor_ms = least(|| renderer.draw_to_gpu(&bare, &target))?;
+        renderer.draw_to_gpu(&bare, &target)?;
 
         let start = Instant::now();
         let plan = renderer.plan(&self.figure, size)?;
@@ -96,10 +91,9 @@ impl Case {
             renderer.draw_view(pane, Rect::at(glam::UVec2::from(size) / 2, [1, 1]))?;
         }
         let first_use_ms = start.elapsed().as_secs_f64() * 1e3;
-        Ok(Timing {
-            ms: least(|| renderer.draw_to_gpu(&plan, &target))?,
-            floor_and_first_use_ms: Some([floor_ms, first_use_ms]),
-        })
+        let [ms, floor_ms] =
+            least(|| Ok([renderer.draw_to_gpu(&plan, &target)?, renderer.draw_to_gpu(&bare, &target)?]))?;
+        Ok(Timing { ms, floor_and_first_use_ms: Some([floor_ms, first_use_ms]) })
     }
 }
 
@@ -109,10 +103,10 @@ pub fn transfers(renderer: &mut Renderer) -> Result<Vec<(String, Timing)>> {
     let image =
         Texels::from_fn([2048; 2], Format::Srgb8, |x, y| image.get(x % image.size[0], y % image.size[1]));
     let time = |mips: Option<Mips>| {
-        let ms = least(|| {
+        let [ms] = least(|| {
             let (copy, start) = (image.clone(), Instant::now());
             renderer.upload_uncached(copy, mips)?;
-            Ok(start.elapsed().as_secs_f64() * 1e3)
+            Ok([start.elapsed().as_secs_f64() * 1e3])
         })?;
         let name = mips.map_or("upload".into(), |mips| format!("upload mips={}", mips.variant().name));
         Ok((name, Timing { ms, floor_and_first_use_ms: None }))

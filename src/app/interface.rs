@@ -3,7 +3,7 @@
 use super::state::State;
 use super::{caption, code, fonts, help, panel, picker, pointer};
 use crate::content::files;
-use crate::figure::Rect;
+
 use egui::{Align2, Color32, Context, Frame, RichText, Stroke, StrokeKind, TextStyle, Ui};
 use std::time::{Duration, Instant};
 
@@ -47,10 +47,17 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         caption::show(ui, state);
     }
     let scale = ui.pixels_per_point();
-    pointer::interact(ui, pointer::to_points(Rect::of_size(state.size), scale), state);
+    let picture = pointer::to_points(state.place(), scale);
+    picker::preview(ui, state, picture);
+    pointer::interact(ui, picture, state);
     if state.side_width() > 0.0 && state.figure.panes.len() > 1 {
         let pane = pointer::to_points(state.figure.placements(state.size)[state.active].shown, scale);
-        ui.painter().rect_stroke(pane, 0.0, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
+        ui.painter().rect_stroke(
+            pane.translate(picture.min.to_vec2()),
+            0.0,
+            Stroke::new(2.0, ACCENT),
+            StrokeKind::Inside,
+        );
     }
     if !state.panel_wanted && state.has_room_for_panel() {
         way_back(ui, state);

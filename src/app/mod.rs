@@ -27,7 +27,7 @@ mod widgets;
 mod worker;
 
 use crate::figure::Figure;
-use anyhow::{Error, Result, anyhow};
+use anyhow::{Context, Error, Result, anyhow};
 pub use course::Course;
 use shell::Shell;
 use std::path::PathBuf;
@@ -45,6 +45,7 @@ pub struct Launch {
     pub file: Option<PathBuf>,
     pub capture_size: Option<[u32; 2]>,
     pub presenting: bool,
+    pub exits_when_drawn: bool,
     pub captures: PathBuf,
     pub device: Option<String>,
     pub validate: bool,
@@ -58,8 +59,10 @@ pub fn run(launch: Launch) -> Result<()> {
         )
     })?;
     let mut app = App { launch: Some(launch), reports: events.create_proxy(), shell: None, failure: None };
-    events.run_app(&mut app)?;
-    app.failure.map_or(Ok(()), Err)
+    let ended = events
+        .run_app(&mut app)
+        .context("the connection to the display was lost; any unsaved work is offered at the next start");
+    app.failure.map_or(ended, Err)
 }
 
 struct App {

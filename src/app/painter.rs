@@ -87,12 +87,12 @@ impl Painter {
         }
     }
 
-    /// The picture goes at the top left, at the size given with it.
+    /// The picture goes in the place given with it.
     pub fn paint(
         &self,
         commands: &mut Commands,
         target: &Image,
-        picture: Option<(&Frame, [u32; 2])>,
+        picture: Option<(&Frame, crate::figure::Rect)>,
         meshes: &[ClippedPrimitive],
         pixels_per_point: f32,
     ) -> Result<()> {
@@ -102,10 +102,11 @@ impl Painter {
         commands.pass(&[background], Area::of_size(size), |pass| {
             // After a resize the old picture stretches until the new one comes.
             if let Some((frame, place)) = picture {
-                let [drawn, place] = [frame.size, place].map(|size| UVec2::from(size).as_vec2());
+                let margin = place.x as f32 * frame.size[0] as f32 / place.width as f32;
+                let [drawn, place] = [frame.size, place.size()].map(|size| UVec2::from(size).as_vec2());
                 for (rect, image) in &frame.layers {
                     let corners = Rect::from_min_size(
-                        pos2(rect.x as f32, rect.y as f32),
+                        pos2(margin + rect.x as f32, rect.y as f32),
                         vec2(rect.width as f32, rect.height as f32),
                     );
                     let mut quad = Mesh::default();

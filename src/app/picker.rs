@@ -10,6 +10,7 @@ use egui::{
 };
 
 pub const THUMBNAIL_SIZE: [u32; 2] = [400, 225];
+const WHOLE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
 const CARD: egui::Vec2 = vec2(208.0, 158.0);
 
 #[derive(Default)]
@@ -114,15 +115,8 @@ pub fn show(context: &Context, state: &mut State) {
 
 /// Returns whether it had its thumbnail.
 fn card(ui: &Ui, state: &mut State, position: usize, rect: Rect, is_lit: bool) -> bool {
-    let Some(Step { figure, preset }) = state.course.step(position) else { return true };
-    if !state.thumbnails.contains_key(&position)
-        && let Some(asset) = THUMBNAILS.iter().find(|asset| Some(asset.name) == *preset)
-        && let Ok(image) = image::load_from_memory(asset.bytes)
-    {
-        state
-            .thumbnails
-            .insert(position, Some(texture(ui.ctx(), [image.width(), image.height()], &image.to_rgba8())));
-    }
+    unpack_thumbnail(ui.ctx(), state, position);
+    let Some(Step { figure, .. }) = state.course.step(position) else { return true };
     let (painter, place) = (
         ui.painter().with_clip_rect(rect.expand(2.0)),
         Rect::from_min_size(rect.min, vec2(CARD.x, CARD.x * 9.0 / 16.0)),
@@ -130,12 +124,7 @@ fn card(ui: &Ui, state: &mut State, position: usize, rect: Rect, is_lit: bool) -
     painter.rect_filled(place, 0.0, Color32::from_gray(40));
     let thumbnail = state.thumbnails.get(&position);
     if let Some(Some(texture)) = thumbnail {
-        painter.image(
-            texture.id(),
-            place,
-            Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-            Color32::WHITE,
-        );
+        painter.image(texture.id(), place, WHOLE, Color32::WHITE);
     }
     let color = if is_lit { ACCENT } else { Color32::from_gray(220) };
     painter.rect_stroke(place, 0.0, Stroke::new(if is_lit { 2.0 } else { 0.0 }, color), StrokeKind::Outside);
@@ -145,6 +134,34 @@ fn card(ui: &Ui, state: &mut State, position: usize, rect: Rect, is_lit: bool) -
         color,
     );
     thumbnail.is_some()
+}
+
+/// If the step has a bundled one.
+fn unpack_thumbnail(context: &Context, state: &mut State, position: usize) {
+    let preset = state.course.step(position).and_then(|step| step.preset);
+    if !state.thumbnails.contains_key(&position)
+        && let Some(asset) = THUMBNAILS.iter().find(|asset| Some(asset.name) == preset)
+        && let Ok(image) = image::load_from_memory(asset.bytes)
+    {
+        state
+            .thumbnails
+            .insert(position, Some(texture(context, [image.width(), image.height()], &image.to_rgba8())));
+    }
+}
+
+/// Until the first picture comes, the step's thumbnail stands in for it, dimmed.
+pub fn preview(ui: &Ui, state: &mut State, place: Rect) {
+    let is_unchanged =
+        |position: &usize| state.course.step(*position).is_some_and(|step| step.figure == state.figure);
+    let Some(position) =
+        state.course.position.filter(|position| state.used.is_empty() && is_unchanged(position))
+    else {
+        return;
+    };
+    unpack_thumbnail(ui.ctx(), state, position);
+    if let Some(Some(texture)) = state.thumbnails.get(&position) {
+        ui.painter().image(texture.id(), place, WHOLE, Color32::from_gray(150));
+    }
 }
 
 pub fn texture(context: &Context, size: [u32; 2], rgba: &[u8]) -> TextureHandle {

@@ -22,11 +22,13 @@ pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
     if let Some(point) =
         response.interact_pointer_pos().filter(|_| response.clicked() || response.drag_started())
     {
-        let under = placements.iter().position(|pane| to_points(pane.shown, scale).contains(point));
+        let under = placements
+            .iter()
+            .position(|pane| to_points(pane.shown, scale).contains(point - picture.min.to_vec2()));
         state.active = under.unwrap_or(state.active);
     }
 
-    if let Some(point) = response.hover_pos() {
+    if let Some(point) = response.hover_pos().map(|point| point - picture.min) {
         state.tools.pointer = state.figure.spot(state.size, (Vec2::new(point.x, point.y) * scale).as_uvec2());
     }
     if response.clicked() {
@@ -75,7 +77,7 @@ fn drag_dividers(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
                 index.checked_sub(1).map_or(0.0, |left| fractions[left]),
                 *fractions.get(index + 1).unwrap_or(&1.0),
             );
-            fractions[index] = (point.x / picture.width()).clamp(least, most);
+            fractions[index] = ((point.x - picture.left()) / picture.width()).clamp(least, most);
             state.figure.dividers.clone_from(&fractions);
         }
     }

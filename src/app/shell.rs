@@ -29,6 +29,7 @@ pub struct Shell {
     modifiers: ModifiersState,
     title: String,
     hidden: bool,
+    exits_when_drawn: bool,
     pub window: Arc<Window>,
 }
 
@@ -55,6 +56,7 @@ impl Shell {
 
         // The worker starts on the first picture while the rest is made.
         let mut exchange = Exchange::start(device.clone(), launch.captures.clone(), reports)?;
+        let exits_when_drawn = launch.exits_when_drawn;
         let mut state = State::new(launch, device.name.clone());
         let scale = window.scale_factor() as f32;
         state.fit_window(window.inner_size().into(), scale);
@@ -79,6 +81,7 @@ impl Shell {
             modifiers: ModifiersState::empty(),
             title: String::new(),
             hidden: false,
+            exits_when_drawn,
             window,
         })
     }
@@ -180,8 +183,9 @@ impl Shell {
         self.wake_at = repaint_at.into_iter().chain(self.state.tools.next_doubling).min();
 
         let meshes = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
+        self.state.quitting |= self.exits_when_drawn && self.exchange.frame.is_some();
         let Self { painter, presenter, exchange, state, .. } = self;
-        let picture = exchange.frame.as_ref().map(|frame| (frame, state.size));
+        let picture = exchange.frame.as_ref().map(|frame| (frame, state.place()));
         painter.with_textures(&mut output.textures_delta, |painter| {
             presenter.frame(|commands, target| {
                 painter.paint(commands, target, picture, &meshes, output.pixels_per_point)

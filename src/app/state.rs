@@ -9,7 +9,7 @@ use super::worker::{Output, Used};
 use super::{Course, Launch, panel};
 use crate::export::unsaved::Left;
 use crate::figure::schema::{Choice, Key, Scene, Settings, Value};
-use crate::figure::{Figure, Pane};
+use crate::figure::{Figure, Pane, Rect};
 use glam::{UVec2, Vec2};
 use std::collections::HashMap;
 use std::io::Write;
@@ -26,6 +26,8 @@ pub struct State {
     pub is_stepping: bool,
     /// The picture's, in pixels.
     pub size: [u32; 2],
+    /// The pixels to the left of it.
+    pub margin: u32,
     /// The window's, in egui's points.
     window: Vec2,
     /// The pane that keys and the panel change.
@@ -85,6 +87,7 @@ impl State {
         let opened_lesson = file.clone().filter(|_| course.position.is_some());
         let mut state = Self {
             size: [1, 1],
+            margin: 0,
             window: Vec2::ONE,
             active: figure.panes.len() - 1,
             // A figure that has a size of its own gets the whole window.
@@ -136,8 +139,16 @@ impl State {
             self.window = UVec2::from(size).as_vec2() / pixels_per_point;
             let taken =
                 (Vec2::new(self.side_width(), self.caption_height()) * pixels_per_point).round().as_uvec2();
-            self.size = UVec2::from(size).saturating_sub(taken).max(UVec2::ONE).into();
+            let [width, height] = UVec2::from(size).saturating_sub(taken).max(UVec2::ONE).into();
+            // A caption must not change the shape that the figures are made for.
+            self.size = [if taken.y > 0 { width.min(height * 16 / 9) } else { width }, height];
+            self.margin = (width - self.size[0]) / 2;
         }
+    }
+
+    /// Where the picture is in the window.
+    pub fn place(&self) -> Rect {
+        Rect::at(UVec2::new(self.margin, 0), self.size)
     }
 
     /// Of the code or the panel.

@@ -1,6 +1,7 @@
 //! The command line. Results go to standard output, and messages to standard error.
 
 mod bench;
+mod changes;
 mod deck;
 mod generate;
 mod list;

@@ -1,11 +1,11 @@
 //! The options that describe a figure and choose a device, which most commands share.
 
+use super::changes::{self, Change};
 use crate::export::open::{self, Opened};
 use crate::figure::lesson::{self, Lesson};
 use crate::figure::motion::Sweep;
-use crate::figure::pane::Name;
-use crate::figure::schema::{Backdrop, Key, Kind, Layout, Scene};
-use crate::figure::{Figure, MOST_ENLARGED, MOST_PANES, Spot, UsageError, names, paths, presets, syntax};
+use crate::figure::schema::{Backdrop, Scene};
+use crate::figure::{Figure, MOST_ENLARGED, Spot, UsageError, names, paths, presets, syntax};
 use crate::gpu::{Adapter, Device, Instance};
 use crate::render::Renderer;
 use anyhow::{Result, bail};
@@ -141,47 +141,6 @@ pub fn spot(figure: &Figure, option: &str, typed: &str) -> Result<(UVec2, Spot),
     })
 }
 
-/// One `--set` or `--compare`.
-enum Change<'a> {
-    All(&'a str, &'a str),
-    Pane(usize, &'a str, &'a str),
-    Compare(&'a str, Vec<&'a str>),
-}
-
-impl<'a> Change<'a> {
-    fn set(typed: &'a str) -> Result<Self> {
-        let Some((name, value)) = typed.split_once('=') else {
-            bail!(UsageError(format!("--set takes KEY=VALUE, such as filter=nearest, not {typed:?}")));
-        };
-        let Some((number, name)) = name.split_once(':') else { return Ok(Self::All(name, value)) };
-        match number.trim().parse() {
-            Ok(number @ 1..=MOST_PANES) => Ok(Self::Pane(number, name, value)),
-            _ => bail!(UsageError(format!("panes are numbered from 1 to {MOST_PANES}, not {number:?}"))),
-        }
-    }
-
-    fn value_for_all(&self, key: &str) -> Option<&'a str> {
-        match self {
-            Self::All(name, value) if names::normalize(name) == key => Some(value),
-            _ => None,
-        }
-    }
-
-    fn compare(typed: &'a str) -> Result<Self> {
-        let Some((name, values)) = typed.split_once('=') else {
-            bail!(UsageError(format!(
-                "--compare takes KEY=A,B,..., such as filter=nearest,trilinear, not {typed:?}"
-            )));
-        };
-        let has_commas = Name::find(name)?.kind() == Kind::Vector || values.contains(';');
-        let values: Vec<_> = values.split(if has_commas { ';' } else { ',' }).collect();
-        if values.len() > MOST_PANES {
-            bail!(UsageError(format!("--compare takes up to {MOST_PANES} values, not {}", values.len())));
-        }
-        Ok(Self::Compare(name, values))
-    }
-}
-
 impl FigureOptions {
     /// Whether they say nothing of what to show.
     pub fn are_blank(&self) -> bool {
@@ -223,19 +182,7 @@ impl FigureOptions {
                 .filter(|pane| pane.settings().scene != Scene::Mesh)
                 .for_each(|pane| pane.show_scene(Scene::Mesh));
         }
-        make_panes(&mut figure, &changes)?;
-
-        let here = Path::new(".");
-        for change in &changes {
-            let mut panes = figure.panes.iter_mut();
-            match change {
-                Change::All(name, value) => panes.try_for_each(|pane| pane.assign(name, value, here))?,
-                Change::Pane(number, name, value) => figure.panes[number - 1].assign(name, value, here)?,
-                Change::Compare(name, values) => {
-                    panes.zip(values).try_for_each(|(pane, value)| pane.assign(name, value, here))?
-                }
-            }
-        }
+        changes::apply(&mut figure, &changes)?;
         if let Some(layout) = &self.layout {
             figure.layout = names::find_choice(layout)?;
         }
@@ -259,42 +206,4 @@ impl FigureOptions {
         let file = opened.file.or(self.lesson.as_deref().filter(|name| name.is_file()).map(paths::real));
         Ok(Asked { figure, lesson: lesson.map(|lesson| (lesson, number - 1)), file })
     }
-}
-
-/// `--compare` makes its panes from the first. Without it, `--set N:` may add the next pane.
-fn make_panes(figure: &mut Figure, changes: &[Change]) -> Result<()> {
-    let mut counts = changes.iter().filter_map(|change| match change {
-        Change::Compare(_, values) => Some(values.len()),
-        _ => None,
-    });
-    let compared = counts.next();
-    if let Some(count) = compared {
-        if counts.any(|other| other != count) {
-            bail!(UsageError("each --compare needs the same number of values".into()));
-        }
-        if figure.panes.len() > 1 {
-            figure.panes[0].reset(Key::Label);
-        }
-        figure.set_pane_count(1);
-        figure.set_pane_count(count);
-        // Narrower strips than these would each show too little of the view.
-        if count > 4 {
-            figure.layout = Layout::Grid;
-        }
-    }
-    let mut numbers: Vec<_> = changes
-        .iter()
-        .filter_map(|change| if let Change::Pane(number, ..) = change { Some(*number) } else { None })
-        .collect();
-    numbers.sort_unstable();
-    for number in numbers {
-        let count = figure.panes.len();
-        if number > count + usize::from(compared.is_none()) {
-            bail!(UsageError(format!(
-                "there is no pane {number}: the last is {count}; --compare makes more"
-            )));
-        }
-        figure.set_pane_count(count.max(number));
-    }
-    Ok(())
 }

@@ -23,6 +23,9 @@ pub struct Arguments {
     /// Start in presentation mode
     #[arg(long)]
     present: bool,
+    /// Close the window as soon as it has shown the first picture, for timing
+    #[arg(long)]
+    exit_when_drawn: bool,
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
@@ -43,6 +46,7 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
         captures: arguments.captures.clone(),
         capture_size: arguments.capture_size.as_deref().map(syntax::parse_size).transpose()?,
         presenting: arguments.present,
+        exits_when_drawn: arguments.exit_when_drawn,
         device: arguments.device.device.clone(),
         validate: arguments.device.validate,
     })

@@ -80,12 +80,7 @@ impl Compression {
                 blocks =
                     ctt_etcpak::etc1::compress_blocks(&ctt_etcpak::Surface::new(&bgra(source), width, height))
             }
-            (_, Encoding::Etc(_)) => {
-                blocks = ctt_etcpak::etc2_rgb::compress_blocks(
-                    &ctt_etcpak::Surface::new(&bgra(source), width, height),
-                    false,
-                )
-            }
+            (_, Encoding::Etc(_)) => blocks = best_etc2(source)?,
             (Self::Bc6h, encoding) => {
                 blocks.resize(encoding.bytes(source.size), 0);
                 let halves: Vec<half::f16> = bytemuck::pod_collect_to_vec(&source.bytes);
@@ -151,6 +146,29 @@ impl Compression {
         (10.0 * (255.0 * 255.0 * count / (0..original.size[1]).into_par_iter().map(row).sum::<f64>()).log10())
             .min(100.0)
     }
+}
+
+/// etcpak tries the T and H modes only where its rules of thumb say so, and then tries no others.
+/// So encode with and without those rules, and keep the better of each block.
+fn best_etc2(source: &Texels) -> Result<Vec<u8>> {
+    let ([width, height], bytes) = (source.size, bgra(source));
+    let attempt = |by_rules| {
+        let blocks =
+            ctt_etcpak::etc2_rgb::compress_blocks(&ctt_etcpak::Surface::new(&bytes, width, height), by_rules);
+        anyhow::Ok((Encoding::Etc(Etc::Rgb).decode(&blocks, source.size, Slot::Data)?, blocks))
+    };
+    let attempts = [attempt(false)?, attempt(true)?];
+    let best = |block: u32| {
+        let [one, other] = attempts.each_ref().map(|(decoded, _)| {
+            let texels =
+                (0..16).map(|at| (block % (width / 4) * 4 + at % 4, block / (width / 4) * 4 + at / 4));
+            texels
+                .map(|(x, y)| decoded.get(x, y).truncate().distance_squared(source.get(x, y).truncate()))
+                .sum::<f32>()
+        });
+        &attempts[usize::from(other < one)].1[8 * block as usize..][..8]
+    };
+    Ok((0..width * height / 16).flat_map(best).copied().collect())
 }
 
 /// The order that etcpak's ETC encoders take.

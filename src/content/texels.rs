@@ -32,6 +32,7 @@ impl Format {
         }
     }
 
+    #[inline]
     fn read(self, bytes: &[u8]) -> Vec4 {
         static DECODED: LazyLock<[f32; 256]> =
             LazyLock::new(|| std::array::from_fn(|code| Color::decode(code as f32 / 255.0)));
@@ -53,6 +54,7 @@ impl Format {
         }
     }
 
+    #[inline]
     fn write(self, value: Vec4, bytes: &mut [u8]) {
         let code = |unit: f32| (unit * 255.0 + 0.5) as u8;
         match self {
@@ -101,6 +103,7 @@ impl Texels {
     }
 
     /// The texel's linear value.
+    #[inline]
     pub fn get(&self, x: u32, y: u32) -> Vec4 {
         self.format.read(
             &self.bytes[(y as usize * self.size[0] as usize + x as usize) * self.format.bytes_per_texel()..],
@@ -108,8 +111,11 @@ impl Texels {
     }
 
     /// The same, with the image repeated in all directions.
+    #[inline]
     pub fn get_wrapped(&self, x: i64, y: i64) -> Vec4 {
-        self.get(x.rem_euclid(self.size[0].into()) as u32, y.rem_euclid(self.size[1].into()) as u32)
+        // Most are inside, and a division is slow.
+        let wrapped = |at: i64, side: u32| if (0..side.into()).contains(&at) { at } else { at.rem_euclid(side.into()) } as u32;
+        self.get(wrapped(x, self.size[0]), wrapped(y, self.size[1]))
     }
 
     /// A new image, each of whose texels is the one of this that `source` names.

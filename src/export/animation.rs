@@ -84,7 +84,7 @@ impl Animation {
                 let size = [first.width(), first.height()];
                 let pictures = [Ok(first)].into_iter().chain((1..self.frames).map(draw));
                 atomic::replace(path, |file| match to {
-                    Destination::Gif(_) => self.write_gif(file, pictures),
+                    Destination::Gif(_) => self.write_gif(file, size, pictures),
                     _ => self.write_apng(
                         capture::encoder(file, size, figure, paths::folder_of(path))?,
                         pictures,
@@ -111,8 +111,14 @@ impl Animation {
     }
 
     /// A GIF counts in hundredths of a second, so each delay makes up for the rounding of those before.
-    fn write_gif(&self, file: &mut dyn Write, pictures: impl Iterator<Item = Result<Picture>>) -> Result<()> {
-        let mut encoder = GifEncoder::new_with_speed(file, 10);
+    fn write_gif(
+        &self,
+        file: &mut dyn Write,
+        [width, height]: [u32; 2],
+        pictures: impl Iterator<Item = Result<Picture>>,
+    ) -> Result<()> {
+        // The palette is learnt from every nth pixel, and a small frame has none to spare.
+        let mut encoder = GifEncoder::new_with_speed(file, (width * height / 50_000).clamp(1, 20) as i32);
         encoder.set_repeat(Repeat::Infinite)?;
         let hundredths = |frame: u32| (100.0 * f64::from(frame) / self.fps).round() as u64;
         for (frame, picture) in (0..).zip(pictures) {

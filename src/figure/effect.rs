@@ -1,7 +1,6 @@
 //! Which settings have an effect in which combinations, so that none is ignored silently.
 
 use super::schema::*;
-use super::{Figure, syntax};
 
 /// Why something has no effect, if it has none.
 type Reason = Option<&'static str>;
@@ -456,44 +455,5 @@ impl Settings {
     /// Whether the environment is seen directly.
     pub fn shows_environment(&self) -> bool {
         self.scene == Scene::Sky || self.backdrop == Backdrop::Environment && self.has_backdrop()
-    }
-}
-
-impl Figure {
-    /// A warning for each chosen value that has no effect in any pane that has it.
-    pub fn idle_settings(&self) -> Vec<String> {
-        // What a mesh brings with it is known only once it is loaded.
-        let brought = [(Key::Relief, Relief::Normal.into()), (Key::Shading, Shading::Pbr.into())];
-        let assumed = |pane: &super::Pane| {
-            if pane.settings().scene == Scene::Mesh { pane.suggesting(&brought) } else { pane.clone() }
-                .settings()
-        };
-        // Halfway through a sweep, no swept value is a default that would switch something off.
-        let halfway = Self { time: f64::from(self.panes[0].settings().period) / 4.0, ..self.clone() }.swept();
-        let panes: Vec<_> = halfway.panes.iter().map(|pane| (pane, assumed(pane))).collect();
-        let mut warnings = Vec::new();
-        for (pane, settings) in &panes {
-            let defaults = super::defaults::given(settings);
-            for (&key, value) in &pane.chosen {
-                let used = panes.iter().any(|(_, other)| other.get(key) == *value && other.has_effect(key))
-                    || key == Key::Samples && self.measure
-                    || key == Key::Period && !self.sweeps.is_empty();
-                // Asking for what would happen anyway, as a shorthand does, is no mistake.
-                if let Some(reason) =
-                    settings.why_no_effect(key).filter(|_| !used && defaults.get(key) != *value)
-                {
-                    let declaration = key.declaration();
-                    let warning = format!(
-                        "{}={} has no effect: {reason}",
-                        declaration.name,
-                        syntax::spell(declaration.kind, value)
-                    );
-                    if !warnings.contains(&warning) {
-                        warnings.push(warning);
-                    }
-                }
-            }
-        }
-        warnings
     }
 }

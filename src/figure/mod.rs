@@ -5,6 +5,7 @@ pub mod camera;
 mod defaults;
 mod effect;
 pub mod fit;
+mod idle;
 pub mod label;
 pub mod layout;
 pub mod lesson;

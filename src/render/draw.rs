@@ -7,14 +7,14 @@ use super::plan::{PanePlan, Plan};
 use super::shaders::{self, PaneBlock, ResolveBlock};
 use crate::content::picture::{self, Picture};
 use crate::figure::Rect;
-use crate::figure::schema::{Backdrop, Filter, Key, Pattern, Slot};
+use crate::figure::schema::{Backdrop, Color, Filter, Key, Pattern, Slot};
 use crate::gpu::{
-    Area, Attachment, Descriptor, Image, ImageDesc, Pass, Pipeline, PipelineDesc, Resource, SamplerDesc,
-    Usage,
+    Area, Attachment, Descriptor, Device, Image, ImageDesc, Pass, Pipeline, PipelineDesc, Resource,
+    SamplerDesc, Usage,
 };
 use anyhow::Result;
 use ash::vk;
-use glam::UVec2;
+use glam::{UVec2, Vec3, Vec4};
 
 /// Linear light.
 pub const TILE_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
@@ -36,6 +36,25 @@ impl PanePlan {
             .iter_mut()
             .filter(|draw| draw.is_surface())
             .for_each(|draw| draw.pipeline.fragment = Some(shaders::FLOOR_FRAG));
+    }
+
+    /// Linear, at the top and at the bottom of the view.
+    fn backdrop(&self) -> [Vec4; 2] {
+        match self.settings.backdrop {
+            Backdrop::White => [Vec4::ONE; 2],
+            Backdrop::Transparent => [Vec4::ZERO; 2],
+            Backdrop::Plain | Backdrop::Environment => {
+                [[43, 51, 66], [18, 20, 28]].map(|codes| Vec3::from(Color(codes).linear()).extend(1.0))
+            }
+        }
+    }
+
+    /// Every tile takes all the triangles again. With few, a software driver does better with
+    /// multisampled tiles that stay in the processor's cache.
+    fn tallest_tile(&self, device: &Device) -> u32 {
+        let corners: usize =
+            self.draws.iter().flat_map(|draw| &draw.geometry).map(|own| own.mesh.indices.len()).sum();
+        if device.is_software && self.samples > 1 && corners < 6000 { 192 } else { TILE_SIDE }
     }
 
     /// Roughly how many fetches a pixel takes.
@@ -124,8 +143,10 @@ impl Renderer {
         let fetches: u32 = if self.device.is_software { 6 << 20 } else { 200 << 20 };
         let pixels = (fetches / pane.cost()).saturating_mul(region.pixel_size.pow(2));
         // A software driver's threads share a tile in blocks of 64 pixels a side.
-        let height = (pixels / region.rect.width.clamp(1, TILE_SIDE) / 64 * 64)
-            .clamp(64.min(pixels.isqrt()), TILE_SIDE);
+        let height = (pixels / region.rect.width.clamp(1, TILE_SIDE) / 64 * 64).clamp(
+            64.min(pixels.isqrt()),
+            (pane.tallest_tile(&self.device) * region.pixel_size).min(TILE_SIDE),
+        );
         let width = (pixels / height).min(TILE_SIDE);
         region.rect.tiles([width, height]).map(|rect| Region { rect, ..region }).collect()
     }
@@ -175,7 +196,8 @@ impl Renderer {
         let Region { rect, pixel_size } = tile;
         let end = [rect.right(), rect.bottom()].map(|edge| edge.div_ceil(pixel_size));
         let own = Rect::between((rect.corner() / pixel_size).into(), end);
-        let size = pane.size.map(|side| side.next_multiple_of(256).min(TILE_SIDE + 4));
+        let most = [TILE_SIDE, pane.tallest_tile(&self.device)];
+        let size = [0, 1].map(|axis| pane.size[axis].next_multiple_of(256).min(most[axis] + 4));
         let [color, depth] = self.attachments(pane, size, pane.samples)?;
         let decal = pane.decal.as_ref().map(|draw| self.pipeline(&draw.pipeline)).transpose()?;
         let pipelines = self.pipelines_for(pane, Clone::clone)?;
@@ -204,10 +226,13 @@ impl Renderer {
                 })?;
             }
             let tile_corner = corner.as_vec2() - (rect.corner() - quad_corner(own) * pixel_size).as_vec2();
+            let [top, bottom] = pane.backdrop();
+            let backdrop_per_y = (bottom - top) / pane.size[1] as f32;
             let block = ResolveBlock {
                 tile_corner,
                 pixel_size: pixel_size as f32,
-                keeps_alpha: pane.settings.backdrop == Backdrop::Transparent,
+                backdrop: top + backdrop_per_y * quad_corner(own).y as f32,
+                backdrop_per_y,
                 is_cut_out: pane.settings.alpha.needs_multisampling(),
             }
             .bytes();

@@ -7,10 +7,12 @@ mod cache;
 mod compressed;
 mod draw;
 mod dress;
+mod dynamic_cubes;
 mod environment;
 mod geometry;
 mod guides;
 mod inputs;
+mod light_maps;
 mod lighting;
 mod made;
 mod own_filter;
@@ -58,7 +60,7 @@ pub struct Loaded {
     environments: Cache<(Source, Option<Remap>), Texture>,
     shaped: Cache<shaped::ShapedKey, Texture>,
     baked: Cache<(Pane, u32), Recipe>,
-    light_maps: Cache<lighting::BakeKey, Vec<Image>>,
+    light_maps: Cache<light_maps::BakeKey, Vec<Image>>,
     shadow_maps: Cache<shadows::ShadowKey, Image>,
     models: Cache<Source, Arc<Model>>,
     filters: Cache<std::path::PathBuf, Arc<own_filter::OwnFilter>>,

@@ -204,7 +204,7 @@ impl Renderer {
         if plan.uses_stencil() {
             self.add_stencil_shadows(&mut plan)?;
         }
-        if plan.settings.has_backdrop() {
+        if plan.settings.shows_environment() {
             plan.draws.push(self.plan_backdrop(&plan));
         }
         plan.decal = self.plan_decal(&mut plan)?;

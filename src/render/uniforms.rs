@@ -41,10 +41,9 @@ pub fn constants(settings: &Settings, part: u32) -> Vec<u32> {
         .collect()
 }
 
-/// Only these two matter to the backdrop.
+/// Only the tone mapping matters to the backdrop.
 pub fn backdrop_constants(settings: &Settings) -> Vec<u32> {
-    let scene = if settings.scene == Scene::Sky { Scene::Sky } else { Scene::Room };
-    constants(&Settings { scene, tone_map: settings.tone_map, ..Settings::default() }, 0)
+    constants(&Settings { tone_map: settings.tone_map, ..Settings::default() }, 0)
 }
 
 pub fn projector(settings: &Settings, time: f64, aspect: f32) -> Camera {

@@ -76,3 +76,46 @@ fn labels_scale_with_the_picture_and_tiny_pictures_work() {
         }
     }
 }
+
+#[test]
+fn a_transparent_background_laid_over_white_is_the_white_one() {
+    for lab in labs() {
+        let figure = "scene=wall texture=sprig shading=unlit --compare alpha=opaque,blend,coverage,test --layout columns --size 240x60";
+        let white = lab.render(&format!("{figure} --background white"));
+        lab.render(&format!("{figure} --background transparent"));
+        let clear = image::open(lab.path("out.png")).unwrap().into_rgba8();
+        let laid = truth::picture([240, 60], |x, y| {
+            let [r, g, b, alpha] = clear[(x, y)].0;
+            glam::DVec3::ONE.lerp([r, g, b].map(truth::to_linear).into(), f64::from(alpha) / 255.0)
+        });
+        assert!(
+            clear[(0, 0)][3] == 0 && white[(0, 0)].0 == [255; 3] && largest_difference(&laid, &white) <= 4,
+            "{}",
+            lab.driver
+        );
+    }
+}
+
+#[test]
+fn enlargement_keeps_the_very_pixels_and_is_saved_with_the_figure() {
+    let (lab, figure) =
+        (lab(), "scene=ground --compare filter=nearest,trilinear,nearest --layout columns --size 100x41");
+    let (small, large) = (lab.render(figure), lab.render(&format!("{figure} --enlarge 3")));
+    assert!(
+        large.dimensions() == (300, 123)
+            && large.enumerate_pixels().all(|(x, y, pixel)| *pixel == small[(x / 3, y / 3)])
+    );
+    assert_eq!(largest_difference(&lab.render("out.png"), &large), 0);
+}
+
+#[test]
+fn every_script_has_its_own_glyphs() {
+    let lab = lab();
+    let written = |sign: char| {
+        lab.labels(&format!("scene=flat label={sign} --size 400x225"));
+        lab.open("out.png")
+    };
+    // No font has this one, so it shows what a missing glyph looks like.
+    let missing = written('\u{10fffd}');
+    assert!("éλЖ∂∑纹한".chars().all(|sign| written(sign) != missing));
+}

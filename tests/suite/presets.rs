@@ -1,23 +1,6 @@
-//! Every bundled figure and scene draws.
+//! The bundled scenes. `lessons.rs` draws every preset.
 
-use crate::support::{lab, labs};
-use std::collections::HashSet;
-
-#[test]
-fn every_preset_draws_with_no_warning() {
-    for lab in labs() {
-        for preset in lab.names("presets") {
-            let output = lab.run(&format!("render --validate --preset {preset} --size 256x144 -o out.png"));
-            let said = String::from_utf8_lossy(&output.stderr);
-            assert!(
-                output.status.success() && !said.contains("no effect"),
-                "{} {preset}: {said}",
-                lab.driver
-            );
-            assert!(lab.open("out.png").pixels().collect::<HashSet<_>>().len() > 16, "{preset} is blank");
-        }
-    }
-}
+use crate::support::lab;
 
 #[test]
 fn the_five_techniques_differ_in_every_lit_scene() {

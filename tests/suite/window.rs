@@ -139,23 +139,11 @@ fn the_stochastic_filter_converges_in_a_still_window() {
 
 #[test]
 fn files_arrive_by_paste_and_by_dialog_and_reload_and_a_damaged_one_changes_nothing() {
-    use std::os::unix::fs::PermissionsExt;
-    let mut lab = lab();
-    // Stands in for the desktop's file dialog.
-    lab.write("bin/zenity", format!("#!/bin/sh\necho {}\n", lab.path("chosen.png").display()));
-    std::fs::set_permissions(lab.path("bin/zenity"), std::fs::Permissions::from_mode(0o755)).unwrap();
-    lab.environment.extend([
-        ("PATH", lab.path("bin").display().to_string()),
-        ("DBUS_SESSION_BUS_ADDRESS", "disabled:".into()),
-    ]);
-    let plain = |name: &str, color| lab.save(name, image::RgbImage::from_pixel(4, 4, image::Rgb(color)));
-    plain("copied.png", [200, 0, 0]);
-    plain("chosen.png", [0, 200, 0]);
+    let lab = lab().with_dialog_for("chosen.png");
+    lab.paint("copied.png", [200, 0, 0]);
+    lab.paint("chosen.png", [0, 200, 0]);
 
     let mut desktop = Desktop::new(&lab).launch("scene=flat --size 300x200 --no-labels");
-    let shows = |desktop: &Desktop, color| {
-        eventually("the texture shows", || (desktop.screenshot()[(150, 10)].0 == color).then_some(()))
-    };
     let copy = desktop
         .tool("xclip")
         .args(["-quiet", "-selection", "clipboard", "-t", "image/png"])
@@ -174,11 +162,11 @@ fn files_arrive_by_paste_and_by_dialog_and_reload_and_a_damaged_one_changes_noth
             .then_some(())
     });
     desktop.press("ctrl+v");
-    shows(&desktop, [200, 0, 0]);
+    desktop.shows([150, 10], [200, 0, 0]);
     desktop.press("ctrl+o");
-    shows(&desktop, [0, 200, 0]);
-    plain("chosen.png", [0, 0, 200]);
-    shows(&desktop, [0, 0, 200]);
+    desktop.shows([150, 10], [0, 200, 0]);
+    lab.paint("chosen.png", [0, 0, 200]);
+    desktop.shows([150, 10], [0, 0, 200]);
     lab.write("chosen.png", b"\x89PNG\r\n\x1a\n");
     eventually("it complains", || desktop.log().contains("error: cannot read").then_some(()));
     assert_eq!(lab.open(&desktop.capture())[(9, 9)].0, [0, 0, 200]);

@@ -24,7 +24,7 @@ pub struct Diagram {
 pub fn draw(renderer: &mut Renderer, pane: &PanePlan, size: [u32; 2], has_captions: bool) -> Result<Diagram> {
     let whole = UVec2::from(size).as_vec2();
     let margin = 0.04 * whole.min_element();
-    let top = if has_captions { (0.19 * whole.y).min(0.24 * whole.x) } else { margin };
+    let top = if has_captions { (0.225 * whole.y).min(0.26 * whole.x) } else { margin };
     let room = (Vec2::new(margin, top), whole - Vec2::new(2.0 * margin, top + margin));
     // Grey can be read on whatever a transparent picture is put on.
     let ink = match pane.settings.backdrop {

@@ -228,7 +228,8 @@ mod tests {
             let counts = [1, 2].map(|least| covered.iter().filter(|count| **count >= least).count());
             assert!(counts[0] > SIDE * SIDE / 5 && counts[1] == 0, "{} triangles: {counts:?}", uvs.len() / 3);
             scales.sort_by(f32::total_cmp);
-            assert!(scales[scales.len() * 95 / 100] / scales[scales.len() / 20] < 1.25);
+            let spread = scales[scales.len() * 95 / 100] / scales[scales.len() / 20];
+            assert!(spread < 1.25, "{} triangles: {spread}", scales.len());
         }
     }
 }

@@ -116,7 +116,7 @@ fn knot() -> Mesh {
 
 /// A ball of few triangles, none of whose edges follows the seam at its back.
 fn globe() -> Mesh {
-    const COLUMNS: u32 = 15;
+    const COLUMNS: u32 = 16;
     let mut mesh = Mesh::default();
     mesh.add_sheet([COLUMNS, 10], |uv| {
         let (sin, cos) = ((uv.x.fract() - 0.5 + 0.5 / COLUMNS as f32) * TAU).sin_cos();

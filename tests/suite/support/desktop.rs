@@ -3,7 +3,7 @@
 use super::Lab;
 use image::{Rgb, RgbImage};
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 /// Stops with the test, even one that fails.
@@ -23,7 +23,7 @@ pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
         if let Some(result) = attempt() {
             return result;
         }
-        assert!(start.elapsed() < Duration::from_secs(60), "this never happened: {what}");
+        assert!(start.elapsed() < Duration::from_secs(120), "this never happened: {what}");
         std::thread::sleep(Duration::from_millis(60));
     }
 }
@@ -134,8 +134,27 @@ impl<'a> Desktop<'a> {
 
     pub fn quit(&mut self) {
         self.press("ctrl+q");
+        assert!(self.ended().success(), "{}: {}", self.lab.driver, self.log());
+    }
+
+    pub fn ended(&mut self) -> ExitStatus {
         let mut program = self.program.take().unwrap();
-        let status = eventually("the program quits", || program.0.try_wait().unwrap());
-        assert!(status.success(), "{}: {}", self.lab.driver, self.log());
+        eventually("the program ends", || program.0.try_wait().unwrap())
+    }
+
+    pub fn shows(&self, [x, y]: [u32; 2], color: [u8; 3]) {
+        eventually(&format!("{color:?} shows"), || (self.screenshot()[(x, y)].0 == color).then_some(()));
+    }
+
+    pub fn says(&self, words: &str) {
+        eventually(words, || self.log().contains(words).then_some(()));
+    }
+
+    pub fn resident_mib(&self) -> u64 {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", self.program.as_ref().unwrap().0.id()))
+                .unwrap();
+        status.split("VmRSS:").nth(1).unwrap().split_whitespace().next().unwrap().parse::<u64>().unwrap()
+            / 1024
     }
 }

@@ -154,6 +154,18 @@ impl Lab {
 }
 
 impl Lab {
+    /// With a stand-in for the desktop's file dialog, in which this file is always chosen.
+    pub fn with_dialog_for(mut self, name: &str) -> Self {
+        use std::os::unix::fs::PermissionsExt;
+        self.write("bin/zenity", format!("#!/bin/sh\necho {}\n", self.path(name).display()));
+        std::fs::set_permissions(self.path("bin/zenity"), std::fs::Permissions::from_mode(0o755)).unwrap();
+        self.environment.extend([
+            ("PATH", self.path("bin").display().to_string()),
+            ("DBUS_SESSION_BUS_ADDRESS", "disabled:".into()),
+        ]);
+        self
+    }
+
     /// An image of one colour.
     pub fn paint(&self, name: &str, color: [u8; 3]) {
         self.save(name, RgbImage::from_pixel(4, 4, image::Rgb(color)));

@@ -1,0 +1,68 @@
+//! Baking light maps, and keeping them.
+
+use super::Renderer;
+use super::textures::{self, TextureKey};
+use crate::content::bake::{self, Lamp, Surface};
+use crate::content::edits::{Edit, Form};
+use crate::content::recipe::Recipe;
+use crate::content::resample;
+use crate::content::scene::{Part, Role};
+use crate::figure::schema::{Settings, Slot};
+use crate::gpu::Image;
+use anyhow::Result;
+use glam::{Mat4, Vec3};
+
+/// Each part with the side of its map, and its colour.
+pub type BakeKey = (Lamp, Vec<(Form, Mat4, u32, Recipe, glam::Vec4)>);
+
+impl Renderer {
+    /// Gives each part a second uv, and returns its light map. `at_rest` are the parts as they were
+    /// when the clock stood at zero, which is when the light was baked.
+    pub(super) fn light_maps(
+        &mut self,
+        parts: &mut [Part],
+        at_rest: &[Part],
+        settings: &Settings,
+    ) -> Result<Vec<Image>> {
+        let (position, target) = (Vec3::from(settings.light_position), Vec3::from(settings.light_target));
+        let lamp = Lamp {
+            position,
+            distance: position.distance(target),
+            color: Vec3::from(settings.light_color.linear()) * settings.light_intensity,
+            ambient: settings.ambient,
+        };
+        let mut key: BakeKey = (lamp, Vec::new());
+        for (part, still) in parts.iter_mut().zip(at_rest) {
+            let side = settings.lightmap_size as u32 * if part.role == Role::Floor { 2 } else { 1 };
+            part.form.edit(Edit::SecondUv(side));
+            key.1.push((
+                part.form.clone(),
+                still.world_from_object,
+                side,
+                part.material.recipe(Slot::Color).clone(),
+                part.material.color,
+            ));
+        }
+        if let Some(known) = self.loaded.light_maps.get(&key) {
+            return Ok(known);
+        }
+        crate::content::files::report_progress(Some(("Baking the light".into(), 1.0)));
+        let mut surfaces = Vec::new();
+        for (form, world_from_object, side_texels, color, tint) in &key.1 {
+            let albedo = (resample::box_filter(&color.make()?, [1, 1]).get(0, 0) * *tint).truncate();
+            surfaces.push(Surface {
+                mesh: self.mesh(form)?,
+                world_from_object: *world_from_object,
+                albedo,
+                side_texels: *side_texels,
+            });
+        }
+        let upload = |map| {
+            Ok(textures::from_levels(&self.device, vec![map], &TextureKey::plain(Recipe::WHITE))
+                .upload(&self.device)?
+                .image)
+        };
+        let maps = bake::light_maps(&surfaces, lamp).into_iter().map(upload).collect::<Result<_>>()?;
+        Ok(self.loaded.light_maps.insert(key, maps))
+    }
+}

@@ -1,0 +1,120 @@
+//! Lessons and the decks that are made of them.
+
+use crate::support::truth::largest_difference;
+use crate::support::{Lab, lab, labs};
+use std::collections::HashSet;
+
+fn files(lab: &Lab, folder: &str) -> Vec<String> {
+    let entries =
+        lab.path(folder).read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let mut names: Vec<_> = entries.collect();
+    names.sort();
+    names
+}
+
+fn draws_the_whole_course(lab: &Lab) {
+    let output = lab.run("deck --validate --size 192x108 --no-labels -o course");
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && !said.contains("no effect"), "{}: {said}", lab.driver);
+    let lessons = lab.json("list lessons --json");
+    let steps: usize =
+        lessons.as_array().unwrap().iter().map(|lesson| lesson["steps"].as_array().unwrap().len()).sum();
+    let pictures: Vec<_> = files(lab, "course").into_iter().filter(|name| name.ends_with(".png")).collect();
+    assert!(pictures.len() == steps && said.contains(&format!("{steps}/{steps}")));
+    for name in pictures {
+        assert!(
+            lab.open(&format!("course/{name}")).pixels().collect::<HashSet<_>>().len() > 16,
+            "{name} is blank"
+        );
+    }
+}
+
+// Two tests, so that they run side by side.
+#[test]
+fn every_step_of_every_lesson_draws_on_the_first_driver() {
+    draws_the_whole_course(&lab());
+}
+
+#[test]
+fn every_step_of_every_lesson_draws_on_the_other_drivers() {
+    labs()[1..].iter().for_each(draws_the_whole_course);
+}
+
+#[test]
+fn a_step_is_its_preset_with_its_changes() {
+    let lab = lab();
+    lab.write(
+        "talk.toml",
+        "title = 'Talk'\n[[step]]\npreset = 'ripmap'\n[[step]]\n[step.settings]\nscene = 'flat'\n\
+         [[step]]\npreset = 'lod-bias'\n[step.settings]\ntexture = 'bricks'\n[[step.pane]]\n[[step.pane]]\nfilter = 'line'\n[[step.pane]]\n",
+    );
+    let typed = lab.render("--preset lod-bias texture=bricks 2:filter=line --size 180x90");
+    assert_eq!(largest_difference(&lab.render("talk.toml --step 3 --size 180x90"), &typed), 0);
+    lab.succeed("deck talk.toml -o out --size 180x90 --no-labels");
+    assert_eq!(
+        files(&lab, "out"),
+        ["01-the-rip-map.png", "02.png", "03-lod-bias.png", "index.html", "slides.tex"]
+    );
+    assert_eq!(largest_difference(&lab.open("out/03-lod-bias.png"), &typed), 0);
+
+    assert!(lab.fail(2, "render talk.toml --step 4 -o out.png").contains("1 to 3"));
+    assert!(lab.fail(2, "deck releif -o none").contains("did you mean \"relief\""));
+    lab.write("wrong.toml", "[[step]]\npreset = 'room'\n[[step]]\npreset = 'rooom'\n");
+    assert!(lab.fail(2, "deck wrong.toml -o none").contains("line 4"));
+    assert!(!lab.path("none").exists());
+}
+
+#[test]
+fn titles_and_captions_stay_text() {
+    let (lab, awkward) = (lab(), r"../../<script>alert(1)</script> \input{x} 5% & $_^~ ^^5c");
+    lab.write(
+        "a/talk.toml",
+        format!(
+            "title = '{awkward}'\n[[step]]\ntitle = '{awkward}'\ncaption = '{awkward}'\nformula = 'λ ≤ 2'\n\
+             [step.settings]\nscene = 'flat'\n[[step.pane]]\nlabel = '\">{awkward}'\n[[step.pane]]\nfilter = 'nearest'\n"
+        ),
+    );
+    lab.succeed("deck a/talk.toml -o a/b/c --size 64x36");
+    assert_eq!([files(&lab, "a"), files(&lab, "a/b")], [vec!["b", "talk.toml"], vec!["c"]]);
+    assert_eq!(files(&lab, "a/b/c")[0], "01-script-alert-1-script-input-x-5-5c.png");
+
+    let page = std::fs::read_to_string(lab.path("a/b/c/index.html")).unwrap();
+    assert!(
+        page.matches("<script").count() == 1
+            && page.contains("../../&lt;script&gt;alert(1)&lt;/script&gt; \\input{x} 5% &amp;")
+    );
+    assert!(
+        !page.contains("http")
+            && page.matches("src=\"data:image/png").count() == 2
+            && page.contains("type=\"range\"")
+    );
+    let tex = std::fs::read_to_string(lab.path("a/b/c/slides.tex")).unwrap();
+    assert!(
+        !tex.contains(r"\input")
+            && !tex.contains("^^")
+            && tex.contains(r"\textbackslash{}input\{x\} 5\% \& \$\_")
+    );
+    assert!(tex.contains(r"\ensuremath{\lambda} \ensuremath{\leq} 2"));
+}
+
+#[test]
+fn the_generated_pages_are_up_to_date() {
+    let (lab, root) = (lab(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")));
+    for page in ["settings", "gallery"] {
+        let written = std::fs::read_to_string(root.join(format!("docs/{page}.md"))).unwrap();
+        assert!(
+            written == lab.succeed(&format!("generate {page}")),
+            "docs/{page}.md is stale; run scripts/pages"
+        );
+    }
+    for preset in lab.names("presets") {
+        assert!(
+            root.join(format!("assets/thumbnails/{preset}.jpg")).is_file(),
+            "run scripts/pictures {preset}"
+        );
+    }
+    assert!(
+        lab.succeed("generate man").contains("TEXELSCOPE DECK")
+            && lab.succeed("generate zsh").contains("--frames")
+    );
+}
