@@ -1,8 +1,8 @@
 #version 450
 // The least that a textured pixel can cost: one fetch. The benchmark measures against it.
 #include "common/scene.glsl"
+#include "common/varyings.glsl"
 
-layout(location = 3) in vec4 mesh_uvs;
 layout(location = 0) out vec4 color;
 
 void main() {

@@ -6,7 +6,7 @@
 
 use super::pack;
 use crate::content::mesh::Mesh;
-use glam::{IVec2, Mat2, Vec2, Vec3};
+use glam::{IVec2, Vec2, Vec3};
 use rayon::prelude::*;
 use std::collections::{HashMap, VecDeque};
 
@@ -141,7 +141,7 @@ fn grow(mesh: &Mesh, cell: f32) -> Vec<Chart> {
 }
 
 /// Again and again: lay each triangle's true shape over it as well as it fits, and move each point
-/// to the mean of where those shapes put it. The result is kept only if nothing flips or overlaps.
+/// to a weighted mean of where those shapes put it. The result is kept only if nothing flips or overlaps.
 fn relax(mesh: &Mesh, chart: &mut Chart, cell: f32) {
     let true_shape = |(triangle, _): &(usize, _)| {
         let [a, b, c] = [0, 1, 2].map(|step| mesh.corner(3 * triangle + step).position);
@@ -152,21 +152,30 @@ fn relax(mesh: &Mesh, chart: &mut Chart, cell: f32) {
     };
     let shapes: Vec<_> = chart.triangles.iter().map(true_shape).collect();
     let area = |[a, b, c]: [Vec2; 3]| (b - a).perp_dot(c - a);
+    let edge = |corners: &[Vec2; 3], at: usize| corners[(at + 1) % 3] - corners[at];
+    // The cotangent of the angle opposite each edge, which makes a sliver's short edge stiff.
+    let cotangent = |shape: &[Vec2; 3], at: usize| {
+        (-edge(shape, (at + 1) % 3).dot(edge(shape, (at + 2) % 3)) / area(*shape).max(1e-30))
+            .clamp(0.02, 100.0)
+    };
+    let weights: Vec<_> = shapes.iter().map(|shape| [0, 1, 2].map(|at| cotangent(shape, at))).collect();
     let (mut points, mut speeds) = (chart.points.clone(), vec![Vec2::ZERO; chart.points.len()]);
     for _ in 0..(chart.triangles.len() * 8).min(150).min(30_000_000 / mesh.indices.len()) {
         let mut pulls = vec![Vec3::ZERO; points.len()];
-        for ((_, corners), shape) in chart.triangles.iter().zip(&shapes) {
+        for (((_, corners), shape), weights) in chart.triangles.iter().zip(&shapes).zip(&weights) {
             let now = corners.map(|corner| points[corner]);
-            let centre = now.iter().sum::<Vec2>() / 3.0;
-            let fit = (0..3)
-                .map(|at| Vec2::new(shape[at].dot(now[at] - centre), shape[at].perp_dot(now[at] - centre)))
-                .sum::<Vec2>()
-                .normalize_or(Vec2::X);
-            let turn = Mat2::from_cols(fit, fit.perp());
-            (0..3).for_each(|at| pulls[corners[at]] += (centre + turn * shape[at] - now[at]).extend(1.0));
+            let edges = [0, 1, 2].map(|at| (edge(shape, at), edge(&now, at), weights[at]));
+            let fit =
+                edges.iter().map(|(own, now, weight)| *weight * Vec2::new(own.dot(*now), own.perp_dot(*now)));
+            let turn = fit.sum::<Vec2>().normalize_or(Vec2::X);
+            for (at, (own, now, weight)) in edges.into_iter().enumerate() {
+                let lacking = turn.rotate(own) - now;
+                pulls[corners[at]] += weight * (-lacking).extend(1.0);
+                pulls[corners[(at + 1) % 3]] += weight * lacking.extend(1.0);
+            }
         }
         for ((point, speed), pull) in points.iter_mut().zip(&mut speeds).zip(pulls) {
-            *speed = 0.85 * *speed + pull.truncate() / pull.z;
+            *speed = 0.9 * *speed + pull.truncate() / pull.z;
             *point += *speed;
         }
     }
