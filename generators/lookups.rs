@@ -44,8 +44,8 @@ pub fn terrain_ramp() -> DynamicImage {
 /// The transfer function for the bundled volume: air, pith, flesh, peel and pips.
 pub fn fruit_ramp() -> DynamicImage {
     let stops = [
-        (0.0, 0x1c2230, 0.0),
-        (0.05, 0x1c2230, 0.0),
+        (0.0, 0x77808f, 0.0),
+        (0.05, 0x77808f, 0.0),
         (0.1, 0xfff3d6, 0.01),
         (0.22, 0xfff3d6, 0.01),
         (0.33, 0xffb02e, 0.05),

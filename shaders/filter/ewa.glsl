@@ -27,7 +27,7 @@ vec4 filter_ewa(sampler2D map, Footprint footprint) {
     while (finest < last_level(map) && ewa_texels(ewa_variance(map, footprint, int(finest))) > float(settings.taps)) finest++;
     int level = int(clamp(quad_max(finest) + round(settings.lod_bias), 0.0, last_level(map)));
     mat2 variance = ewa_variance(map, footprint, level);
-    vec2 centre = footprint.uv * vec2(level_size(map, level)) - 0.5;
+    vec2 centre = clamp(footprint.uv * vec2(level_size(map, level)) - 0.5, -1e9, 1e9);  // so that it fits an int
 
     // Row by row, so that a diagonal ellipse costs no more than an upright one.
     float slant = variance[0][1] / variance[1][1];
@@ -36,7 +36,7 @@ vec4 filter_ewa(sampler2D map, Footprint footprint) {
     vec4 sum = vec4(0);
     float total = 0.0;
     int spent = 0;
-    for (int row = int(ceil(centre.y - half_height)); row <= int(floor(centre.y + half_height)); row++) {
+    for (int row = int(ceil(centre.y - half_height)); row <= int(floor(centre.y + half_height)) && spent < settings.taps; row++) {
         float down = float(row) - centre.y;
         float down_squared = down * down / variance[1][1];
         float middle = centre.x + slant * down;

@@ -14,7 +14,7 @@ vec4 filter_footprint(sampler2D map, Footprint footprint) {
 
     float cell_texels = max(sqrt(shorter * longer / budget), SMALLEST_CELL_TEXELS);
     float across = clamp(floor(shorter / cell_texels + 0.5), 1.0, budget);
-    float along = min(ceil(longer / SMALLEST_CELL_TEXELS), floor(budget / across));
+    float along = min(ceil(longer / SMALLEST_CELL_TEXELS), floor((budget + 0.5) / across));
     vec2 cells = lengths.x < lengths.y ? vec2(across, along) : vec2(along, across);
     float level = level_for_width(max(shorter / across, longer / along)) + settings.lod_bias;
 

@@ -20,7 +20,7 @@ vec4 filter_color(Footprint footprint) {
     for (int corner = 0; corner < (HEX_TILING == SWITCH_ON ? 3 : 1); corner++) {
         Footprint own = footprint;
         lookup_weight = HEX_TILING == SWITCH_ON ? hex_lookup(corner, own) : 1.0;
-        value += lookup_weight * run_filter(color_map, own);
+        value += lookup_weight * (HAS_MAP(MAP_COLOR) ? run_filter(color_map, own) : tap(color_map, own.uv, 0.0, 1.0));
         if (FILTER_IS_SAMPLERS) follow_sampler(color_map, own);
     }
     filtering_color = false;

@@ -1,8 +1,8 @@
 // What filters are built from. A tap is one fetch times its weight, and a filter is a sum of taps.
 
-bool filtering_color;  // false for normals, roughness and other data
-float lookup_weight;   // of the whole lookup, where several are blended
-float level_read;      // the weighted mean of the colour taps' levels
+bool filtering_color = false;  // false for normals, roughness and other data
+float lookup_weight = 1.0;     // of the whole lookup, where several are blended
+float level_read = 0.0;        // the weighted mean of the colour taps' levels
 
 // Every tap passes through here, so that the inspector can show it. A tap on a rip-map has a level
 // for each axis, and one on a summed-area table is a whole box.

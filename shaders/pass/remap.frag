@@ -41,18 +41,18 @@ vec3 irradiance(vec3 normal) {
 // The mean under the GGX lobe of a surface that is seen head-on. Samples are drawn as the lobe is
 // shaped, each from a level whose texels fill the gap to the next.
 vec3 glossy(vec3 normal) {
-    const int COUNT = 64;
+    int count = remap.amount < 0.3 ? 64 : 256;  // a wide lobe needs more
     float a2 = pow(remap.amount, 4.0);
     vec3 x = normalize(cross(abs(normal.y) < 0.9 ? vec3(0, 1, 0) : vec3(1, 0, 0), normal)), y = cross(normal, x);
     vec4 sum = vec4(0);
-    for (int index = 0; index < COUNT; index++) {
-        float share = (float(index) + 0.5) / float(COUNT), angle = 2.39996 * float(index);
+    for (int index = 0; index < count; index++) {
+        float share = (float(index) + 0.5) / float(count), angle = 2.39996 * float(index);
         float cos_squared = (1.0 - share) / (1.0 + (a2 - 1.0) * share);
         vec3 halfway = sqrt(cos_squared) * normal + sqrt(1.0 - cos_squared) * (cos(angle) * x + sin(angle) * y);
         vec3 direction = reflect(-normal, halfway);
         float density = a2 / (4.0 * PI * pow(cos_squared * (a2 - 1.0) + 1.0, 2.0));
-        float side = sqrt(4.0 * PI / 6.0 * float(COUNT) * density);
-        sum += max(dot(normal, direction), 0.0) * vec4(textureLod(source, direction, level_of(side) + 0.5).rgb, 1);
+        float side = sqrt(4.0 * PI / 6.0 * float(count) * density);
+        sum += max(dot(normal, direction), 0.0) * vec4(textureLod(source, direction, level_of(side) + 0.5 * (1.0 - remap.amount)).rgb, 1);
     }
     return sum.rgb / sum.a;
 }

@@ -4,7 +4,7 @@
 
 vec4 pattern_marble(Place place) {
     float phase = dot(place.point, vec3(0.8, 0.5, 0.33)) * settings.frequency * 1.6 + 6.0 * octaves(place, settings.frequency * 0.4, true);
-    float vein = mix(0.25, pow(1.0 - abs(sin(phase)), 2.5), surviving(place, settings.frequency * 2.0));
+    float vein = mix(0.25, pow(max(1.0 - abs(sin(phase)), 0.0), 2.5), surviving(place, settings.frequency * 2.0));
     pattern_height = 1.0 - vein;
     return vec4(mix(mix(vec3(0.88, 0.86, 0.8), vec3(0.2, 0.42, 0.38), smoothstep(0.0, 0.55, vein)), vec3(0.02, 0.08, 0.09), smoothstep(0.45, 1.0, vein)), 1);
 }

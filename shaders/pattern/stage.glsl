@@ -40,6 +40,8 @@ void bump_by_pattern(Place place, inout Surface surface) {
     }
     vec3 across_y = cross(surface.position_per_y, surface.mesh_normal), across_x = cross(surface.mesh_normal, surface.position_per_x);
     float world_per_unit = length(surface.position_per_x) / max(length(place.per_x), 1e-12);
-    vec3 slope = ((heights.y - heights.x) * across_y + (heights.z - heights.x) * across_x) / dot(surface.position_per_x, across_y);
-    if (!any(isnan(slope))) surface.normal = normalize(surface.normal - slope * settings.relief_depth * world_per_unit);
+    float area = dot(surface.position_per_x, across_y);
+    if (abs(area) < 1e-30) return;
+    vec3 slope = ((heights.y - heights.x) * across_y + (heights.z - heights.x) * across_x) / area;
+    surface.normal = normalize(surface.normal - slope * settings.relief_depth * world_per_unit);
 }

@@ -3,7 +3,7 @@
 //     uv = (n . right, -n . up) / 2 + 1/2
 //
 // Any look that can be painted costs one lookup. But the light is fixed to the camera, and a flat
-// face gets one flat colour.
+// face gets nearly one colour.
 
 vec3 reflection_matcap(Surface surface) {
     vec3 right = normalize(cross(surface.to_eye, pane.ray_per_y));

@@ -2,5 +2,5 @@
 // its own mip levels and repeats by itself. All must have one size and one format.
 
 vec4 storage_array(int index, Footprint footprint) {
-    return textureGrad(sampler2DArray(color_layers, like_colors), vec3(sampler_uv(footprint.uv), index), footprint.uv_per_x, footprint.uv_per_y);
+    return textureGrad(sampler2DArray(color_layers, like_colors), vec3(sampler_uv(footprint.uv), index), footprint.uv_per_x * part.gradient_scale, footprint.uv_per_y * part.gradient_scale);
 }

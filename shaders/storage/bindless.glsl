@@ -11,7 +11,7 @@ layout(set = 0, binding = AT_END) uniform texture2D all_textures[9];
 
 vec4 storage_bindless(int index, Footprint footprint) {
 #ifdef BINDLESS
-    return textureGrad(nonuniformEXT(sampler2D(all_textures[nonuniformEXT(index)], like_colors)), sampler_uv(footprint.uv), footprint.uv_per_x, footprint.uv_per_y);
+    return textureGrad(nonuniformEXT(sampler2D(all_textures[nonuniformEXT(index)], like_colors)), sampler_uv(footprint.uv), footprint.uv_per_x * part.gradient_scale, footprint.uv_per_y * part.gradient_scale);
 #else
     return storage_array(index, footprint);
 #endif

@@ -17,6 +17,6 @@ Material read_material(Surface surface, Footprint footprint, vec4 vertex_color) 
     if (HAS_MAP(MAP_EMISSION)) material.emission *= filter_data(emission_map, on_map(MAP_EMISSION, footprint)).rgb;
     if (HAS_MAP(MAP_MODULATION)) material.modulation = filter_data(modulation_map, on_map(MAP_MODULATION, footprint)).rgb;
     // Bumps too small to see widen the highlight instead.
-    if (TOKSVIG == SWITCH_ON) material.roughness = min(pow(pow(material.roughness, 4.0) + 2.0 * surface.normal_variance, 0.25), 1.0);
+    if (TOKSVIG == SWITCH_ON) material.roughness = min(pow(pow(abs(material.roughness), 4.0) + 2.0 * surface.normal_variance, 0.25), 1.0);
     return material;
 }

@@ -51,7 +51,13 @@ impl Easel {
         let mut is_coarse = false;
         if !self.drawn.as_ref().is_some_and(|drawn| drawn.figure == bare && drawn.study.plan.size == size) {
             let is_dragged = self.drawn.take().is_some_and(|drawn| drafts::is_dragged(&drawn.figure, &bare));
-            let coarseness = if is_dragged {
+            // The very first picture has waited for all the loading, so a slow device hurries it too.
+            let is_late = self.canvases.is_empty()
+                && analyst.renderer.device.is_software
+                && size[0] * size[1] > 500_000;
+            let coarseness = if is_late {
+                3
+            } else if is_dragged {
                 ((self.milliseconds / DRAG_MILLISECONDS).sqrt().round() as i32).clamp(1, 8)
             } else {
                 1
@@ -62,11 +68,15 @@ impl Easel {
         }
         loop {
             let frame = self.frame(&mut analyst.renderer, figure)?;
-            show(&mut analyst.renderer, frame, std::mem::take(&mut is_coarse));
+            show(&mut analyst.renderer, frame, is_coarse);
             match self.drawn.as_ref().map(|drawn| drawn.better.clone()) {
-                Some(better) if !better.is_empty() => self.draw(analyst, &bare, size, &better)?,
+                Some(better) if !better.is_empty() => {
+                    let milliseconds = self.draw(analyst, &bare, size, &better)?;
+                    self.milliseconds =
+                        if std::mem::take(&mut is_coarse) { milliseconds } else { self.milliseconds };
+                }
                 _ => return Ok(()),
-            };
+            }
         }
     }
 

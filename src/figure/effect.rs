@@ -18,6 +18,17 @@ impl Settings {
         self.has_surface().or(needs(!self.scene.is_exact(), "this scene has no mesh"))
     }
 
+    fn takes_light_map(&self) -> Reason {
+        self.has_mesh()
+            .or(needs(self.scene != Scene::Gallery, "the gallery's second uv holds texture numbers"))
+    }
+
+    fn why_no_array(&self) -> Reason {
+        let is_array =
+            self.scene == Scene::Gallery && matches!(self.storage, Storage::Array | Storage::Bindless);
+        needs(!is_array, "an array is read by the sampler alone")
+    }
+
     /// A heat map or a diagram is about the finished picture too.
     fn is_finished(&self) -> Reason {
         self.has_surface().or(needs(!self.view.is_shaded(), "needs view=final"))
@@ -133,7 +144,8 @@ impl Settings {
             Key::LightSwing if self.light == Light::Lightmap => Some("a light map cannot move"),
             Key::LightSwing => self.why_no_effect(Key::LightPosition),
             Key::UvVelocity => self.why_no_effect(Key::UvOffset),
-            Key::View if self.view == View::Lightmap => self.has_mesh(),
+            Key::View if self.view == View::Lightmap => self.takes_light_map(),
+            Key::View if self.view == View::MipLevel => self.uses_image().or(self.why_no_array()),
             Key::View if self.view == View::Steps => {
                 self.has_surface().or(needs(self.relief.shifts(), "needs a relief that marches"))
             }
@@ -160,15 +172,10 @@ impl Settings {
         let own = match key {
             Key::Mips if self.view == View::MipChain => return self.has_surface(),
             Key::Samples if self.view.is_heat_map() => None,
-            Key::Filter => needs(
-                self.filter.is_samplers()
-                    || self.scene != Scene::Gallery
-                    || !matches!(self.storage, Storage::Array | Storage::Bindless),
-                "arrays take only the sampler's filters",
-            ),
+            Key::Filter => self.why_no_array().filter(|_| !self.filter.is_samplers()),
             Key::Anisotropy => filter(Filter::Anisotropic, "needs filter=anisotropic"),
             Key::FilterFile => filter(Filter::Custom, "needs filter=custom"),
-            Key::Taps if self.filter == Filter::Custom => None,
+
             Key::Taps => needs(self.filter.has_budget(), "needs filter=line, ewa or footprint"),
             Key::Samples => filter(Filter::Reference, "needs filter=reference, or measuring"),
             Key::Accumulate => filter(Filter::Stochastic, "needs filter=stochastic"),
@@ -310,9 +317,9 @@ impl Settings {
         let light_is = |light, reason| self.is_lit().or(needs(self.light == light, reason));
         match key {
             Key::Light if self.light == Light::Lightmap => {
-                self.has_mesh().or(needs(is_baked, "needs shading=phong"))
+                self.takes_light_map().or(needs(is_baked, "needs shading=phong"))
             }
-            Key::LightmapSize => self.has_mesh().or(needs(is_baked, "needs light=lightmap")),
+            Key::LightmapSize => self.takes_light_map().or(needs(is_baked, "needs light=lightmap")),
             Key::LightPosition | Key::LightTarget
                 if self.light_marker == Switch::On || self.view == View::ShadowMap =>
             {

@@ -83,7 +83,30 @@ pub fn labels(figure: &Figure, used: &[Settings]) -> Vec<Label> {
             join(values.chain([label.detail.clone()]).filter(|phrase| !phrase.is_empty()).collect());
         label
     };
-    used.iter().map(with_sweeps).collect()
+    let mut labels: Vec<_> = used.iter().map(with_sweeps).collect();
+    if used.len() > 1 && used.iter().all(|settings| is_headed(settings, used)) && swept.is_empty() {
+        drop_shared_details(&mut labels);
+    }
+    labels
+}
+
+/// Whether the pane has a heading of its own, which no other has.
+fn is_headed(settings: &Settings, all: &[Settings]) -> bool {
+    !settings.label.trim().is_empty() && all.iter().filter(|other| other.label == settings.label).count() == 1
+}
+
+/// Under headings, what every pane says tells none apart.
+fn drop_shared_details(labels: &mut [Label]) {
+    let details: Vec<Vec<String>> =
+        labels.iter().map(|label| label.detail.split(" · ").map(Into::into).collect()).collect();
+    for (label, own) in labels.iter_mut().zip(&details) {
+        label.detail = join(
+            own.iter()
+                .filter(|phrase| !details.iter().all(|other| other.contains(phrase)))
+                .cloned()
+                .collect(),
+        );
+    }
 }
 
 fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
@@ -109,10 +132,13 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
     };
     // A heading of its own has said what sets the pane apart; only techniques are named again.
     let own_title = settings.label.trim();
-    let is_headed =
-        !own_title.is_empty() && all.iter().filter(|other| other.label == settings.label).count() == 1;
+    let is_headed = is_headed(settings, all);
     let is_said = |key: &Key| {
-        is_headed && (is_usual(*key) || *key == Key::Scene || key.declaration().binding != Binding::Constant)
+        is_headed
+            && (is_usual(*key)
+                || settings.view.is_diagram()
+                || *key == Key::Scene
+                || key.declaration().binding != Binding::Constant)
     };
     let mut apart: Vec<_> = compared.iter().copied().filter(|key| is_telling(key) && !is_said(key)).collect();
     apart.sort_by_key(|key| {
@@ -129,7 +155,10 @@ fn label(settings: &Settings, compared: &[Key], all: &[Settings]) -> Label {
     };
     let title_length = add(apart.into_iter().map(|key| phrase(key, settings)).collect()).clamp(1, 2);
 
-    if settings.view != View::Final && settings.has_effect(Key::View) {
+    if settings.view != View::Final
+        && settings.has_effect(Key::View)
+        && !(is_headed && settings.view.is_diagram())
+    {
         add(vec![phrase(Key::View, settings)]);
     }
     if settings.scene == Scene::Sky {
@@ -195,7 +224,7 @@ fn phrase(key: Key, settings: &Settings) -> String {
         Key::Filter | Key::Anisotropy if settings.filter == Filter::Anisotropic => {
             format!("Anisotropic {}×", settings.anisotropy)
         }
-        Key::Filter | Key::Taps if settings.filter.has_budget() => {
+        Key::Filter | Key::Taps if settings.filter.has_budget() && settings.filter != Filter::Custom => {
             format!("{}, {}", value_label(Key::Filter, settings), counted(settings.taps, "tap"))
         }
         Key::Filter | Key::Samples if settings.filter == Filter::Reference => {

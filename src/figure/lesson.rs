@@ -110,8 +110,18 @@ pub fn load(name: &str) -> Result<Lesson> {
     Ok(Document::from_toml(&text, Path::new(".")).with_context(|| format!("lesson {name}"))?.into_lesson())
 }
 
+/// The bundled lessons, and then any presets that none of them has.
 pub fn course() -> Result<Vec<Lesson>> {
-    all().into_iter().map(load).collect()
+    let mut lessons = all().into_iter().map(load).collect::<Result<Vec<_>>>()?;
+    let is_new =
+        |name: &&str| !lessons.iter().flat_map(|lesson| &lesson.steps).any(|step| step.preset == Some(*name));
+    let steps = presets::all()
+        .into_iter()
+        .filter(is_new)
+        .map(|name| Ok(Step { figure: presets::load(name)?, preset: Some(name) }));
+    let steps = steps.collect::<Result<Vec<_>>>()?;
+    lessons.extend((!steps.is_empty()).then(|| Lesson { title: "More figures".into(), steps }));
+    Ok(lessons)
 }
 
 /// A lesson's text with one more step. All that was there stays as it was written.

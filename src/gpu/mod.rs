@@ -29,6 +29,7 @@ mod prune;
 mod readback;
 mod sampler;
 mod storage;
+mod strip;
 mod surface;
 mod swapchain;
 mod timer;

@@ -2,7 +2,7 @@
 
 use super::descriptors::DescriptorPools;
 use super::owned::Owned;
-use super::{Descriptor, Device, Sampler, formats, prune};
+use super::{Descriptor, Device, Sampler, formats, prune, strip};
 use anyhow::{Result, ensure};
 use ash::vk;
 use std::sync::Arc;
@@ -173,6 +173,7 @@ fn set_layout(
 
 fn shader_module(device: &Arc<Device>, spirv: &[u8], constants: &[u32]) -> Result<Owned<vk::ShaderModule>> {
     let words = prune::without_dead_calls(&ash::util::read_spv(&mut std::io::Cursor::new(spirv))?, constants);
+    let words = strip::without_unused_functions(&words);
     // SAFETY: the words come from shaderc, and pruning keeps them valid.
     Ok(device.own(unsafe {
         device.raw.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None)?

@@ -7,14 +7,17 @@
 use std::collections::{HashMap, HashSet};
 
 /// Opcodes, from the SPIR-V specification.
-mod op {
+pub(super) mod op {
     pub const UNDEF: u32 = 1;
+    pub const NAME: u32 = 5;
+    pub const ENTRY_POINT: u32 = 15;
     pub const TYPE_VOID: u32 = 19;
     pub const CONSTANT_TRUE: u32 = 41;
     pub const CONSTANT_FALSE: u32 = 42;
     pub const CONSTANT: u32 = 43;
     pub const SPEC_CONSTANT_OP: u32 = 52;
     pub const FUNCTION: u32 = 54;
+    pub const FUNCTION_END: u32 = 56;
     pub const FUNCTION_CALL: u32 = 57;
     pub const DECORATE: u32 = 71;
     pub const LOGICAL_OR: u32 = 166;
@@ -32,7 +35,13 @@ mod op {
     pub const SWITCH: u32 = 251;
 }
 const SPEC_ID: u32 = 1;
-const HEADER_WORDS: usize = 5;
+pub(super) const HEADER_WORDS: usize = 5;
+
+/// Each starts with a word that holds its length and its opcode.
+pub(super) fn instructions(words: &[u32]) -> impl Iterator<Item = &[u32]> {
+    let mut rest = &words[HEADER_WORDS..];
+    std::iter::from_fn(move || rest.split_off(..(rest.first()? >> 16).max(1) as usize))
+}
 
 /// What is known so far, going through the module in order.
 #[derive(Default)]
@@ -127,10 +136,9 @@ impl Knowledge {
 /// `words` must be valid SPIR-V. Specialization constant `n` has the `n`th of `constants`.
 pub(super) fn without_dead_calls(words: &[u32], constants: &[u32]) -> Vec<u32> {
     let mut known = Knowledge::default();
-    let (header, mut rest) = words.split_at(HEADER_WORDS);
-    let mut kept = header.to_vec();
-    while let Some(first) = rest.first() {
-        let (instruction, after) = rest.split_at((first >> 16) as usize);
+    let mut kept = words[..HEADER_WORDS].to_vec();
+    for instruction in instructions(words) {
+        let first = instruction[0];
         known.read(first & 0xffff, &instruction[1..], constants);
         match (first & 0xffff, &instruction[1..]) {
             (op::FUNCTION_CALL, &[kind, ..]) if known.block.is_none() && kind == known.void => {}
@@ -139,7 +147,6 @@ pub(super) fn without_dead_calls(words: &[u32], constants: &[u32]) -> Vec<u32> {
             }
             _ => kept.extend(instruction),
         }
-        rest = after;
     }
     // shaderc puts a block after those that lead to it. If one ever came first, trust none of this.
     if known.passed_as_dead.is_disjoint(&known.reached) { kept } else { words.to_vec() }
@@ -174,5 +181,19 @@ mod tests {
                 .count()
         };
         assert_eq!([0, 1, 2].map(calls), [2, 3, 2]);
+
+        let source = source.replace("MODE != 2", "MODE == 2").replace("||", "&&");
+        let compiled = shaderc::Compiler::new()
+            .unwrap()
+            .compile_into_spirv(&source, shaderc::ShaderKind::Fragment, "", "main", None)
+            .unwrap();
+        let functions = |mode| {
+            let words = super::super::strip::without_unused_functions(&without_dead_calls(
+                compiled.as_binary(),
+                &[mode],
+            ));
+            instructions(&words).filter(|own| own[0] & 0xffff == op::FUNCTION).count()
+        };
+        assert_eq!([0, 1, 3].map(functions), [2, 3, 1]);
     }
 }

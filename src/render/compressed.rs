@@ -86,6 +86,12 @@ pub fn prepare(
     about.blocks =
         Some(Blocks { format, size: original.size, bytes: container.layers[0][0].clone(), psnr_db }.into());
     (about.unit, about.high_range) = (scale.recip(), original.high_range);
+    // ETC1's blocks are valid ETC2, which is what a device would read them as.
+    about
+        .notes
+        .iter_mut()
+        .filter(|_| format == Compression::Etc1)
+        .for_each(|note| *note = note.replace("ETC2", "ETC1"));
     about.notes.extend(is_shrunk.then(|| format!("Compressed from a copy of {LONGEST_SIDE} texels a side")));
     Ok(prepared)
 }

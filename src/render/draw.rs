@@ -5,9 +5,10 @@ use super::Renderer;
 use super::part::Draw;
 use super::plan::{PanePlan, Plan};
 use super::shaders::{self, PaneBlock, ResolveBlock};
+use crate::content::material::MAPS;
 use crate::content::picture::{self, Picture};
 use crate::figure::Rect;
-use crate::figure::schema::{Backdrop, Color, Filter, Key, Pattern, Slot};
+use crate::figure::schema::{Backdrop, Color, Filter, Key, Pattern, Projector, Switch};
 use crate::gpu::{
     Area, Attachment, Descriptor, Device, Image, ImageDesc, Pass, Pipeline, PipelineDesc, Resource,
     SamplerDesc, Usage,
@@ -67,15 +68,22 @@ impl PanePlan {
             _ if settings.has_effect(Key::Taps) => settings.taps / 2,
             _ => 1,
         };
-        let maps =
-            [Slot::Color, Slot::Normal, Slot::Roughness].iter().filter(|slot| settings.reads(**slot)).count();
+        let maps = MAPS
+            .iter()
+            .filter(|(slot, _)| {
+                self.parts.iter().any(|(part, own)| own.reads(*slot) && part.material.map(*slot).is_some())
+            })
+            .count();
+        let thrice = |is_so: bool| if is_so { 3 } else { 1 };
+        let shadow = if settings.has_effect(Key::ShadowPcf) { settings.shadow_pcf.pow(2) / 2 } else { 0 };
         let march = if settings.has_effect(Key::ReliefSteps) { settings.relief_steps / 2 } else { 0 };
         let pattern = match settings.pattern {
             Pattern::None => 0,
             Pattern::VolumeMarch => settings.volume_steps,
             _ => 4 * settings.octaves,
         };
-        (2 + each_map * maps as i32 + march + pattern) as u32
+        let lookups = each_map * maps as i32 * thrice(settings.hex_tiling == Switch::On);
+        ((2 + lookups + march + pattern + shadow) * thrice(settings.projector == Projector::Triplanar)) as u32
     }
 }
 
@@ -215,10 +223,12 @@ impl Renderer {
         let nearest = self.sampler(&SamplerDesc::CLAMPED_NEAREST)?;
 
         self.device.run_timed(|commands| {
+            // Whole quads, because a decal takes derivatives of the depth.
+            let quads =
+                Area::of_size([0, 1].map(|axis| (end[axis] - quad_corner(own)[axis]).next_multiple_of(2)));
             let attachments = [&color, &depth].map(Attachment::cleared);
-            commands.pass(&attachments, area_for(own), |pass| {
-                draw_all(pass, pane, &pane.draws, own, &pipelines, None)
-            })?;
+            commands
+                .pass(&attachments, quads, |pass| draw_all(pass, pane, &pane.draws, own, &pipelines, None))?;
             if decal.is_some() {
                 let depth = Some(Resource::Texture(&depth, &nearest));
                 commands.pass(&[Attachment::kept(&color)], area_for(own), |pass| {

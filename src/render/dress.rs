@@ -34,6 +34,7 @@ pub fn settings_for(part: &Part, pane: &Pane, fitted: &Settings) -> Settings {
     // What the label says has no effect must have none.
     let keys = FEATURED.iter().chain(&[
         Key::Filter,
+        Key::View,
         Key::Light,
         Key::PatternAs,
         Key::SelfShadow,

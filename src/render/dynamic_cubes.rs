@@ -5,7 +5,7 @@ use super::shaders::Input;
 use super::{Renderer, draw, uniforms};
 use crate::content::scene::Role;
 use crate::figure::camera::Camera;
-use crate::figure::schema::{Backdrop, Key, Reflection, Scene};
+use crate::figure::schema::{Backdrop, Field, Key, Reflection, Scene};
 use crate::figure::{Pane, Rect};
 use crate::gpu::{Area, Attachment, Image, ImageDesc, PipelineDesc, Shape, Usage};
 use anyhow::Result;
@@ -21,6 +21,10 @@ impl Renderer {
         plain.set(Key::Reflection, Reflection::None);
         plain.set(Key::Backdrop, Backdrop::Environment);
         [Key::View, Key::Guides, Key::TangentFrames].into_iter().for_each(|key| plain.reset(key));
+        // A face is one submission, which must stay short.
+        [Key::Samples, Key::Accumulate, Key::Taps]
+            .into_iter()
+            .for_each(|key| plain.set(key, i32::from_value(&plan.settings.get(key)).unwrap_or(1).min(16)));
         let mut others = self.plan_pane(&plain, [SIDE; 2], time)?;
         let (all, depth) = (
             others.draws.clone(),
@@ -48,8 +52,8 @@ impl Renderer {
                         self.pipelines_for(&others, |desc| PipelineDesc { samples: 1, ..desc.clone() })?;
                     let desc = ImageDesc::new([SIDE; 2], draw::TILE_FORMAT, Usage::Target).with_mips();
                     let cube = Image::new(&self.device, ImageDesc { shape: Shape::Cube, ..desc })?;
-                    self.device.run(|commands| {
-                        for (layer, looking) in (0..).zip(LOOKING) {
+                    for (layer, looking) in (0..).zip(LOOKING) {
+                        self.device.run(|commands| {
                             uniforms::aim(
                                 &mut others.block,
                                 &Camera {
@@ -73,8 +77,10 @@ impl Renderer {
                                     &pipelines,
                                     None,
                                 )
-                            })?;
-                        }
+                            })
+                        })?;
+                    }
+                    self.device.run(|commands| {
                         commands.blit_mip_chain(&cube);
                         Ok(())
                     })?;

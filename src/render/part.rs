@@ -110,6 +110,9 @@ impl Renderer {
                 key.recipe.is_guess().then(|| "No height map: relief guessed from brightness".into()),
             );
             plan.notes.extend(about.notes);
+            if slot == settings.compressed_map.slot() {
+                plan.compressible.get_or_insert(*image.desc());
+            }
             plan.compressed.extend(about.blocks.map(|blocks| (number, blocks)));
             if slot == Slot::Color {
                 block.color *= Vec4::splat(about.unit).with_w(1.0);

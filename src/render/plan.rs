@@ -13,7 +13,7 @@ use crate::figure::fit::Fit;
 use crate::figure::label::{self, Label, counted};
 use crate::figure::schema::*;
 use crate::figure::{Figure, Pane, Placement};
-use crate::gpu::SamplerDesc;
+use crate::gpu::{ImageDesc, SamplerDesc};
 use anyhow::{Result, ensure};
 use ash::vk;
 use std::sync::Arc;
@@ -39,6 +39,8 @@ pub struct PanePlan {
     pub own_filter: Option<Arc<OwnFilter>>,
     pub(super) projector: Camera,
     pub(super) volume_is_grey: bool,
+    /// The first map of the kind that `compression` is about.
+    pub(super) compressible: Option<ImageDesc>,
     pub(super) notes: Vec<String>,
     pub(super) samples: u32,
     pub(super) depth_format: vk::Format,
@@ -102,7 +104,7 @@ impl PanePlan {
         [surfaces.len(), surfaces.len().min(1) + changes.count()]
     }
 
-    fn facts(&self) -> String {
+    fn facts(&self, is_beside_compressed: bool) -> String {
         match self.compressed.first() {
             Some((_, blocks)) => format!(
                 "{} · {} bits a texel · {:.1} dB",
@@ -110,6 +112,13 @@ impl PanePlan {
                 blocks.bits_per_texel(),
                 blocks.psnr_db
             ),
+            None if let Some(map) = self.compressible.filter(|_| is_beside_compressed) => {
+                format!(
+                    "{} · {} bits a texel",
+                    label::memory(map.bytes(map.size)),
+                    map.bytes([120, 120]) * 8 / (120 * 120)
+                )
+            }
             None if self.settings.scene == Scene::Gallery => {
                 let [draws, binds] = self.draws_and_binds().map(|count| count as i64);
                 format!(
@@ -147,7 +156,7 @@ impl Renderer {
         let mut labels = label::labels(figure, &used);
         for (label, (_, pane)) in labels.iter_mut().zip(&panes) {
             pane.notes.iter().for_each(|note| label.note(note));
-            label.facts = pane.facts();
+            label.facts = pane.facts(panes.iter().any(|(_, other)| !other.compressed.is_empty()));
         }
         Ok(Plan { size, panes, labels })
     }
@@ -256,6 +265,7 @@ impl Renderer {
             inputs: self.blank_inputs()?,
             volume_is_grey: false,
             sampler: None,
+            compressible: None,
             own_filter: None,
             draws: Vec::new(),
             decal: None,

@@ -42,8 +42,7 @@ impl TextureKey {
 
     pub fn mipped(recipe: &Recipe, slot: Slot, settings: &Settings) -> Self {
         let is_container = matches!(recipe, Recipe::File(path, ..) if image::is_container_file(path));
-        let compressed_slot =
-            if settings.compressed_map == CompressedMap::Color { Slot::Color } else { Slot::Normal };
+
         let normalizes = settings.normalize_range == Switch::On && slot == Slot::Color;
         let wraps = [settings.address_u, settings.address_v]
             .map(|mode| mode == Address::Repeat && settings.mips == Mips::Kaiser);
@@ -54,7 +53,8 @@ impl TextureKey {
             needs_level_0_only: is_container && !settings.has_effect(Key::Mips),
             coverage: (slot == Slot::Color && settings.alpha_mips == AlphaMips::Coverage)
                 .then_some(settings.alpha_cutoff),
-            compression: (slot == compressed_slot && settings.compression != Compression::None)
+            compression: (slot == settings.compressed_map.slot()
+                && settings.compression != Compression::None)
                 .then_some(compressed::Request { format: settings.compression, slot, normalizes }),
         }
     }

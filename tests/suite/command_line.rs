@@ -69,6 +69,11 @@ fn changes_apply_in_order_and_labels_name_what_differs() {
 fn a_setting_with_no_effect_is_never_ignored_silently() {
     let output = lab().run("render -o out.png --size 8x8 scene=flat filter=nearest lod-bias=2");
     assert!(String::from_utf8_lossy(&output.stderr).contains("lod-bias=2 has no effect"));
+    for idle in
+        ["scene=gallery storage=array shading=phong light=lightmap", "scene=flat pattern=wood view=mip-level"]
+    {
+        assert!(lab().labels(&format!("{idle} --size 8x8"))[0].contains("has no effect"), "{idle}");
+    }
 }
 
 #[test]

@@ -35,3 +35,13 @@ fn each_fallback_draws_the_picture_and_says_what_it_used() {
         }
     }
 }
+
+#[test]
+fn an_array_gets_its_lod_bias_from_the_shader_too() {
+    for mut lab in labs() {
+        let figure = "scene=gallery storage=array lod-bias=2 --size 96x54";
+        let expected = lab.render(figure);
+        lab.environment.push(("TEXELSCOPE_DISABLE", "lod-bias".into()));
+        assert!(truth::psnr(&lab.render(figure), &expected) > 45.0, "{}", lab.driver);
+    }
+}

@@ -117,7 +117,8 @@ pub fn uv_layout(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan
     for ((at, pixel), (count, worst)) in (0..).zip(sheet.data_mut().chunks_exact_mut(4)).zip(&cover) {
         let is_hatched = ((at % side + at / side) / (side / 120).max(1)).is_multiple_of(2);
         let (tint, share) = match count {
-            0 => (super::GROUND, if is_hatched { 0.97 } else { 0.84 }),
+            0 if shows_distortion => ([196, 200, 208], 1.0),
+            0 => (UNUSED, if is_hatched { 1.0 } else { 0.88 }),
             _ if shows_distortion => (scales::color(scales::QUANTITY, worst.log2() / 2.0), 1.0),
             1 => ([255; 3], 0.3),
             _ => (SHARED, 0.6),
@@ -144,7 +145,7 @@ pub fn uv_layout(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan
         true => [("True shape", 0.0), ("2× off", 0.5), ("4× or more", 1.0)]
             .map(|(name, along)| (name, scales::color(scales::QUANTITY, along)))
             .into(),
-        false => vec![("Shared", SHARED), ("Unused (hatched)", [70, 76, 90])],
+        false => vec![("Shared", SHARED), ("Unused", UNUSED)],
     };
     let style = Style { size: 0.036 * side as f32, bold: false, color: diagram.ink };
     let mut left = place + Vec2::Y * (side as f32 + 0.5 * style.size);
@@ -156,4 +157,5 @@ pub fn uv_layout(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan
     Ok(())
 }
 
+const UNUSED: [u8; 3] = [58, 64, 78];
 const SHARED: [u8; 3] = [255, 60, 40];

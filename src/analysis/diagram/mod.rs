@@ -60,8 +60,6 @@ impl Diagram {
     }
 }
 
-const GROUND: [u8; 3] = [30, 35, 46];
-
 fn linear(codes: [u8; 3]) -> Vec4 {
     Vec3::from(Color(codes).linear()).extend(1.0)
 }

@@ -115,7 +115,7 @@ pub fn parts(pane: &Pane, aspect: f32, time: f64, model: Option<&Model>) -> Vec<
                     at(
                         0.33,
                         round * Quat::from_rotation_x(0.7),
-                        round * vec3(0.0, 0.25 - 0.3 * f32::from(index), 1.85),
+                        round * vec3(0.0, 0.25 - 0.3 * f32::from(index), 1.58),
                     ),
                 )
             };

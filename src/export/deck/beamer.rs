@@ -8,12 +8,12 @@ const PREAMBLE: &str = r"\documentclass[aspectratio=169]{beamer}
 \ifPDFTeX
   \usepackage[T1]{fontenc}
   \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
-  % A character that pdfLaTeX cannot set shows as its number. LuaLaTeX sets more.
-  \newcommand\lacking[2]{\ifcsname u8:\detokenize{#1}\endcsname\else\DeclareUnicodeCharacter{#2}{[U+#2]}\fi}
+  % What stands in for a character that pdfLaTeX lacks. LuaLaTeX needs none of them.
+  \newcommand\lacking[3]{\ifcsname u8:\detokenize{#1}\endcsname\else\DeclareUnicodeCharacter{#2}{#3}\fi}
 \else
   \usepackage{fontspec}
   \IfFontExistsTF{DejaVu Sans}{\setsansfont{DejaVu Sans}[Scale=0.9]}{}
-  \newcommand\lacking[2]{}
+  \newcommand\lacking[3]{}
 \fi
 \setbeamertemplate{navigation symbols}{}
 ";
@@ -26,25 +26,24 @@ const MATHEMATICS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\
     ′{}' ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁿ^n ⁱ^i ⁻^- ᵀ^T ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ᵢ_i";
 
 fn in_mathematics(sign: char) -> Option<&'static str> {
-    MATHEMATICS.split_whitespace().find_map(|entry| entry.strip_prefix(sign)).filter(|_| !sign.is_ascii())
+    MATHEMATICS.split_whitespace().find_map(|entry| entry.strip_prefix(sign))
 }
 
 /// Whatever the text holds, TeX only prints it.
 fn escaped(text: &str) -> String {
-    let escape = |sign: char| match (sign, in_mathematics(sign)) {
-        (_, Some(command)) => format!("\\ensuremath{{{command}}}"),
-        ('#' | '$' | '%' | '&' | '_' | '{' | '}', _) => format!("\\{sign}"),
-        ('\\', _) => r"\textbackslash{}".into(),
-        ('^', _) => r"\textasciicircum{}".into(),
-        ('~', _) => r"\textasciitilde{}".into(),
-        ('"', _) => r"\textquotedbl{}".into(),
-        ('`', _) => r"\textasciigrave{}".into(),
-        ('<', _) => r"\textless{}".into(),
-        ('>', _) => r"\textgreater{}".into(),
-        ('|', _) => r"\textbar{}".into(),
+    let escape = |sign: char| match sign {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{sign}"),
+        '\\' => r"\textbackslash{}".into(),
+        '^' => r"\textasciicircum{}".into(),
+        '~' => r"\textasciitilde{}".into(),
+        '"' => r"\textquotedbl{}".into(),
+        '`' => r"\textasciigrave{}".into(),
+        '<' => r"\textless{}".into(),
+        '>' => r"\textgreater{}".into(),
+        '|' => r"\textbar{}".into(),
         // These would join into dashes and quotes, or be taken for an optional argument.
-        ('-' | ',' | '\'', _) => format!("{sign}{{}}"),
-        ('[' | ']', _) => format!("{{{sign}}}"),
+        '-' | ',' | '\'' => format!("{sign}\\/"),
+        '[' | ']' => format!("{{{sign}}}"),
         _ if sign.is_control() || sign.is_whitespace() => " ".into(),
         _ => sign.into(),
     };
@@ -59,8 +58,8 @@ pub fn document(title: &str, slides: &[Slide]) -> (String, bool) {
         for Slide { figure, image, .. } in lesson {
             let [title, caption, formula] =
                 [&figure.title, &figure.description, &figure.formula].map(|text| escaped(text));
-            let height = 0.72
-                - 0.045 * (figure.description.chars().count() / 110).min(6) as f32
+            let height = 0.76
+                - 0.045 * (figure.description.chars().count() / 100).min(6) as f32
                 - if formula.is_empty() { 0.0 } else { 0.05 };
             body += &format!(
                 "\n\\begin{{frame}}\n\\frametitle{{{title}}}\n\
@@ -71,8 +70,14 @@ pub fn document(title: &str, slides: &[Slide]) -> (String, bool) {
         }
     }
     let foreign: BTreeSet<_> = body.chars().filter(|sign| !sign.is_ascii()).collect();
-    let declared: String =
-        foreign.iter().map(|sign| format!("\\lacking{{{sign}}}{{{:04X}}}\n", *sign as u32)).collect();
-    let is_latin = |sign: &char| *sign < '\u{180}' || "–—‘’“”…".contains(*sign);
+    let declare = |sign: &char| {
+        let number = format!("{:04X}", *sign as u32);
+        let stand_in = in_mathematics(*sign)
+            .map_or(format!("[U+{number}]"), |command| format!("\\ensuremath{{{command}}}"));
+        format!("\\lacking{{{sign}}}{{{number}}}{{{stand_in}}}\n")
+    };
+    let declared: String = foreign.iter().map(declare).collect();
+    let is_latin =
+        |sign: &char| *sign < '\u{180}' || "–—‘’“”…".contains(*sign) || in_mathematics(*sign).is_some();
     (format!("{PREAMBLE}{declared}{body}\n\\end{{document}}\n"), !foreign.iter().all(is_latin))
 }

@@ -1,5 +1,6 @@
 //! What the named values have in common.
 
+use super::Slot;
 use super::choices::*;
 
 impl Scene {
@@ -39,13 +40,15 @@ impl Filter {
         )
     }
 
+    /// Whether it spends up to `taps` fetches.
     pub fn has_budget(self) -> bool {
-        matches!(self, Self::Line | Self::Ewa | Self::Footprint)
+        self.uses_mips() && !self.is_samplers()
     }
 
+    /// The exceptions are listed, so that a new filter gets the chain.
     pub fn uses_mips(self) -> bool {
-        self.has_budget()
-            || matches!(self, Self::MipNearest | Self::Trilinear | Self::Anisotropic | Self::Custom)
+        use Filter::*;
+        !matches!(self, Nearest | Bilinear | Quintic | Bicubic | Ripmap | SummedArea | Stochastic | Reference)
     }
 }
 
@@ -74,6 +77,12 @@ impl Relief {
 
     pub fn uses_heights(self) -> bool {
         self.shifts() || matches!(self, Self::Bump | Self::Displacement)
+    }
+}
+
+impl CompressedMap {
+    pub fn slot(self) -> Slot {
+        if self == Self::Color { Slot::Color } else { Slot::Normal }
     }
 }
 
