@@ -5,6 +5,10 @@ layout(location = 2) in vec4 tangent_world;
 layout(location = 3) in vec4 mesh_uvs;  // two sets
 layout(location = 4) in vec4 vertex_color;
 layout(location = 5) in vec3 corner_shares;
-// The same two again, interpolated across the screen with no regard for depth.
-layout(location = 6) noperspective in vec2 screen_uv;
-layout(location = 7) noperspective in vec3 screen_shares;
+layout(location = 6) in vec2 uv_times_w;
+layout(location = 7) in vec3 shares_times_w;
+
+// Multiplying by w beforehand undoes the rasterizer's division, which leaves these two linear across
+// the screen. GLSL's `noperspective` means the same, but some drivers get it wrong once they clip.
+#define screen_uv (uv_times_w * gl_FragCoord.w)
+#define screen_shares (shares_times_w * gl_FragCoord.w)

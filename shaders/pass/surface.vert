@@ -15,8 +15,8 @@ layout(location = 2) out vec4 tangent_world;
 layout(location = 3) out vec4 mesh_uvs;
 layout(location = 4) out vec4 vertex_color;
 layout(location = 5) out vec3 corner_shares;
-layout(location = 6) noperspective out vec2 screen_uv;
-layout(location = 7) noperspective out vec3 screen_shares;
+layout(location = 6) out vec2 uv_times_w;
+layout(location = 7) out vec3 shares_times_w;
 
 invariant gl_Position;
 
@@ -29,11 +29,12 @@ void main() {
     vec3 along = tangent.xyz != vec3(0) ? tangent.xyz : cross(vec3(0.36, 0.8, 0.48), normal);
     tangent_world = vec4(normalize(stretch * along), tangent.w);
     mesh_uvs = uvs;
-    screen_uv = uvs.xy;
     vertex_color = color;
     // Meaningful only where each triangle has three vertices of its own.
-    corner_shares = screen_shares = vec3(equal(ivec3(gl_VertexIndex % 3), ivec3(0, 1, 2)));
+    corner_shares = vec3(equal(ivec3(gl_VertexIndex % 3), ivec3(0, 1, 2)));
     gl_Position = pane.clip_from_world * vec4(position_world, 1);
+    uv_times_w = uvs.xy * gl_Position.w;
+    shares_times_w = corner_shares * gl_Position.w;
 
     // No mesh is endless, so the ground is a square that fills the view, with the plane's depth.
     // Above the horizon that depth is negative, and clipping cuts the square off there.

@@ -66,12 +66,10 @@ impl Keeper {
         let thread = thread::spawn(move || {
             let (mut own, mut complain) = (None, Some(complain));
             while let Ok(first) = received.recv() {
-                if let Err(error) = write(received.try_iter().last().unwrap_or(first), &mut own) {
-                    complain
-                        .take()
-                        .into_iter()
-                        .zip([error.context("unsaved work will not survive a quit")])
-                        .for_each(|(tell, error)| tell(error));
+                if let Err(error) = write(received.try_iter().last().unwrap_or(first), &mut own)
+                    && let Some(tell) = complain.take()
+                {
+                    tell(error.context("unsaved work will not survive a quit"));
                 }
                 thread::park_timeout(PAUSE);
             }
@@ -81,7 +79,9 @@ impl Keeper {
 
     /// `None` once all is saved.
     pub fn keep(&self, figure: Option<Figure>) {
-        let _ = self.figures.as_ref().map(|figures| figures.send(figure));
+        if let Some(figures) = &self.figures {
+            let _ = figures.send(figure);
+        }
     }
 }
 

@@ -118,7 +118,7 @@ fn affine_uv_is_linear_on_the_screen_and_subdivision_brings_it_nearer_the_truth(
 }
 
 #[test]
-fn barycentric_coordinates_sum_to_1() {
+fn barycentric_coordinates_sum_to_1_in_triangles_that_the_view_cuts() {
     for lab in labs() {
         let drawn = lab.render(
             "scene=wall view=barycentric fov=12 --compare interpolation=perspective,affine --size 64x64",

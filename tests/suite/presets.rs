@@ -9,7 +9,7 @@ fn the_five_techniques_differ_in_every_lit_scene() {
         let drawn = lab.compare(
             "technique=color,normal,parallax-occlusion,cube-environment,projected-light",
             [160, 120],
-            &format!("scene={scene} fov=15"),
+            &format!("scene={scene} fov=15 environment=lantern shadow=none"),
         );
         for (index, one) in drawn.iter().enumerate() {
             for other in &drawn[..index] {

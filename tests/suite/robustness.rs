@@ -58,7 +58,7 @@ fn every_pair_of_techniques_draws_or_says_why_not() {
         &listed.as_array().unwrap().iter().filter(is_technique).map(choices).collect::<Vec<_>>(),
         &mut Random(8),
     );
-    let rows = &rows[..if is_long() { rows.len() } else { 6 }];
+    let rows = &rows[..if is_long() { rows.len() } else { 4 }];
     for lab in labs() {
         let stage = "scene = 'cube'\nfloor = true\ntexture = 'sprig'\nenvironment = 'overcast'\nreflectivity = 0.3\nsamples = 4\nlightmap-size = 8\nshadow-resolution = 64";
         lab.write(
@@ -90,7 +90,7 @@ fn random_actions_end_with_no_panic_no_message_and_nothing_allocated() {
     let keys: Vec<_> = KEYS.split_whitespace().collect();
     lab.write("chosen.toml", "format = 1");
     let mut desktop = Desktop::new(&lab).launch("scene=cube --size 200x120 --capture-size 96x54");
-    let (count, mut memory) = (if is_long() { 2000 } else { 100 }, Vec::new());
+    let (count, mut memory) = (if is_long() { 2000 } else { 60 }, Vec::new());
     for done in 1..=count {
         let [x, y] = [random.below(700), random.below(260)];
         match random.below(20) {

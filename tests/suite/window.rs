@@ -9,7 +9,7 @@ use image::imageops::crop_imm;
 fn hotkeys_change_the_picture_and_each_capture_is_what_render_makes_of_it() {
     for lab in labs() {
         lab.write("captures/texelscope-001.png", "earlier");
-        let mut desktop = Desktop::new(&lab).launch("--size 400x240");
+        let mut desktop = Desktop::new(&lab).launch("scene=sphere fov=20 environment=lantern --size 400x240");
         let mut names = Vec::new();
         for key in ["5", "4", "3", "2", "1", "s", "f"] {
             desktop.press(key);
