@@ -36,7 +36,7 @@ pub type Material = fn(Vec2) -> Point;
 pub const ALL: &[(&str, u32, Material)] = &[
     ("bricks", 1024, bricks),
     ("cobbles", 1024, cobbles),
-    ("crate", 768, wooden_crate),
+    ("crate", 1024, wooden_crate),
     ("hatch", 768, |uv| hatch(uv).0),
     ("meadow", 512, meadow),
     ("marble", 512, marble),

@@ -117,10 +117,9 @@ impl Easel {
             )?;
             renderer.device.upload(&image, 0, sprite.picture.data()).map(|()| (sprite, image))
         };
-        self.sprites = overlay::sprites(renderer, figure, study)?
-            .into_iter()
-            .map(|sprite| upload(sprite, renderer))
-            .collect::<Result<_>>()?;
+        let sprites =
+            overlay::made_views(study)?.into_iter().chain(overlay::sprites(renderer, figure, study)?);
+        self.sprites = sprites.map(|sprite| upload(sprite, renderer)).collect::<Result<_>>()?;
         let size = study.plan.size;
         let over = self.sprites.iter().map(|(sprite, image)| (sprite.rect(), image.clone()));
         let used = study.plan.panes.iter().map(|(_, pane)| Used {

@@ -23,10 +23,22 @@ pub struct Still {
 
 /// What `render` writes, and what the window captures.
 pub fn still(analyst: &mut Analyst, figure: &Figure, size: [u32; 2]) -> Result<Still> {
-    let study = analyst.study(figure, size)?;
-    let (mut picture, milliseconds) = analyst.renderer.draw_to_cpu(&study.plan)?;
-    for sprite in overlay::sprites(&mut analyst.renderer, figure, &study)? {
-        sprite.draw_onto(&mut picture);
+    Still::bare(analyst, figure, size)?.overlaid(analyst, figure)
+}
+
+impl Still {
+    /// With nothing over it yet.
+    fn bare(analyst: &mut Analyst, figure: &Figure, size: [u32; 2]) -> Result<Self> {
+        let study = analyst.study(figure, size)?;
+        let (mut picture, milliseconds) = analyst.renderer.draw_to_cpu(&study.plan)?;
+        overlay::made_views(&study)?.iter().for_each(|sprite| sprite.draw_onto(&mut picture));
+        Ok(Self { picture, study, milliseconds })
     }
-    Ok(Still { picture, study, milliseconds })
+
+    fn overlaid(mut self, analyst: &mut Analyst, figure: &Figure) -> Result<Self> {
+        for sprite in overlay::sprites(&mut analyst.renderer, figure, &self.study)? {
+            sprite.draw_onto(&mut self.picture);
+        }
+        Ok(self)
+    }
 }

@@ -20,16 +20,21 @@ pub fn scale_of(size: [u32; 2]) -> f32 {
     (size[0] as f32 / 1920.0 * size[1] as f32 / 1080.0).sqrt().min(size[1] as f32 / 540.0)
 }
 
-/// From the bottom up. `figure` may differ from the one studied in its loupe and its inspector.
-pub fn sprites(renderer: &mut Renderer, figure: &Figure, study: &Study) -> Result<Vec<Sprite>> {
-    let plan = &study.plan;
+/// The heat maps and the diagrams, which lie under all else.
+pub fn made_views(study: &Study) -> Result<Vec<Sprite>> {
     let mut sprites = Vec::new();
-    for ((placement, _), made) in plan.panes.iter().zip(&study.made_views) {
+    for ((placement, _), made) in study.plan.panes.iter().zip(&study.made_views) {
         if let Some((view, pixel_size)) = made.as_ref().filter(|_| !placement.shown.is_empty()) {
             let picture = picture::enlarged(view, *pixel_size, placement.shown.within(placement.view))?;
             sprites.push(Sprite { corner: placement.shown.corner().into(), picture });
         }
     }
+    Ok(sprites)
+}
+
+/// From the bottom up. `figure` may differ from the one studied in its loupe and its inspector.
+pub fn sprites(renderer: &mut Renderer, figure: &Figure, study: &Study) -> Result<Vec<Sprite>> {
+    let (plan, mut sprites) = (&study.plan, Vec::new());
     if let Some(at) = figure.loupe {
         sprites.extend(loupe::sprites(renderer, study, at, figure.loupe_zoom)?);
     }

@@ -3,17 +3,23 @@
 mod beamer;
 mod html;
 
-use super::{atomic, capture};
+use super::{Still, atomic, capture};
 use crate::analysis::Analyst;
-use crate::content::picture::Picture;
+use crate::content::picture::{self, Picture};
+use crate::figure::label::Label;
 use crate::figure::lesson::Lesson;
-use crate::figure::{Figure, Pane};
+use crate::figure::schema::{Layout, Settings};
+use crate::figure::{Figure, Pane, Placement, Rect};
+use crate::render::PanePlan;
 use anyhow::{Context, Result};
 use std::path::Path;
 use std::sync::mpsc;
 
 /// Past this, a page that held its pictures would take too long to open.
 const LARGEST_PAGE: usize = 96 << 20;
+
+/// Each with the figure that it shows.
+type Pictures = Vec<(Figure, Picture)>;
 
 /// A PNG, with its place in the deck's folder.
 struct Image {
@@ -27,7 +33,7 @@ struct Slide<'a> {
     image: Image,
     /// What its labels say.
     labels: Vec<String>,
-    /// Each of two panes over the whole picture, for a slider.
+    /// The views of two panes, for a slider.
     sides: Vec<Image>,
 }
 
@@ -42,31 +48,45 @@ fn slug(title: &str) -> String {
         .to_lowercase()
 }
 
-/// Each pane alone, if there are two that look at one scene from one place.
-fn sides(figure: &Figure) -> Vec<Figure> {
-    let outlook = |pane: &Pane| {
-        let settings = pane.settings();
-        (!settings.view.is_diagram()).then_some((
-            settings.scene,
-            settings.mesh,
-            settings.eye,
-            settings.target,
-        ))
+/// Each pane's whole view, if there are two that look at one scene from one place.
+fn sides(analyst: &mut Analyst, figure: &Figure, bare: &Still) -> Result<Pictures> {
+    let outlook = |pane: &PanePlan| {
+        let Settings { scene, mesh, eye, target, view, .. } = &pane.settings;
+        (!view.is_diagram()).then(|| (*scene, mesh.clone(), *eye, *target))
     };
-    let swept = figure.swept();
-    let alone = |pane: &Pane| Figure {
-        panes: vec![pane.clone()],
-        time: figure.time,
-        enlarge: figure.enlarge,
-        labels: false,
-        ..Figure::default()
-    };
-    match &swept.panes[..] {
-        [left, right] if outlook(left).is_some() && outlook(left) == outlook(right) => {
-            vec![alone(left), alone(right)]
-        }
-        _ => Vec::new(),
+    let panes = &bare.study.plan.panes;
+    if !matches!(&panes[..], [(first, left), (_, right)] if !first.view.is_empty() && outlook(left).is_some() && outlook(left) == outlook(right))
+    {
+        return Ok(Vec::new());
     }
+    // The second of two columns may be a pixel wider.
+    let size = panes[0].0.view.size();
+    let side = |(pane, (placement, _)): (Pane, &(Placement, PanePlan))| {
+        let alone = Figure {
+            panes: vec![pane],
+            time: figure.time,
+            enlarge: figure.enlarge,
+            labels: false,
+            ..Figure::default()
+        };
+        let picture = match figure.layout {
+            Layout::Split => super::still(analyst, &alone, figure.size_or_default())?.picture,
+            Layout::Columns | Layout::Grid => {
+                picture::enlarged(&bare.picture, 1, Rect::at(placement.view.corner(), size))?
+            }
+        };
+        Ok((alone, picture))
+    };
+    figure.swept().panes.into_iter().zip(panes).map(side).collect()
+}
+
+/// The slide's picture and then its sides', with its labels.
+fn draw(analyst: &mut Analyst, figure: &Figure) -> Result<(Pictures, Vec<Label>)> {
+    let bare = Still::bare(analyst, figure, figure.size_or_default())?;
+    let mut pictures = sides(analyst, figure, &bare)?;
+    let still = bare.overlaid(analyst, figure)?;
+    pictures.insert(0, (figure.clone(), still.picture));
+    Ok((pictures, still.study.plan.labels))
 }
 
 /// What is to be done with the files besides: see [`save`].
@@ -89,7 +109,7 @@ pub fn save(
     let digits = steps().count().to_string().len().max(2);
     let slides = std::thread::scope(|scope| {
         // One slide is compressed and written while the next is drawn.
-        let (drawn, waiting) = mpsc::sync_channel::<(Slide, Vec<(Figure, Picture)>)>(1);
+        let (drawn, waiting) = mpsc::sync_channel::<(Slide, Pictures)>(1);
         let writer = scope.spawn(|| {
             waiting
                 .into_iter()
@@ -98,16 +118,9 @@ pub fn save(
         });
         for (number, (lesson, figure)) in (1..).zip(steps()) {
             begin(figure);
-            let (mut pictures, mut labels) = (Vec::new(), Vec::new());
-            for own in [figure.clone()].into_iter().chain(sides(figure)) {
-                let still = super::still(analyst, &own, figure.size_or_default())
-                    .with_context(|| format!("step {number}"))?;
-                if pictures.is_empty() {
-                    still.study.plan.labels.iter().flat_map(|label| &label.notes).for_each(|text| note(text));
-                    labels = still.study.plan.labels.iter().map(|label| label.text()).collect();
-                }
-                pictures.push((own, still.picture));
-            }
+            let (pictures, labels) = draw(analyst, figure).with_context(|| format!("step {number}"))?;
+            labels.iter().flat_map(|label| &label.notes).for_each(|text| note(text));
+            let labels = labels.iter().map(Label::text).collect();
             let image =
                 Image { name: format!("{number:0digits$}{}.png", slug(&figure.title)), bytes: Vec::new() };
             if drawn
