@@ -92,9 +92,12 @@ fn way_back(ui: &Ui, state: &mut State) {
 /// Shown only once the picture is noticeably late.
 fn progress(ui: &Ui, state: &State) {
     let Some(since) = state.busy_since else { return };
-    ui.ctx().request_repaint_after(Duration::from_millis(200));
-    if since.elapsed() < Duration::from_millis(600) {
-        return;
+    if let Some(early) = Duration::from_millis(600).checked_sub(since.elapsed()) {
+        return ui.ctx().request_repaint_after(early);
+    }
+    // Only a file has a bar that moves, and on a slow device each repaint delays the picture.
+    if files::any_watched() {
+        ui.ctx().request_repaint_after(Duration::from_millis(200));
     }
     let (text, done) = files::progress().unwrap_or(("Drawing".into(), 1.0));
     egui::Area::new("progress".into()).anchor(Align2::LEFT_BOTTOM, [16.0, -16.0]).interactable(false).show(

@@ -10,21 +10,31 @@ use glam::{UVec2, Vec2, Vec3, Vec4};
 /// The normal of z = h(x, y) is (-dh/dx, -dh/dy, 1). Rows run down the image, and green points up.
 pub fn normals(heights: &Texels) -> Texels {
     let depth = Settings::default().relief_depth;
-    Texels::from_fn(heights.size, Format::Unorm8, |x, y| {
-        let rise = slope(heights, x, y) * depth;
+    from_slopes(heights, Format::Unorm8, |slope| {
+        let rise = slope * depth;
         (Vec3::new(-rise.x, rise.y, 1.0).normalize() * 0.5 + 0.5).extend(1.0)
     })
 }
 
 /// Blinn's offsets along u and v, for a depth of 1.
 pub fn offsets(heights: &Texels) -> Texels {
-    Texels::from_fn(heights.size, Format::Half, |x, y| (-slope(heights, x, y)).extend(0.0).extend(1.0))
+    from_slopes(heights, Format::Half, |slope| (-slope).extend(0.0).extend(1.0))
 }
 
-/// dh/du and dh/dv.
-fn slope(heights: &Texels, x: u32, y: u32) -> Vec2 {
-    let at = |right, down| heights.get_wrapped(i64::from(x) + right, i64::from(y) + down).x;
-    Vec2::new(at(1, 0) - at(-1, 0), at(0, 1) - at(0, -1)) * UVec2::from(heights.size).as_vec2() / 2.0
+/// `value` is given dh/du and dh/dv.
+fn from_slopes(heights: &Texels, format: Format, value: impl Fn(Vec2) -> Vec4 + Sync) -> Texels {
+    let [width, height] = heights.size;
+    let (per_step, value) = (UVec2::from(heights.size).as_vec2() / 2.0, &value);
+    Texels::from_rows(heights.size, format, |y| {
+        let [above, below] = [y + height - 1, y + 1].map(|y| heights.first_channel_of_row(y % height));
+        let mut row = heights.first_channel_of_row(y);
+        row.insert(0, row[width as usize - 1]);
+        row.push(row[1]);
+        move |x| {
+            let x = x as usize;
+            value(Vec2::new(row[x + 2] - row[x], below[x] - above[x]) * per_step)
+        }
+    })
 }
 
 /// A guess at the heights of a picture that has none: bright is high. It is blurred, or every

@@ -32,7 +32,7 @@ impl Format {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(self, bytes: &[u8]) -> Vec4 {
         static DECODED: LazyLock<[f32; 256]> =
             LazyLock::new(|| std::array::from_fn(|code| Color::decode(code as f32 / 255.0)));
@@ -92,14 +92,36 @@ impl Texels {
     }
 
     pub fn from_fn(size: [u32; 2], format: Format, linear_value: impl Fn(u32, u32) -> Vec4 + Sync) -> Self {
+        let linear_value = &linear_value;
+        Self::from_rows(size, format, |y| move |x| linear_value(x, y))
+    }
+
+    /// The same, for work that the texels of a row can share.
+    pub fn from_rows<Row: Fn(u32) -> Vec4>(
+        size: [u32; 2],
+        format: Format,
+        row: impl Fn(u32) -> Row + Sync,
+    ) -> Self {
         let stride = format.bytes_per_texel();
         let mut bytes = vec![0; size[0] as usize * size[1] as usize * stride];
-        bytes.par_chunks_mut(size[0] as usize * stride).enumerate().for_each(|(y, row)| {
-            for (x, texel) in (0..).zip(row.chunks_exact_mut(stride)) {
-                format.write(linear_value(x, y as u32), texel);
+        bytes.par_chunks_mut(size[0] as usize * stride).enumerate().for_each(|(y, bytes)| {
+            let linear_value = row(y as u32);
+            for (x, texel) in (0..).zip(bytes.chunks_exact_mut(stride)) {
+                format.write(linear_value(x), texel);
             }
         });
         Self::new(size, format, bytes)
+    }
+
+    pub fn first_channel_of_row(&self, y: u32) -> Vec<f32> {
+        let stride = self.format.bytes_per_texel();
+        let length = self.size[0] as usize * stride;
+        let texels = self.bytes[y as usize * length..][..length].chunks_exact(stride);
+        match self.format {
+            // As heights nearly always are. With the format known, the loop is several times faster.
+            Format::Unorm16 => texels.map(|texel| Format::Unorm16.read(texel).x).collect(),
+            format => texels.map(|texel| format.read(texel).x).collect(),
+        }
     }
 
     /// The texel's linear value.

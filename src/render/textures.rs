@@ -12,7 +12,7 @@ use crate::gpu::{Device, Image, ImageDesc, Shape, Usage};
 use anyhow::{Context, Result};
 use ash::vk;
 use rayon::prelude::*;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct TextureKey {
@@ -127,13 +127,23 @@ impl Renderer {
                 missing.push(key);
             }
         }
-        for batch in missing.chunks(2 * rayon::current_num_threads()) {
-            let made: Vec<_> = batch.par_iter().map(|key| prepare(&self.device, key)).collect();
-            for (key, prepared) in batch.iter().zip(made) {
-                self.loaded.textures.insert(key.clone(), prepared?.upload(&self.device)?);
-            }
+        if missing.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        let (device, missing) = (&self.device, &missing);
+        std::thread::scope(|scope| {
+            // One batch is uploaded while the next is decoded.
+            let (decoded, batches) = mpsc::sync_channel::<Vec<_>>(0);
+            scope.spawn(move || {
+                missing.chunks(rayon::current_num_threads()).try_for_each(|batch| {
+                    decoded.send(batch.par_iter().map(|key| prepare(device, key)).collect()).ok()
+                })
+            });
+            for (key, prepared) in missing.iter().zip(batches.into_iter().flatten()) {
+                self.loaded.textures.insert(key.clone(), prepared?.upload(device)?);
+            }
+            Ok(())
+        })
     }
 
     pub fn texture(&mut self, key: &TextureKey) -> Result<Texture> {
