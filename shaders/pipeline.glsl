@@ -28,7 +28,7 @@ Surface interpolated_surface() {
     Surface surface = surface_at(position_world);
     surface.second_uv = mesh_uvs.zw;
     // Seen from behind, the whole frame turns round.
-    float side = gl_FrontFacing || part.is_ground ? 1.0 : -1.0;
+    float side = gl_FrontFacing || IS_GROUND ? 1.0 : -1.0;
     vec3 normal = normalize(normal_world);
     surface.along_u = side * normalize(tangent_world.xyz - normal * dot(normal, tangent_world.xyz));
     surface.along_v = cross(surface.along_u, normal) * sign(tangent_world.w);

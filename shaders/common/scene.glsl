@@ -3,6 +3,7 @@
 #include <settings>
 #include <bindings>
 #include "common/blocks.glsl"
+#include "common/part_bits.glsl"
 #include "common/color.glsl"
 #include "common/random.glsl"
 #include "common/inputs.glsl"

@@ -3,10 +3,6 @@
 const int MAP_COLOR = 0, MAP_NORMAL = 1, MAP_HEIGHT = 2, MAP_ROUGHNESS = 3;
 const int MAP_SPECULAR = 4, MAP_METALNESS = 5, MAP_EMISSION = 6, MAP_MODULATION = 7;
 
-// PART has a bit for each map that the part has, and three more for these.
-#define HAS_MAP(map) ((PART & 1 << map) != 0)
-const bool MAPS_DIFFER = HAS_MAP(8), IS_CROPPED = HAS_MAP(9), REPEATS = HAS_MAP(10);
-
 #include "corresponder/address.glsl"
 #include "corresponder/crop.glsl"
 

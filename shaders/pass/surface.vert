@@ -1,7 +1,11 @@
 #version 450
 // Places a vertex and its tangent frame in the world.
+//
+// Nothing here branches on a uniform: lavapipe would compile the shader anew, and leak it, at each draw.
 
+#include <settings>
 #include "common/blocks.glsl"
+#include "common/part_bits.glsl"
 
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
@@ -38,9 +42,9 @@ void main() {
 
     // No mesh is endless, so the ground is a square that fills the view, with the plane's depth.
     // Above the horizon that depth is negative, and clipping cuts the square off there.
-    if (part.is_ground) {
+    if (IS_GROUND) {
         vec2 pixel = (position.xy * 0.5 + 0.5) * pane.size_pixels;
         float ray_y = pane.corner_ray.y + pixel.x * pane.ray_per_x.y + pixel.y * pane.ray_per_y.y;
-        gl_Position = vec4(position.xy, pane.eye.y == 0.0 ? -1.0 : pane.near * -ray_y / pane.eye.y, 1);
+        gl_Position = vec4(position.xy, mix(pane.near * -ray_y / pane.eye.y, -1.0, pane.eye.y == 0.0), 1);
     }
 }

@@ -72,6 +72,7 @@ impl Animation {
         let mut draw = |frame: u32| {
             let still = super::still(analyst, &at(frame), figure.size_or_default())?;
             analyst.forget_references();
+            analyst.renderer.loaded.forget_unused();
             watch(&still);
             Ok(still.picture)
         };

@@ -6,6 +6,8 @@ use anyhow::Result;
 pub struct Cache<K, V> {
     /// The most recently used comes last.
     entries: Vec<(K, V)>,
+    /// How many of the last have been used since [`Self::forget_unused`].
+    in_use: usize,
     budget: usize,
     weight: fn(&V) -> usize,
 }
@@ -17,7 +19,7 @@ impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
 
     /// The newest value is kept even if it alone is over the budget.
     pub fn weighed(budget: usize, weight: fn(&V) -> usize) -> Self {
-        Self { entries: Vec::new(), budget, weight }
+        Self { entries: Vec::new(), in_use: 0, budget, weight }
     }
 
     pub fn keys(&self) -> impl Iterator<Item = &K> {
@@ -26,10 +28,17 @@ impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
 
     pub fn clear(&mut self) {
         self.entries.clear();
+        self.in_use = 0;
+    }
+
+    /// Keeps only what has been used since the last call.
+    pub fn forget_unused(&mut self) {
+        self.entries.drain(..self.entries.len() - std::mem::take(&mut self.in_use));
     }
 
     pub fn get(&mut self, key: &K) -> Option<V> {
         let index = self.entries.iter().rposition(|(known, _)| known == key)?;
+        self.in_use += usize::from(index < self.entries.len() - self.in_use);
         self.entries[index..].rotate_left(1);
         self.entries.last().map(|(_, value)| value.clone())
     }
@@ -40,6 +49,7 @@ impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
         while total > self.budget && self.entries.len() > 1 {
             total -= (self.weight)(&self.entries.remove(0).1);
         }
+        self.in_use = (self.in_use + 1).min(self.entries.len());
         value
     }
 
@@ -65,5 +75,16 @@ mod tests {
         assert_eq!(['a', 'b', 'c'].map(|key| cache.get(&key)), [Some(4), None, Some(4)]);
         cache.insert('d', 99);
         assert_eq!(['c', 'd'].map(|key| cache.get(&key)), [None, Some(99)]);
+    }
+
+    #[test]
+    fn only_what_was_used_outlives_a_clearing_out() {
+        let mut cache = Cache::counted(9);
+        "abc".chars().for_each(|key| cache.insert(key, ()));
+        cache.forget_unused();
+        "aa".chars().for_each(|key| cache.get(&key).unwrap());
+        cache.insert('d', ());
+        cache.forget_unused();
+        assert_eq!(cache.keys().collect::<String>(), "ad");
     }
 }

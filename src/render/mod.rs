@@ -86,6 +86,15 @@ impl Default for Loaded {
     }
 }
 
+impl Loaded {
+    /// Between the frames of an animation, each of which may make textures and meshes of its own.
+    pub fn forget_unused(&mut self) {
+        self.textures.forget_unused();
+        self.meshes.forget_unused();
+        self.geometries.forget_unused();
+    }
+}
+
 pub struct Renderer {
     /// Asked before each pane is planned, and before each tile is drawn.
     pub interrupt: Option<Box<dyn Fn() -> bool + Send>>,

@@ -86,7 +86,6 @@ impl Renderer {
             tiling: part.tiling,
             gradient_scale: sampling.gradient_scale,
             mirror_once_by_shader: sampling.mirror_once_by_shader,
-            is_ground: settings.scene == Scene::Ground && part.form == Shape::Square.into(),
             is_planar: settings.scene.is_planar(),
             volume_is_grey: plan.volume_is_grey,
             number: number as i32,
@@ -95,7 +94,8 @@ impl Renderer {
 
         let is_cropped = (settings.crop_min, settings.crop_max) != ([0.0; 2], [1.0; 2]);
         let repeats = [settings.address_u, settings.address_v] == [Address::Repeat; 2];
-        let mut flags = u32::from(is_cropped) << 9 | u32::from(repeats) << 10;
+        let is_ground = settings.scene == Scene::Ground && part.form == Shape::Square.into();
+ let mut flags = u32::from(is_cropped) << 9 | u32::from(repeats) << 10 | u32::from(is_ground) << 11;
         for (index, key) in map_keys(part, &settings) {
             let (slot, input) = (MAPS[index].0, MAP_INPUTS[index]);
             let Some(map) = material.map(slot) else { continue };
@@ -202,7 +202,7 @@ impl Renderer {
             alpha_to_coverage: settings.alpha.needs_multisampling(),
             constants: uniforms::constants(&settings, flags),
             vertices: Some(geometry::VERTICES),
-            cull_back: !material.is_double_sided && !block.is_ground,
+            cull_back: !material.is_double_sided && !is_ground,
             blend: if blends { Blend::Premultiplied } else { Blend::Replace },
             keeps_depth: blends,
             ..self.scene_pipeline(plan)

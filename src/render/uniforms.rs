@@ -22,7 +22,7 @@ fn bound(settings: &Settings, binding: Binding) -> impl Iterator<Item = [u32; 4]
     })
 }
 
-/// The specialization constants. `part` is the one that `shaders/corresponder/maps.glsl` describes.
+/// The specialization constants. `part` is the one that `shaders/common/part_bits.glsl` describes.
 pub fn constants(settings: &Settings, part: u32) -> Vec<u32> {
     // The shaders treat all scenes of meshes alike, so those can share a pipeline.
     let scene = if settings.scene.is_exact() { settings.scene } else { Scene::Room };

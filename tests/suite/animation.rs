@@ -1,10 +1,12 @@
 //! Animations, and what moves in them.
 
 use crate::support::truth::{largest_difference, psnr};
-use crate::support::{Lab, lab};
+use crate::support::{Lab, lab, mebibytes};
 use image::codecs::{gif::GifDecoder, png::PngDecoder};
 use image::{AnimationDecoder, DynamicImage, RgbImage};
 use std::io::BufReader;
+use std::process::Stdio;
+use std::time::Duration;
 
 /// Each frame, with its milliseconds.
 fn frames(lab: &Lab, name: &str) -> Vec<(RgbImage, u32)> {
@@ -98,4 +100,28 @@ fn flicker_is_the_change_of_the_error_and_mips_calm_it() {
         flicker
     });
     assert!(reported[0] > 3.0 * reported[1], "{reported:?}");
+}
+
+#[test]
+fn memory_does_not_grow_with_the_frames() {
+    let lab = lab();
+    // Each frame draws; makes textures of its own; makes a mesh of its own.
+    for (figure, frames) in [
+        ("scene=ground", 250),
+        ("scene=flat synthesis=spots --fps 100", 50),
+        ("scene=torus projector=spherical projector-space=view seam=split", 150),
+    ] {
+        let run = format!("render {figure} --size 32x18 --frames {frames} -o {frames}");
+        let mut program = lab.command(&run).stderr(Stdio::null()).stdout(Stdio::null()).spawn().unwrap();
+        let mut peaks = Vec::new();
+        while program.try_wait().unwrap().is_none() {
+            if lab.path(&format!("{frames}/frame-0010.png")).exists() {
+                peaks.extend(mebibytes(program.id(), "VmHWM"));
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        assert!(program.wait().unwrap().success());
+        let (early, late) = (peaks[0], peaks[peaks.len() - 1]);
+        assert!(late < early + 16, "{figure}: from {early} to {late} MiB");
+    }
 }

@@ -151,10 +151,6 @@ impl<'a> Desktop<'a> {
     }
 
     pub fn resident_mib(&self) -> u64 {
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/status", self.program.as_ref().unwrap().0.id()))
-                .unwrap();
-        status.split("VmRSS:").nth(1).unwrap().split_whitespace().next().unwrap().parse::<u64>().unwrap()
-            / 1024
+        super::mebibytes(self.program.as_ref().unwrap().0.id(), "VmRSS").unwrap()
     }
 }

@@ -46,6 +46,12 @@ pub fn lab() -> Lab {
     labs().remove(0)
 }
 
+/// One of the kernel's figures for the memory of a process, unless that has ended.
+pub fn mebibytes(process: u32, name: &str) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    Some(status.split(&format!("{name}:")).nth(1)?.split_whitespace().next()?.parse::<u64>().ok()? / 1024)
+}
+
 /// Splits at spaces. A bare `key=value` stands for `--set key=value`.
 fn words(arguments: &str) -> Vec<&str> {
     let mut words = Vec::new();
