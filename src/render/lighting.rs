@@ -6,6 +6,7 @@ use super::shaders::Input;
 use super::textures::{Texture, TextureKey};
 use super::{Renderer, uniforms};
 use crate::content::recipe::Recipe;
+use crate::content::texels::Texels;
 use crate::figure::schema::*;
 use crate::gpu::SamplerDesc;
 use anyhow::Result;
@@ -67,6 +68,16 @@ impl Renderer {
             plan.inputs.set(Input::ShadowCube, &map);
         }
         Ok(())
+    }
+
+    /// The 1D texture, if the pane reads it.
+    pub fn ramp_texels(&mut self, plan: &PanePlan) -> Result<Option<Texels>> {
+        let settings = &plan.settings;
+        let has_own_colors = settings.has_effect(Key::Volume) && !plan.volume_is_grey;
+        let is_read =
+            settings.has_effect(Key::Ramp) && (settings.shading == Shading::Toon || !has_own_colors);
+        let recipe = Recipe::of(&settings.ramp, Slot::Color, 0).filter(|_| is_read);
+        recipe.map(|recipe| self.ramp(recipe).and_then(|ramp| self.read_level(&ramp, 0))).transpose()
     }
 
     /// The image that a setting names, if it has an effect.

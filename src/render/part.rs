@@ -95,7 +95,7 @@ impl Renderer {
         let is_cropped = (settings.crop_min, settings.crop_max) != ([0.0; 2], [1.0; 2]);
         let repeats = [settings.address_u, settings.address_v] == [Address::Repeat; 2];
         let is_ground = settings.scene == Scene::Ground && part.form == Shape::Square.into();
- let mut flags = u32::from(is_cropped) << 9 | u32::from(repeats) << 10 | u32::from(is_ground) << 11;
+        let mut flags = u32::from(is_cropped) << 9 | u32::from(repeats) << 10 | u32::from(is_ground) << 11;
         for (index, key) in map_keys(part, &settings) {
             let (slot, input) = (MAPS[index].0, MAP_INPUTS[index]);
             let Some(map) = material.map(slot) else { continue };

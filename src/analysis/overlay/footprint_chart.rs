@@ -1,11 +1,12 @@
 //! A close-up of the texture, with one pixel's footprint and taps drawn on it.
 
+use crate::analysis::probe::addressed;
 use crate::content::picture::{Picture, Sprite};
 use crate::content::text::Style;
 use crate::content::vector::{self, AMBER, CYAN, DARK, WHITE};
-use crate::figure::schema::{Filter, Key, Scene, Slot};
+use crate::figure::schema::{Filter, Key, Scene, Settings, Slot};
 use crate::figure::{Pane, Rect};
-use crate::render::{PanePlan, Record, Renderer, Tap};
+use crate::render::{PanePlan, Record, Renderer, Steps, Tap};
 use anyhow::Result;
 use glam::{Vec2, vec2};
 
@@ -31,6 +32,7 @@ pub fn draw(
     pane: &Pane,
     planned: &PanePlan,
     record: &Record,
+    opens_block: bool,
     side: u32,
 ) -> Result<Picture> {
     let steps = &record.steps;
@@ -45,10 +47,13 @@ pub fn draw(
     let taps = if is_table { &[] } else { &record.taps[..] };
     let texel_of = |level: Vec2| (steps.texture_size / level.floor().exp2()).floor().max(Vec2::ONE).recip();
 
+    let block = block_round(steps, &planned.parts[record.part].1).filter(|_| opens_block);
     let reaches = taps
         .iter()
         .map(|tap| (tap.uv - steps.uv).abs() + 0.5 * texel_of(tap.level))
-        .chain(corners.map(|corner| (corner - steps.uv).abs()));
+        .chain(corners.map(|corner| (corner - steps.uv).abs()))
+        // Clear of the overview and the key.
+        .chain(block.into_iter().flatten().map(|corner| 1.4 * (corner - steps.uv).abs()));
     let reach_texels =
         (reaches.fold(Vec2::ZERO, Vec2::max) * steps.texture_size).max_element().clamp(2.0, 1e6);
     let extent = 2.3 * reach_texels / steps.texture_size;
@@ -67,6 +72,10 @@ pub fn draw(
         grid(&mut chart, window, texel_of(*level), color_of(*level), unit);
     }
 
+    if let Some([first, last]) = block.map(|corners| corners.map(|corner| window.place(corner))) {
+        let outline = vector::rectangle(first.min(last), (last - first).abs());
+        vector::cased_stroke(&mut chart, outline, 4.0 * unit, WHITE);
+    }
     let outline = vector::polyline(corners.map(|corner| window.place(corner)), true);
     vector::fill(&mut chart, outline.clone(), [255, 190, 50, 60]);
     vector::cased_stroke(&mut chart, outline, 2.5 * unit, AMBER);
@@ -83,6 +92,7 @@ pub fn draw(
 
     let mut keys = vec![("Footprint".to_owned(), AMBER)];
     keys.extend(is_table.then(|| ("Box that is averaged".to_owned(), CYAN)));
+    keys.extend(block.map(|_| ("Block".to_owned(), WHITE)));
     let named = |level: &Vec2| {
         if level.x == level.y {
             format!("Level {}", level.x)
@@ -95,7 +105,7 @@ pub fn draw(
 
     let whole = Window { corner: Vec2::ZERO, extent: Vec2::ONE, side: (96.0 * unit).round() };
     let mut overview = close_up(renderer, pane, planned, record, whole)?;
-    if let Some(uv) = crate::analysis::probe::addressed(steps.uv, &planned.parts[record.part].1) {
+    if let Some(uv) = addressed(steps.uv, &planned.parts[record.part].1) {
         vector::cased_stroke(&mut overview, vector::disc(whole.place(uv), 6.0 * unit), 2.0 * unit, AMBER);
     }
     vector::cased_stroke(
@@ -106,6 +116,18 @@ pub fn draw(
     );
     Sprite { corner: [0, 0], picture: overview }.draw_onto(&mut chart);
     Ok(chart)
+}
+
+/// Two opposite corners of the 4x4 block that the pixel's uv falls in.
+fn block_round(steps: &Steps, settings: &Settings) -> Option<[Vec2; 2]> {
+    let texel = |uv| addressed(uv, settings).map(|uv| uv * steps.texture_size);
+    let (here, nudge) = (texel(steps.uv)?, 0.05 / steps.texture_size);
+    // The texture may run backwards here, or be clamped and not run at all.
+    let way = ((texel(steps.uv + nudge)? - here) / 0.05).round();
+    let first = (here / 4.0).floor() * 4.0;
+    let corners = [first, (first + 4.0).min(steps.texture_size)];
+    (way.abs() == Vec2::ONE)
+        .then(|| corners.map(|corner| steps.uv + way * (corner - here) / steps.texture_size))
 }
 
 /// The texture that the pixel read, as the flat scene shows it.
@@ -190,5 +212,25 @@ fn key(chart: &mut Picture, keys: &[(String, [u8; 4])], unit: f32) {
         vector::fill(chart, vector::disc(vec2(left + 8.0 * unit, side - 17.0 * unit), 8.0 * unit), *color);
         style.draw(chart, name, [left + 23.0 * unit, side - 10.0 * unit]);
         left += style.width(name) + 44.0 * unit;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::figure::schema::Address;
+    use bytemuck::Zeroable;
+
+    #[test]
+    fn the_block_is_found_in_a_repeat_and_in_a_mirror_image_but_not_in_a_clamped_edge() {
+        let mut steps = Steps::zeroed();
+        (steps.uv, steps.texture_size) = (vec2(1.55, 0.15), Vec2::splat(10.0));
+        let block = |address_u| {
+            let corners = block_round(&steps, &Settings { address_u, ..Settings::default() })?;
+            Some(corners.map(|corner| (corner * 10.0).round().to_array()))
+        };
+        assert_eq!(block(Address::Repeat), Some([[14.0, 0.0], [18.0, 4.0]]));
+        assert_eq!(block(Address::Mirror), Some([[16.0, 0.0], [12.0, 4.0]]));
+        assert_eq!(block(Address::Clamp), None);
     }
 }

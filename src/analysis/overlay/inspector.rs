@@ -5,7 +5,7 @@ use crate::analysis::probe::{self, Probe};
 use crate::content::picture::{self, Picture, Sprite};
 use crate::content::text::Style;
 use crate::content::vector::{self, AMBER};
-use crate::figure::schema::Settings;
+use crate::figure::schema::{CompressedMap, Settings};
 use crate::figure::{Figure, Rect, Spot};
 use crate::render::{Plan, Record, Renderer};
 use anyhow::Result;
@@ -27,11 +27,14 @@ pub fn sprites(renderer: &mut Renderer, figure: &Figure, plan: &Plan, spot: Spot
     }
     let probe = Probe::take(renderer, placed, spot)?;
     let side = ((WIDTH - 2.0 * PADDING) * scale) as u32;
+    let opens_block = probe.block.is_some() && probe.settings.compressed_map == CompressedMap::Color;
     let chart = probe
         .record
         .as_ref()
         .filter(|_| probe.reads_color())
-        .map(|record| footprint_chart::draw(renderer, &figure.panes[spot.pane], pane, record, side))
+        .map(|record| {
+            footprint_chart::draw(renderer, &figure.panes[spot.pane], pane, record, opens_block, side)
+        })
         .transpose()?;
     let beside = side_cards::draw(renderer, &probe, pane, scale)?
         .filter(|beside| (beside.width() as f32) < width - (WIDTH + 60.0) * scale);

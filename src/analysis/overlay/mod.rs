@@ -40,11 +40,9 @@ pub fn sprites(renderer: &mut Renderer, figure: &Figure, study: &Study) -> Resul
     }
     if figure.labels {
         sprites.extend(labels::sprites(plan));
-        sprites.extend(
-            plan.panes
-                .iter()
-                .filter_map(|(placement, pane)| legend::sprite(pane, placement.shown, scale_of(plan.size))),
-        );
+        for (placement, pane) in &plan.panes {
+            sprites.extend(legend::sprite(renderer, pane, placement.shown, scale_of(plan.size))?);
+        }
     }
     if let Some(spot) = figure.inspect.filter(|spot| spot.pane < plan.panes.len()) {
         sprites.extend(inspector::sprites(renderer, figure, plan, spot)?);

@@ -7,9 +7,12 @@ use crate::content::picture::{self, Picture};
 use crate::content::text::Style;
 use crate::content::vector::{self, AMBER, CYAN, DARK, WHITE};
 use crate::figure::label::counted;
+use crate::figure::schema::Relief;
 use crate::render::{PanePlan, Renderer, Steps};
 use anyhow::Result;
 use glam::{Vec2, vec2};
+
+const CONES: [u8; 4] = [255, 130, 190, 255];
 
 /// Lengths are given for a scale of 1.
 struct Card {
@@ -55,13 +58,13 @@ pub fn draw(renderer: &mut Renderer, probe: &Probe, pane: &PanePlan, scale: f32)
     let card = match (&probe.block, &probe.cube, march) {
         (Some(block), ..) => opened_block(block, scale)?,
         (_, Some(lookup), _) => unfolded_cube(renderer, pane, lookup, scale)?,
-        (.., Some(steps)) => profile(steps, scale)?,
+        (.., Some(steps)) => profile(steps, probe.settings.relief == Relief::Cone, scale)?,
         _ => return Ok(None),
     };
     Ok(Some(card.picture))
 }
 
-fn profile(steps: &Steps, scale: f32) -> Result<Card> {
+fn profile(steps: &Steps, has_cones: bool, scale: f32) -> Result<Card> {
     let mut card = Card::new(
         vec2(820.0, 400.0),
         scale,
@@ -70,6 +73,25 @@ fn profile(steps: &Steps, scale: f32) -> Result<Card> {
     // Across is how far the ray has come, which grows with its depth.
     let place = |along: f32, depth: f32| (vec2(20.0, 76.0) + vec2(along * 780.0, depth * 270.0)) * scale;
     let last = (steps.profile.len() - 1) as f32;
+    let under = |depth: f32| 1.0 - steps.profile[(depth.clamp(0.0, 1.0) * last).round() as usize];
+    // A jump ends on the side of the cone that stands below its start. It is drawn up to there.
+    let jumps = steps.visited().array_windows().take_while(|[from, to]| has_cones && to > from);
+    for &[from, to] in jumps.filter(|[from, to]| under(*from) > *to) {
+        let spread = (to - from) / (under(from) - to);
+        let side = |sign: f32, room: f32| {
+            let rise = (under(from) - from).min(room / spread);
+            [place(from + sign * spread * rise, under(from) - rise), place(from + sign * spread * rise, from)]
+        };
+        let ([left, top_left], [right, top_right]) = (side(-1.0, from), side(1.0, 1.0 - from));
+        let tip = place(from, under(from));
+        let [r, g, b, _] = CONES;
+        vector::fill(
+            &mut card.picture,
+            vector::polyline([top_left, left, tip, right, top_right], true),
+            [r, g, b, 40],
+        );
+        vector::stroke(&mut card.picture, vector::polyline([left, tip, right], false), 1.5 * scale, CONES);
+    }
     let ground =
         steps.profile.iter().enumerate().map(|(index, height)| place(index as f32 / last, 1.0 - height));
     vector::fill(
@@ -91,10 +113,9 @@ fn profile(steps: &Steps, scale: f32) -> Result<Card> {
         WHITE,
     );
     for depth in steps.visited() {
-        let height = steps.profile[(depth.clamp(0.0, 1.0) * last).round() as usize];
         vector::stroke(
             &mut card.picture,
-            vector::polyline([place(*depth, *depth), place(*depth, 1.0 - height)], false),
+            vector::polyline([place(*depth, *depth), place(*depth, under(*depth))], false),
             1.5 * scale,
             CYAN,
         );
@@ -108,6 +129,9 @@ fn profile(steps: &Steps, scale: f32) -> Result<Card> {
     );
     card.write("● heights read", vec2(20.0, 384.0), CYAN);
     card.write(&format!("○ the hit, at depth {:.3}", steps.hit_depth), vec2(220.0, 384.0), AMBER);
+    if has_cones {
+        card.write("V cones", vec2(520.0, 384.0), CONES);
+    }
     card.write("the mesh", vec2(706.0, 68.0), [176, 186, 204, 255]);
     Ok(card)
 }
