@@ -5,6 +5,7 @@
 // It moves the coordinates, so the picture does the opposite: a scale of 2 halves each tile.
 
 void transform_uv(inout Footprint footprint, inout Surface surface) {
+    if (KEEPS_UV) return;
     mat2 chosen = mat2(pane.uv_matrix);
     mat2 matrix = chosen * mat2(part.tiling.x, 0, 0, part.tiling.y);
     footprint.uv = matrix * footprint.uv + settings.uv_offset + settings.uv_velocity * pane.time;

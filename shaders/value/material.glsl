@@ -4,7 +4,7 @@
 #include "value/terms.glsl"
 
 Material read_material(Surface surface, Footprint footprint, vec4 vertex_color) {
-    vec4 color = part.color * vertex_color;
+    vec4 color = IS_AS_STORED ? vec4(1) : part.color * vertex_color;
     if (PATTERN != PATTERN_NONE && PATTERN_AS != PATTERN_AS_BUMP) {
         color = pattern_color(place_of(surface, footprint));
     } else if (HAS_MAP(MAP_COLOR) || STORAGE != STORAGE_SEPARATE) {

@@ -33,7 +33,7 @@ fn capture(ui: &mut Ui, state: &mut State) {
     });
     ui.horizontal(|ui| {
         ui.add(DragValue::new(&mut shot.enlarge).range(1..=MOST_ENLARGED).speed(0.05).prefix("Enlarge ×"));
-        ui.label(RichText::new("keeps the very pixels; a size changes them").small().weak());
+        ui.label(RichText::new("keeps the very pixels").small().weak());
     });
     ui.horizontal(|ui| {
         let backdrops = [None, Some(Backdrop::Plain), Some(Backdrop::White), Some(Backdrop::Transparent)];

@@ -38,6 +38,8 @@ pub struct Geometry {
     pub indices: Buffer,
     /// Of the box round it.
     pub centre: Vec3,
+    /// Whether any vertex has a colour.
+    pub is_tinted: bool,
 }
 
 impl Geometry {
@@ -47,6 +49,7 @@ impl Geometry {
             vertices: device.buffer_with(bytemuck::cast_slice(&mesh.vertices))?,
             indices: device.buffer_with(bytemuck::cast_slice(&mesh.indices))?,
             centre: (low + high) / 2.0,
+            is_tinted: mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]),
             mesh,
         })
     }

@@ -17,7 +17,7 @@ use crate::figure::Pane;
 use crate::figure::schema::*;
 use crate::gpu::{Blend, Descriptor, Image, PipelineDesc};
 use anyhow::Result;
-use glam::{Affine2, Vec4};
+use glam::{Affine2, Vec2, Vec4};
 
 const MAP_INPUTS: [Input; MAPS.len()] = [
     Input::ColorMap,
@@ -59,6 +59,25 @@ pub fn map_keys<'a>(
     read.filter_map(|(index, (slot, _))| {
         Some((index, TextureKey::mipped(&part.material.map(*slot)?.recipe, *slot, settings)))
     })
+}
+
+/// The bits of `PART` that leave out work which would change nothing. Each costs another pipeline,
+/// which is worth it only where there is little other work.
+fn shortcuts(settings: &Settings, block: &PartBlock, plan: &PanePlan, geometry: &Geometry) -> u32 {
+    if settings.shading != Shading::Unlit
+        || settings.reflection != Reflection::None
+        || settings.pattern != Pattern::None
+    {
+        return 0;
+    }
+    let is_as_stored = block.color == Vec4::ONE
+        && !geometry.is_tinted
+        && !block.texture_is_hdr
+        && (settings.exposure, settings.tone_map) == (0.0, ToneMap::Soft);
+    let keeps_uv = plan.block.uv_matrix == Vec4::new(1.0, 0.0, 0.0, 1.0)
+        && block.tiling == Vec2::ONE
+        && [settings.uv_offset, settings.uv_velocity] == [[0.0; 2]; 2];
+    u32::from(is_as_stored) << 12 | u32::from(keeps_uv) << 13
 }
 
 impl Renderer {
@@ -180,6 +199,7 @@ impl Renderer {
         if blends {
             geometry = geometry.sorted(&self.device, plan.block.clip_from_world * part.world_from_object)?;
         }
+        flags |= shortcuts(&settings, &block, plan, &geometry);
         let own_fragment = match &settings.filter_file {
             Source::File(path) if settings.filter == Filter::Custom => {
                 Some(plan.own_filter.insert(self.own_filter(path)?).surface.clone())
