@@ -20,6 +20,7 @@ pub struct Probe {
     pub record: Option<Record>,
     pub cube: Option<CubeLookup>,
     pub block: Option<Block>,
+    has_color_map: bool,
 }
 
 /// Where in the environment's cube map the pixel looked.
@@ -78,17 +79,34 @@ impl Probe {
             ))
         };
         let block = record.as_ref().and_then(opened);
-        Ok(Self { pixel, settings, color: [drawn.red(), drawn.green(), drawn.blue()], record, cube, block })
+        let has_color_map = record
+            .as_ref()
+            .is_some_and(|record| pane.parts[record.part].0.material.map(Slot::Color).is_some());
+        Ok(Self {
+            pixel,
+            settings,
+            has_color_map,
+            color: [drawn.red(), drawn.green(), drawn.blue()],
+            record,
+            cube,
+            block,
+        })
     }
 
     /// Whether the record's taps are those of a lookup that made the picture.
     pub fn reads_color(&self) -> bool {
         let settings = &self.settings;
         let is_hidden = settings.has_effect(Key::Reflectivity) && settings.reflectivity == 1.0;
+        self.has_taps() && !is_hidden
+    }
+
+    /// A pattern has none, and those of an array or of bindless textures are not recorded.
+    fn has_taps(&self) -> bool {
+        let settings = &self.settings;
         settings.reads(Slot::Color)
-            && !is_hidden
             && settings.pattern == Pattern::None
             && matches!(settings.storage, Storage::Separate | Storage::Atlas)
+            && self.has_color_map
     }
 
     /// `docs/filters.md` describes the fields.
@@ -146,6 +164,12 @@ impl Probe {
             .as_object_mut()
             .into_iter()
             .for_each(|fields| fields.extend(found.as_object().cloned().unwrap_or_default()));
+        if !self.has_taps() {
+            for field in ["texture_size", "texel", "lod", "filtered", "taps_source", "taps_sum"] {
+                story[field] = Value::Null;
+            }
+            story["taps"] = json!([]);
+        }
         story
     }
 }

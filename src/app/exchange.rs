@@ -150,7 +150,13 @@ impl Exchange {
                 state.busy_since = None;
                 if state.shown_figure().is_alike(&figure) {
                     state.tools.carried = None;
-                    state.fall_back(self.last_good.clone().unwrap_or_else(|| frame.figure.clone()));
+                    let mut good = self.last_good.clone().unwrap_or_else(|| frame.figure.clone());
+                    // The position stays, so that the lecture can go on. The old caption must not.
+                    if state.course.position.is_some() && state.figure == state.home {
+                        (good.title, good.formula) = ("This step cannot be drawn".into(), String::new());
+                        good.description = format!("{error:#}. The picture is the one before.");
+                    }
+                    state.fall_back(good);
                 }
             }
             Report::Thumbnail(position, figure, picture) => {
@@ -180,6 +186,7 @@ fn open(mut opened: Opened, as_pictures: bool, state: &mut State) -> Result<()> 
     let is_reloaded = opened.file.is_some() && opened.file == state.file;
     let lesson = opened.lesson.take();
     let figure = opened.apply(Some(state.figure.clone()), as_pictures).unwrap_or_default();
+    opened.left_out(&figure).into_iter().for_each(|news| state.tell(news));
     match (opened.file, lesson) {
         (Some(file), Some(lesson)) => {
             state.own_lesson = file.display().to_string();

@@ -34,7 +34,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         arguments.picture.apply(&mut step.figure)?;
         open::make_ready(&mut step.figure).with_context(|| format!("step {count}"))?;
         step.figure
-            .idle_settings()
+            .warnings()
             .iter()
             .for_each(|warning| super::say(&format!("warning: step {count}: {warning}")));
     }

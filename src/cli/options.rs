@@ -4,7 +4,7 @@ use super::changes::{self, Change};
 use crate::export::open::{self, Opened};
 use crate::figure::lesson::{self, Lesson};
 use crate::figure::motion::Sweep;
-use crate::figure::schema::{Backdrop, Scene};
+use crate::figure::schema::{Backdrop, Key, Scene};
 use crate::figure::{Figure, MOST_ENLARGED, Spot, UsageError, names, paths, presets, syntax};
 use crate::gpu::{Adapter, Device, Instance};
 use crate::render::Renderer;
@@ -88,11 +88,12 @@ impl PictureOptions {
     }
 }
 
-/// A bundled lesson, or the one in a file. A figure makes a lesson of one step.
+/// A bundled lesson, or the one in a file. A figure or a preset makes a lesson of one step.
 pub fn lesson(name: &Path) -> Result<Lesson> {
     let typed = name.to_string_lossy();
     if !name.is_file() && !typed.contains(['.', '/', '\\']) {
-        return lesson::load(&typed);
+        return lesson::load(&typed)
+            .or_else(|error| presets::load(&typed).map(Into::into).map_err(|_| error));
     }
     let opened = Opened::read(&[name.into()], false)?;
     Ok(opened.lesson.clone().unwrap_or_else(|| opened.apply(None, false).unwrap_or_default().into()))
@@ -164,6 +165,13 @@ impl FigureOptions {
         let last_scene = changes.iter().rev().find_map(|change| change.value_for_all("scene"));
         let as_pictures = last_scene
             .is_some_and(|scene| ["flat", "ground", "wall"].contains(&names::normalize(scene).as_str()));
+        let is_preset = |file: &&PathBuf| !file.exists() && presets::find(&file.to_string_lossy()).is_ok();
+        if let Some(name) = self.files.iter().find(is_preset) {
+            bail!(
+                "cannot open {0}: there is no such file; for the preset, write --preset {0}",
+                name.display()
+            );
+        }
         let mut opened = Opened::read(&self.files, as_pictures)?;
         let (lesson, number) = (
             self.lesson.as_deref().map(lesson).transpose()?.or(opened.lesson.take()),
@@ -174,7 +182,14 @@ impl FigureOptions {
             None if self.step.is_some() => bail!(UsageError("--step needs a lesson; see --lesson".into())),
             None => {}
         }
-        let mut figure = opened.apply(preset, as_pictures).unwrap_or(fallback);
+        // The sky shows an environment by itself, with no mirror ball.
+        let sky = last_scene.filter(|scene| names::normalize(scene) == "sky").map(|_| {
+            let mut figure = Figure::default();
+            figure.panes[0].set(Key::Scene, Scene::Sky);
+            figure
+        });
+        let mut figure = opened.apply(preset.or(sky), as_pictures).unwrap_or(fallback);
+        let (mut warnings, before) = (Vec::from_iter(opened.left_out(&figure)), figure.panes[0].clone());
         if last_scene.is_none() && changes.iter().any(|change| change.value_for_all("mesh").is_some()) {
             figure
                 .panes
@@ -183,6 +198,14 @@ impl FigureOptions {
                 .for_each(|pane| pane.show_scene(Scene::Mesh));
         }
         changes::apply(&mut figure, &changes)?;
+        let (old, new) = (before.settings(), figure.panes[0].settings());
+        if before.has_chosen(Key::Eye)
+            && old.scene != new.scene
+            && old.eye == new.eye
+            && new.has_effect(Key::Eye)
+        {
+            warnings.push("the camera stands where the old scene had it; --set eye=auto --set target=auto frames the new one".into());
+        }
         if let Some(layout) = &self.layout {
             figure.layout = names::find_choice(layout)?;
         }
@@ -200,7 +223,7 @@ impl FigureOptions {
             figure.inspect = Some(spot(&figure, "--inspect", typed)?.1);
         }
         open::make_ready(&mut figure)?;
-        for warning in figure.idle_settings() {
+        for warning in warnings.into_iter().chain(figure.warnings()) {
             super::say(&format!("warning: {warning}"));
         }
         let file = opened.file.or(self.lesson.as_deref().filter(|name| name.is_file()).map(paths::real));

@@ -6,7 +6,7 @@ use crate::analysis::{Analyst, Flicker};
 use crate::export::animation::{Animation, Destination};
 use crate::export::{self, Still, atomic, capture};
 use crate::figure::schema::Key;
-use crate::figure::{Figure, UsageError};
+use crate::figure::{Figure, UsageError, paths};
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args};
 use serde_json::{Value, json};
@@ -44,6 +44,12 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
         )));
     }
     let mut figure = arguments.figure.read(matches, Figure::default())?.figure;
+    if figure.files().any(|input| input == paths::real(output)) {
+        bail!(UsageError(format!(
+            "{} is an input, and would be lost; give -o another name",
+            output.display()
+        )));
+    }
     let mut analyst = Analyst::new(arguments.device.renderer()?);
     let mut summary = Summary::default();
     if let Some((animation, destination)) = animation {

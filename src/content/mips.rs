@@ -106,3 +106,13 @@ pub fn preserve_coverage(levels: &mut [Texels], cutoff: f32) {
         level.bytes = scaled.bytes;
     }
 }
+
+/// Level 0 as [`fill_transparent`] leaves it.
+pub fn filled(image: Texels) -> Texels {
+    let mut levels = vec![image];
+    if levels[0].has_alpha() {
+        levels.extend(chain(&levels[0], Method { mips: Mips::Box, wraps: [false; 2] }));
+        fill_transparent(&mut levels);
+    }
+    levels.swap_remove(0)
+}

@@ -2,7 +2,7 @@
 
 use super::scene::GALLERY;
 use super::texels::{Format, Texels};
-use super::{atlas, cones, derive, image, quilt, resample, tables};
+use super::{atlas, cones, derive, image, mips, quilt, resample, tables};
 use crate::figure::bundled::{MATERIALS, TEXTURES};
 use crate::figure::naming;
 use crate::figure::schema::{Slot, Source};
@@ -23,6 +23,8 @@ pub enum Recipe {
     Inverted(Box<Recipe>),
     /// Colours, and their opacity.
     WithAlpha(Box<Recipe>, Box<Recipe>),
+    /// Transparent texels take their neighbours' colours.
+    Filled(Box<Recipe>),
     NormalsOf(Box<Recipe>),
     /// A normal map as it is, or the normals of a grey image, for files that do not say which.
     NormalsOrBumps(Box<Recipe>),
@@ -107,6 +109,7 @@ impl Recipe {
             }
             Self::Inverted(source) => mapped(source, Format::Unorm16, &|value| 1.0 - value)?,
             Self::WithAlpha(colors, opacity) => derive::with_alpha(&colors.make()?, &opacity.make()?),
+            Self::Filled(colors) => mips::filled(colors.make()?),
             Self::NormalsOf(heights) => derive::normals(&heights.make()?),
             Self::NormalsOrBumps(source) => derive::normals_if_grey(source.make()?),
             Self::HeightsOf(colors) => derive::heights(colors.make()?),

@@ -67,7 +67,7 @@ impl Opened {
         found.sort();
         ensure!(
             !found.is_empty(),
-            "cannot read {}: it has no images with names such as color, normal or posx",
+            "cannot read {}: it has no images with names such as color, normal or posx; for a mesh, name its file",
             folder.display()
         );
         self.images.extend(found);
@@ -120,6 +120,14 @@ impl Opened {
             .is_some_and(|kind| ["mtl", "bin"].iter().any(|known| kind.eq_ignore_ascii_case(known)))
     }
 
+    /// Says so, if an image that was named has lost its place in `figure` to another.
+    pub fn left_out(&self, figure: &Figure) -> Option<String> {
+        let is_unused = |image: &&PathBuf| !self.has_folder && figure.files().all(|used| used != *image);
+        let names: Vec<_> = self.images.iter().filter(is_unused).map(|image| files::name(image)).collect();
+        (!names.is_empty())
+            .then(|| format!("{} left out: another image is for the same map", names.join(", ")))
+    }
+
     /// Makes it a step of the lesson, and not the first.
     pub fn start_at(&mut self, figure: Figure) {
         self.figure = Some(figure);
@@ -167,7 +175,13 @@ impl Opened {
                     }
                 }
             }
-            set_maps(pane, &self.images, as_pictures && self.images.len() == 1 && !self.has_folder);
+            let is_picture =
+                |image: &Path| as_pictures || is_new && self.mesh.is_none() && naming::is_doubtful(image);
+            set_maps(
+                pane,
+                &self.images,
+                !self.has_folder && matches!(&self.images[..], [only] if is_picture(only)),
+            );
         }
         Some(figure)
     }

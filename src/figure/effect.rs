@@ -176,7 +176,7 @@ impl Settings {
             Key::Anisotropy => filter(Filter::Anisotropic, "needs filter=anisotropic"),
             Key::FilterFile => filter(Filter::Custom, "needs filter=custom"),
 
-            Key::Taps => needs(self.filter.has_budget(), "needs filter=line, ewa or footprint"),
+            Key::Taps => needs(self.filter.has_budget(), "needs filter=line, ewa, footprint or your own"),
             Key::Samples => filter(Filter::Reference, "needs filter=reference, or measuring"),
             Key::Accumulate => filter(Filter::Stochastic, "needs filter=stochastic"),
             Key::Cubic => filter(Filter::Bicubic, "needs filter=bicubic"),
@@ -226,6 +226,11 @@ impl Settings {
                     !matches!(self.filter, Filter::Ewa | Filter::SummedArea) && self.scene != Scene::Gallery,
                     "needs another filter or scene",
                 )),
+            Key::CropMin | Key::CropMax
+                if self.storage != Storage::Separate && self.has_effect(Key::Storage) =>
+            {
+                Some("needs storage=separate")
+            }
             Key::AddressU | Key::AddressV | Key::CropMin | Key::CropMax => self.is_mapped(),
             _ => follows_uv,
         }

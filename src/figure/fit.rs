@@ -22,7 +22,7 @@ impl Fit {
 }
 
 impl Pane {
-    /// With the camera, the light and the techniques that suit the mesh, where none were chosen.
+    /// With the camera, the light, the decal and the techniques that suit the mesh, where none were chosen.
     pub fn fitted(&self, fit: &Fit) -> Self {
         let settings = self.settings();
         let size = fit.half_size / fit.radius();
@@ -52,6 +52,9 @@ impl Pane {
             (Key::Target, point(Vec3::ZERO)),
             (Key::LightPosition, point((towards_eye * 4.5 - right * 2.2 + up * 3.0) * fit.radius())),
             (Key::LightTarget, point(Vec3::ZERO)),
+            (Key::DecalPosition, point(towards_eye * fit.radius() * 0.45)),
+            (Key::DecalDirection, (-towards_eye).to_array().into()),
+            (Key::DecalSize, (Vec3::new(0.6, 0.6, 1.1) * fit.radius()).to_array().into()),
             (Key::Relief, if fit.has_normal_maps { Relief::Normal } else { Relief::None }.into()),
             (Key::Projector, if fit.has_uv { Projector::Mesh } else { Projector::Cube }.into()),
             (Key::Shading, if fit.is_pbr { Shading::Pbr } else { Shading::Phong }.into()),

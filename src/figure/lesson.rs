@@ -59,6 +59,10 @@ impl Reader<'_> {
         let (entries, mut lesson) = (self.entries(table)?, Lesson::default());
         self.check_format(&entries)?;
         for (key, item) in entries {
+            if ["settings", "pane"].contains(&key.as_str()) {
+                return self
+                    .at(item, Err(UsageError("in a lesson, write [step.settings] or [[step.pane]]".into())));
+            }
             match KEYS[self.at(item, names::find("key of a lesson", &key, &KEYS))?] {
                 "title" => lesson.title = self.at(item, read::as_typed(item))?,
                 "step" => {

@@ -140,15 +140,21 @@ impl Figure {
 
     /// Refuses a file that is not there, even one that the picture has no use for yet.
     pub fn check_files(&self) -> anyhow::Result<()> {
-        for value in self.panes.iter().flat_map(|pane| pane.chosen.values()) {
-            if let Value::Image(Source::File(path)) = value {
-                anyhow::ensure!(
-                    path.exists(),
-                    "cannot open {}: there is no such file; check the path",
-                    path.display()
-                );
-            }
+        for path in self.files() {
+            anyhow::ensure!(
+                path.exists(),
+                "cannot open {}: there is no such file; check the path",
+                path.display()
+            );
         }
         Ok(())
+    }
+
+    /// Those that its settings name.
+    pub fn files(&self) -> impl Iterator<Item = &std::path::Path> {
+        self.panes.iter().flat_map(|pane| pane.chosen.values()).filter_map(|value| match value {
+            Value::Image(Source::File(path)) => Some(path.as_path()),
+            _ => None,
+        })
     }
 }

@@ -14,6 +14,7 @@ fn words(path: &Path) -> Vec<String> {
 
 const PACKED: &[&str] = &["arm", "orm", "occlusionroughnessmetallic"];
 const GLOSS: &[&str] = &["gloss", "glossiness", "smoothness"];
+const EVERYDAY: &[&str] = &["metal", "rough"];
 const GREEN_DOWN: &[&str] = &["dx", "directx", "normaldx"];
 
 const ROLES: &[(&[Key], &[&str])] = &[
@@ -34,7 +35,16 @@ const ROLES: &[(&[Key], &[&str])] = &[
 pub fn roles(path: &Path) -> &'static [Key] {
     let role =
         |word: &String| ROLES.iter().find(|(_, names)| names.contains(&word.as_str())).map(|(keys, _)| *keys);
-    words(path).iter().rev().find_map(role).unwrap_or_default()
+    let words = words(path);
+    // As in `Metal032` and `rough_wood`.
+    let names_the_stuff =
+        words.first().is_some_and(|word| EVERYDAY.contains(&word.as_str())) && !is_doubtful(path);
+    words.iter().skip(names_the_stuff.into()).rev().find_map(role).unwrap_or_default()
+}
+
+/// Whether its whole name is a word that means a map only among other maps.
+pub fn is_doubtful(path: &Path) -> bool {
+    path.file_stem().is_some_and(|stem| EVERYDAY.iter().any(|word| stem.eq_ignore_ascii_case(word)))
 }
 
 fn has_any(path: &Path, wanted: &[&str]) -> bool {
@@ -90,11 +100,16 @@ mod tests {
             ("rough_wood_disp_1k.png", Key::HeightMap),
             ("Helmet_Base_Color.1001.png", Key::Texture),
             ("Helmet_Mixed_AO.png", Key::ModulationMap),
+            ("metal.png", Key::MetalnessMap),
             ("Helmet_Metallic.tga", Key::MetalnessMap),
         ] {
             assert_eq!(roles(Path::new(name)), [key], "{name}");
         }
-        assert!(roles(Path::new("Rock058.png")).is_empty());
+        assert!(
+            ["Rock058.png", "Metal032.png", "rough_wood.jpg"]
+                .iter()
+                .all(|name| roles(Path::new(name)).is_empty())
+        );
         assert!(
             ["a_nor_dx_1k.png", "a_Normal_DirectX.png"].iter().all(|name| has_green_down(Path::new(name)))
         );

@@ -160,6 +160,12 @@ impl Reader<'_> {
     fn settings(&self, item: &Item, pane: &mut Pane) -> Result<()> {
         let table = item.get_ref().as_table().context("settings go under [settings] or [[pane]]");
         for (key, item) in self.entries(self.at(item, table)?)? {
+            if KEYS.contains(&key.as_str()) && Name::find(&key).is_err() {
+                return self.at(
+                    item,
+                    Err(UsageError(format!("{key} is no setting: move it above the tables of settings"))),
+                );
+            }
             let typed = self.at(item, as_typed(item))?;
             self.at(item, pane.assign(&key, &typed, self.folder))?;
         }
@@ -179,7 +185,12 @@ fn check_format(item: &Item) -> Result<()> {
 
 fn property(figure: &mut Figure, key: &str, item: &Item) -> Result<()> {
     if !KEYS.contains(&key) && Name::find(key).is_ok() {
-        bail!(UsageError(format!("{key} is a setting: put it under [settings] or [[pane]]")));
+        bail!(UsageError(format!(
+            "{key} is a setting: put it under [settings] or [[pane]], or in a lesson under [step.settings] or [[step.pane]]"
+        )));
+    }
+    if key == "steps" {
+        bail!(UsageError("each step of a lesson starts with [[step]]".into()));
     }
     let key = KEYS[names::find("key", key, KEYS)?];
     let typed = as_typed(item)?;

@@ -92,6 +92,11 @@ pub fn prepare(
         .iter_mut()
         .filter(|_| format == Compression::Etc1)
         .for_each(|note| *note = note.replace("ETC2", "ETC1"));
+    let keeps_alpha =
+        matches!(format, Compression::Bc1 | Compression::Bc2 | Compression::Bc3 | Compression::Bc7);
+    about.notes.extend(
+        (key.fills && !keeps_alpha && original.has_alpha()).then(|| "This format keeps no alpha".into()),
+    );
     about.notes.extend(is_shrunk.then(|| format!("Compressed from a copy of {LONGEST_SIDE} texels a side")));
     Ok(prepared)
 }

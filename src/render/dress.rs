@@ -10,7 +10,7 @@ use crate::figure::camera::Camera;
 use crate::figure::label::FEATURED;
 use crate::figure::schema::*;
 use anyhow::Result;
-use glam::{Affine2, Mat3, Mat4, Vec3};
+use glam::{Affine2, Mat3, Mat4, Vec2, Vec3};
 
 /// The settings that one part is drawn with. `fitted` are the pane's, fitted to its mesh if it has one.
 pub fn settings_for(part: &Part, pane: &Pane, fitted: &Settings) -> Settings {
@@ -48,6 +48,12 @@ pub fn settings_for(part: &Part, pane: &Pane, fitted: &Settings) -> Settings {
     settings
 }
 
+/// What `shaders/corresponder/transform.glsl` does to the mesh's uv.
+pub fn pane_from_mesh(part: &Part, settings: &Settings, time: f64) -> Affine2 {
+    let offset = Vec2::from(settings.uv_offset) + Vec2::from(settings.uv_velocity) * time as f32;
+    Affine2::from_mat2_translation(settings.uv_matrix(), offset) * Affine2::from_scale(part.tiling)
+}
+
 impl Renderer {
     pub(super) fn dress_maps(
         &mut self,
@@ -57,6 +63,8 @@ impl Renderer {
         time: f64,
     ) -> Result<()> {
         let material = &mut part.material;
+        let brought =
+            material.map(Slot::Color).filter(|_| settings.scene == Scene::Mesh).map(|map| map.recipe.clone());
         let mut recolor = |color: Recipe, heights: Option<Recipe>| {
             material.replace(Slot::Color, Some(color));
             [(Slot::Height, heights), (Slot::Normal, None), (Slot::Roughness, None)]
@@ -72,6 +80,7 @@ impl Renderer {
             recolor(colors, Some(heights));
         } else if settings.synthesis != Synthesis::None {
             let example = Recipe::of(&settings.texture, Slot::Color, 0)
+                .or(brought)
                 .unwrap_or(Recipe::Bundled("berries", Slot::Color));
             let guide = Recipe::of(&settings.guide, Slot::Color, 0)
                 .filter(|_| settings.has_effect(Key::Guide))
@@ -103,6 +112,7 @@ impl Renderer {
         part: &mut Part,
         settings: &mut Settings,
         camera: &Camera,
+        time: f64,
         notes: &mut Vec<String>,
     ) -> Result<()> {
         if settings.scene.is_exact() || part.role == Role::Guide {
@@ -150,12 +160,10 @@ impl Renderer {
             }
         }
         if let Some(heights) = part.material.map(Slot::Height).filter(|_| is_displaced) {
-            let pane_from_mesh =
-                Affine2::from_mat2_translation(settings.uv_matrix(), settings.uv_offset.into())
-                    * Affine2::from_scale(part.tiling);
             let displacement = Displacement {
                 heights: heights.recipe.clone(),
-                map_from_uv: heights.transform * pane_from_mesh,
+                map_from_uv: heights.transform * pane_from_mesh(part, settings, time),
+                crop: [settings.crop_min, settings.crop_max].map(Into::into),
                 address: [settings.address_u, settings.address_v],
                 depth: settings.relief_depth,
             };

@@ -1,19 +1,20 @@
 //! Baking light maps, and keeping them.
 
-use super::Renderer;
 use super::textures::{self, TextureKey};
-use crate::content::bake::{self, Lamp, Surface};
+use super::{Renderer, dress};
+use crate::content::bake::{self, CutOut, Lamp, Surface};
 use crate::content::edits::{Edit, Form};
 use crate::content::recipe::Recipe;
 use crate::content::resample;
 use crate::content::scene::{Part, Role};
-use crate::figure::schema::{Settings, Slot};
+use crate::figure::Pane;
+use crate::figure::schema::{Alpha, Settings, Slot};
 use crate::gpu::Image;
 use anyhow::Result;
-use glam::{Mat4, Vec3};
+use glam::{Affine2, Mat4, Vec3, Vec4};
 
-/// Each part with the side of its map, and its colour.
-pub type BakeKey = (Lamp, Vec<(Form, Mat4, u32, Recipe, glam::Vec4)>);
+/// Each part with the side of its map, its colour, and for a cut-out its uv transform and its cutoff.
+pub type BakeKey = (Lamp, Vec<(Form, Mat4, u32, Recipe, Vec4, Option<(Affine2, f32)>)>);
 
 impl Renderer {
     /// Gives each part a second uv, and returns its light map. `at_rest` are the parts as they were
@@ -22,6 +23,7 @@ impl Renderer {
         &mut self,
         parts: &mut [Part],
         at_rest: &[Part],
+        pane: &Pane,
         settings: &Settings,
     ) -> Result<Vec<Image>> {
         let (position, target) = (Vec3::from(settings.light_position), Vec3::from(settings.light_target));
@@ -35,12 +37,15 @@ impl Renderer {
         for (part, still) in parts.iter_mut().zip(at_rest) {
             let side = settings.lightmap_size as u32 * if part.role == Role::Floor { 2 } else { 1 };
             part.form.edit(Edit::SecondUv(side));
+            let own = dress::settings_for(part, pane, settings);
+            let holes = part.material.map(Slot::Color).filter(|_| own.alpha != Alpha::Opaque);
             key.1.push((
                 part.form.clone(),
                 still.world_from_object,
                 side,
                 part.material.recipe(Slot::Color).clone(),
                 part.material.color,
+                holes.map(|map| (map.transform * dress::pane_from_mesh(part, &own, 0.0), own.alpha_cutoff)),
             ));
         }
         if let Some(known) = self.loaded.light_maps.get(&key) {
@@ -48,13 +53,15 @@ impl Renderer {
         }
         crate::content::files::report_progress(Some(("Baking the light".into(), 1.0)));
         let mut surfaces = Vec::new();
-        for (form, world_from_object, side_texels, color, tint) in &key.1 {
-            let albedo = (resample::box_filter(&color.make()?, [1, 1]).get(0, 0) * *tint).truncate();
+        for (form, world_from_object, side_texels, color, tint, holes) in &key.1 {
+            let colors = color.make()?;
+            let albedo = (resample::box_filter(&colors, [1, 1]).get(0, 0) * *tint).truncate();
             surfaces.push(Surface {
                 mesh: self.mesh(form)?,
                 world_from_object: *world_from_object,
                 albedo,
                 side_texels: *side_texels,
+                cut_out: holes.map(|(map_from_uv, cutoff)| CutOut { colors, map_from_uv, cutoff }),
             });
         }
         let upload = |map| {

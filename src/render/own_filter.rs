@@ -62,5 +62,8 @@ fn glslc(folder: &Path, pass: &str, own_name: &str) -> Result<Arc<[u8]>> {
             log.lines().next().unwrap_or_default()
         );
     }
-    bail!("{}", errors.join("\n"))
+    let clashes =
+        errors.iter().any(|line| line.contains("already has a body") || line.contains("redefinition"));
+    let advice = "\nThe bundled filters are compiled beside yours: call yours filter_custom, and rename what else you copy.";
+    bail!("{}{}", errors.join("\n"), if clashes { advice } else { "" })
 }

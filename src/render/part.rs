@@ -111,7 +111,8 @@ impl Renderer {
             ..PartBlock::default()
         };
 
-        let is_cropped = (settings.crop_min, settings.crop_max) != ([0.0; 2], [1.0; 2]);
+        let is_cropped = (settings.crop_min, settings.crop_max) != ([0.0; 2], [1.0; 2])
+            && settings.storage == Storage::Separate;
         let repeats = [settings.address_u, settings.address_v] == [Address::Repeat; 2];
         let is_ground = settings.scene == Scene::Ground && part.form == Shape::Square.into();
         let mut flags = u32::from(is_cropped) << 9 | u32::from(repeats) << 10 | u32::from(is_ground) << 11;
@@ -150,7 +151,8 @@ impl Renderer {
         }
         if matches!(settings.filter, Filter::Ripmap | Filter::SummedArea) && settings.reads(Slot::Color) {
             let color = material.recipe(Slot::Color);
-            let table = self.table(settings.filter, color)?;
+            let filled = (settings.alpha != Alpha::Opaque).then(|| Recipe::Filled(color.clone().into()));
+            let table = self.table(settings.filter, filled.as_ref().unwrap_or(color))?;
             let full_size =
                 self.texture(&TextureKey::mipped(color, Slot::Color, &settings))?.image.desc().size;
             if full_size.iter().any(|side| *side > tables::LONGEST_SIDE) {

@@ -181,16 +181,24 @@ impl Renderer {
             self.empty_plan(&fit.map_or(pane.clone(), |fit| pane.fitted(&fit)), size, time, fit)?;
         plan.notes.extend(model.iter().flat_map(|model| model.warnings.clone()));
 
+        plan.notes.extend(fit.iter().flat_map(|fit| pane.idle_on(fit)));
+        if fit.is_some_and(|fit| !fit.has_uv) && plan.settings.projector == Projector::Mesh {
+            plan.notes.push("This mesh has no uv; choose another projector".into());
+        }
+
         let parts_at = |time| scene::parts(pane, plan.camera.aspect, time, model.as_deref());
         let mut parts = parts_at(time);
         change(&mut parts);
         let is_baked = plan.settings.has_effect(Key::LightmapSize);
-        let light_maps =
-            if is_baked { self.light_maps(&mut parts, &parts_at(0.0), &plan.settings)? } else { Vec::new() };
+        let light_maps = if is_baked {
+            self.light_maps(&mut parts, &parts_at(0.0), pane, &plan.settings)?
+        } else {
+            Vec::new()
+        };
         for mut part in parts {
             let mut own = dress::settings_for(&part, pane, &plan.settings);
             self.dress_maps(&mut part, &mut own, pane, time)?;
-            self.dress_mesh(&mut part, &mut own, &plan.camera, &mut plan.notes)?;
+            self.dress_mesh(&mut part, &mut own, &plan.camera, time, &mut plan.notes)?;
             plan.parts.push((part, own));
         }
         self.load_textures(
@@ -212,6 +220,9 @@ impl Renderer {
         }
         if plan.uses_stencil() {
             self.add_stencil_shadows(&mut plan)?;
+            if plan.parts.iter().any(|(part, own)| part.casts_shadows() && own.alpha != Alpha::Opaque) {
+                plan.notes.push("Only a shadow map follows a cut-out's outline".into());
+            }
         }
         if plan.settings.shows_environment() {
             plan.draws.push(self.plan_backdrop(&plan));
@@ -226,6 +237,11 @@ impl Renderer {
         let order = |draw: &Draw| if draw.is_blended { -distance(draw) } else { f32::MIN };
         plan.draws.sort_by(|a, b| order(a).total_cmp(&order(b)));
         note_own_samplers(&mut plan, pane);
+        let compresses =
+            plan.settings.compression != Compression::None && plan.settings.has_effect(Key::Compression);
+        if compresses && fit.is_some() && plan.compressed.is_empty() {
+            plan.notes.push("Not compressed: the mesh has no such map".into());
+        }
         Ok(plan)
     }
 

@@ -4,7 +4,7 @@ use super::plan::PanePlan;
 use super::remap::Remap;
 use super::shaders::{self, CasterBlock};
 use super::textures::{Texture, TextureKey};
-use super::{Renderer, geometry};
+use super::{Renderer, dress, geometry};
 use crate::content::edits::Form;
 use crate::content::scene::Part;
 use crate::figure::schema::{Alpha, Settings, Slot};
@@ -13,7 +13,7 @@ use crate::gpu::{
 };
 use anyhow::Result;
 use ash::vk;
-use glam::{Affine2, Mat3, Mat4};
+use glam::{Mat3, Mat4};
 
 /// The side of a face; and each caster, with the texture that cuts it out if one does.
 pub type ShadowKey = (u32, Vec<(Form, CasterBlock, Option<TextureKey>)>);
@@ -21,8 +21,9 @@ pub type ShadowKey = (u32, Vec<(Form, CasterBlock, Option<TextureKey>)>);
 impl Renderer {
     pub(super) fn shadow_map(&mut self, plan: &PanePlan) -> Result<Image> {
         let caster = |(part, own): &(Part, Settings)| {
-            let uv = Affine2::from_mat2_translation(own.uv_matrix(), own.uv_offset.into())
-                * Affine2::from_scale(part.tiling);
+            // The uv of what is opaque does not matter, and must not make the map seem new.
+            let time = if own.alpha == Alpha::Opaque { 0.0 } else { plan.block.time.into() };
+            let uv = dress::pane_from_mesh(part, own, time);
             let uv = Mat3::from(part.material.map(Slot::Color).map_or(uv, |map| map.transform * uv));
             let block = CasterBlock {
                 light_from_object: Mat4::from_translation(-plan.block.light_position)

@@ -186,7 +186,11 @@ pub fn prepare(device: &Arc<Device>, key: &TextureKey) -> Result<Prepared> {
         );
         return Ok(prepared);
     }
-    Ok(from_levels(device, vec![key.recipe.make()?], key))
+    let mut prepared = from_levels(device, vec![key.recipe.make()?], key);
+    if let Recipe::File(path, _, 1..) = &key.recipe {
+        prepared.about.notes.push(format!("{} has no layers", files::name(path)));
+    }
+    Ok(prepared)
 }
 
 /// The file's own levels serve unless another way of making them is chosen, and its own blocks

@@ -1,7 +1,7 @@
 //! Alpha, billboards and decals.
 
-use crate::support::labs;
 use crate::support::truth::{self, Camera, centre};
+use crate::support::{Lab, lab, labs};
 use image::{RgbImage, Rgba, RgbaImage};
 
 /// Of something black over white.
@@ -125,4 +125,35 @@ fn a_decal_lands_only_on_what_is_inside_its_box() {
         }
         assert_eq!(share_covered(&drawn[1]), 0.0);
     }
+}
+
+/// White stripes, and between them nothing, which is stored as black.
+fn save_stripes(lab: &Lab) {
+    lab.save("stripes.png", RgbaImage::from_fn(16, 16, |x, _| Rgba([if x < 8 { 255 } else { 0 }; 4])));
+}
+
+#[test]
+fn no_filter_lets_the_colour_of_transparent_texels_show() {
+    for lab in labs() {
+        save_stripes(&lab);
+        let figure = "scene=flat texture=stripes.png alpha=blend backdrop=white uv-scale=31";
+        for drawn in lab.compare("filter=trilinear,ripmap,summed-area", [24, 12], figure) {
+            assert!(drawn.iter().all(|code| *code >= 254), "{}", lab.driver);
+        }
+    }
+}
+
+#[test]
+fn baked_light_passes_through_holes_and_what_cannot_follow_them_says_so() {
+    let lab = lab();
+    lab.save("nothing.png", RgbaImage::new(4, 4));
+    let figure =
+        "scene=cube floor=on texture=nothing.png alpha=test spin=0 light-position=0,6,0 --size 17x17";
+    let under =
+        format!("{figure} light=lightmap lightmap-size=16 view=lightmap eye=0,3,0.01 target=0,-1,0 fov=20");
+    // The lamp is above the middle, so with no shadow that is at least as bright as the edge.
+    let floor = lab.render(&under);
+    assert!(floor[(8, 8)][1] >= floor[(0, 0)][1] - 2 && floor[(8, 8)][1] > 180, "{:?}", floor[(8, 8)]);
+    assert!(lab.labels(&format!("{figure} shadow=planar"))[0].contains("Only a shadow map"));
+    assert!(lab.labels(&format!("{figure} compression=etc2"))[0].contains("keeps no alpha"));
 }

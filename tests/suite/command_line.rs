@@ -92,3 +92,22 @@ fn every_listed_default_and_value_is_accepted() {
     let output = command.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
+
+#[test]
+fn an_input_is_never_overwritten_or_dropped_without_a_word() {
+    let lab = lab();
+    lab.paint("a.png", [255, 0, 0]);
+    lab.paint("b.png", [0, 255, 0]);
+    assert!(
+        lab.fail(2, "render a.png -o ./a.png").contains("would be lost") && lab.open("a.png").width() == 4
+    );
+    lab.write("tex.toml", r#"formula = "a \times b""#);
+    for (arguments, warning) in [
+        ("a.png b.png", "a.png left out"),
+        ("tex.toml scene=flat", "not TeX"),
+        ("--preset mip-seams scene=sphere", "eye=auto"),
+    ] {
+        let said = lab.run(&format!("render {arguments} --size 8x8 -o out.png")).stderr;
+        assert!(String::from_utf8_lossy(&said).contains(warning), "{arguments}");
+    }
+}

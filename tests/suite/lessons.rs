@@ -117,3 +117,21 @@ fn the_generated_pages_are_up_to_date() {
             && lab.succeed("generate zsh").contains("--frames")
     );
 }
+
+#[test]
+fn the_page_loses_nothing_to_a_slider() {
+    let lab = lab();
+    let page = |more: &str| {
+        lab.write(
+            "two.toml",
+            format!(
+                "{more}\n[settings]\nscene = 'flat'\nsamples = 2\n[[pane]]\n[[pane]]\nfilter = 'nearest'"
+            ),
+        );
+        lab.succeed("deck two.toml --size 64x36 -o out");
+        std::fs::read_to_string(lab.path("out/index.html")).unwrap()
+    };
+    let scored = page("measure = true");
+    assert!(scored.contains("class=\"compare\"") && scored.contains("FLIP"));
+    assert!(!page("loupe = [0.5, 0.5]").contains("class=\"compare\""));
+}

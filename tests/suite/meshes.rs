@@ -191,3 +191,19 @@ fn made_tangents_follow_the_uv_and_every_technique_works_on_a_mesh() {
     );
     assert!(drawn.windows(2).all(|pair| share_differing(&pair[0], &pair[1], 8) > 0.1));
 }
+
+#[test]
+fn techniques_use_the_meshes_own_texture_size_and_highlight_or_say_why_not() {
+    let lab = lab();
+    lab.save("blue.png", RgbImage::from_pixel(64, 64, Rgb([0, 0, 255])));
+    lab.paint("red.png", [255, 0, 0]);
+    lab.write("m.mtl", "newmtl paint\nmap_Kd blue.png\nKs 0 1 0\n");
+    lab.write("near.obj", SQUARE);
+    lab.write("far.obj", SQUARE.replace(" 0\nv", " 50\nv").replacen("vt 0 50\nvt 1 50", "vt 0 0\nvt 1 0", 1));
+    let middle = |arguments: &str| lab.render(&format!("{arguments} --size 32x32"))[(16, 16)].0;
+    assert_eq!(middle("near.obj shading=unlit synthesis=quilt"), [0, 0, 255]);
+    assert_eq!(middle("far.obj shading=unlit decal=red.png"), [255, 0, 0]);
+    assert_eq!(middle("near.obj view=specular"), [0, 255, 0]);
+    let label = &lab.labels("near.obj normal-map=bricks-normal --size 32x32")[0];
+    assert!(label.contains("normal-map=bricks-normal has no effect"), "{label}");
+}

@@ -82,3 +82,17 @@ fn the_probe_finds_the_pane_and_the_nearest_surface() {
     assert_eq!(lab.json("probe scene=sphere --size 99x99 --pixel 0,0")["hit"], false);
     lab.fail(2, "probe --size 99x99 --pixel 99,0");
 }
+
+#[test]
+fn a_colour_that_no_recorded_lookup_made_has_no_taps() {
+    let lab = lab();
+    for figure in ["scene=gallery storage=array", "scene=sphere pattern=marble"] {
+        let story = lab.json(&format!("probe {figure} --size 200x120 --pixel 100,60"));
+        assert!(
+            story["uv"].is_array()
+                && story["filtered"].is_null()
+                && story["taps"] == Value::Array(Vec::new()),
+            "{story}"
+        );
+    }
+}

@@ -232,3 +232,21 @@ fn tangents_run_along_u_and_bitangents_up_the_picture() {
     assert!(runs(0, [1, 0]) > 20 && runs(1, [0, 1]) > 20);
     assert_eq!([runs(0, [0, 1]), runs(1, [1, 0])], [0, 0]);
 }
+
+#[test]
+fn displacement_follows_the_texture_as_it_slides_and_when_it_is_cropped() {
+    let lab = lab();
+    save_heights(&lab, |uv| uv.x);
+    let wall = "scene=wall height-map=heights.png relief=displacement subdivision=40 relief-depth=0.1 light-swing=0 \
+        eye=0,0,3 target=0,0,0 --size 33x33 --pixel 16,16";
+    let depth = |more: &str| -vector::<3>(&lab.json(&format!("probe {wall} {more}"))["position"])[2];
+    // The middle of the wall is at u = 1/2, and lies as deep as its height is short of 1.
+    let half = depth("");
+    for (more, u) in [("uv-velocity=0.1,0 --time 2", 0.7), ("crop-max=0.4", 0.2)] {
+        assert!(
+            (depth(more) / half - (1.0 - u) / 0.5).abs() < 0.03,
+            "{more}: {} against {half}",
+            depth(more)
+        );
+    }
+}

@@ -89,9 +89,13 @@ pub fn uv_layout(diagram: &mut Diagram, renderer: &mut Renderer, pane: &PanePlan
     let mut sheet = flat(renderer, pane, side, &[])?;
     // A triangle is shown in the repeat of the texture that its middle is in.
     let placed = |corners: [&Vertex; 3]| {
-        corners.map(|vertex| {
-            (vertex.uv - (corners.iter().map(|vertex| vertex.uv).sum::<Vec2>() / 3.0).floor()) * side as f32
-        })
+        let uvs = corners.map(|vertex| match pane.parts[0].0.material.map(Slot::Color) {
+            Some(map) => {
+                map.transform.transform_point2(if map.second_uv { vertex.second_uv } else { vertex.uv })
+            }
+            None => vertex.uv,
+        });
+        uvs.map(|uv| (uv - (uvs.iter().sum::<Vec2>() / 3.0).floor()) * side as f32)
     };
 
     let mut densities: Vec<_> = mesh.triangles().map(|corners| distortion(corners).1).collect();

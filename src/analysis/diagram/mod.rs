@@ -5,6 +5,7 @@ mod pyramids;
 pub mod surroundings;
 
 use crate::content::picture::{self, Picture};
+use crate::content::scene::Role;
 use crate::content::text::Style;
 use crate::figure::schema::{Backdrop, Color, View};
 use crate::render::{PanePlan, Renderer};
@@ -46,6 +47,13 @@ pub fn draw(renderer: &mut Renderer, pane: &PanePlan, size: [u32; 2], has_captio
         View::UvLayout | View::UvDistortion => coordinates::uv_layout(&mut diagram, renderer, pane)?,
         View::AddressChart => coordinates::address_chart(&mut diagram, renderer, pane)?,
         _ => pyramids::mip_chain(&mut diagram, renderer, pane)?,
+    }
+    let parts = pane.parts.iter().filter(|(part, _)| part.role == Role::Subject).count();
+    if parts > 1
+        && pane.fit.is_some()
+        && !matches!(pane.settings.view, View::EnvironmentMap | View::ShadowMap)
+    {
+        diagram.facts = format!("Part 1 of {parts} · {}", diagram.facts).trim_end_matches(" · ").into();
     }
     Ok(diagram)
 }

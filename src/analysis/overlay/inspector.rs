@@ -38,7 +38,11 @@ pub fn sprites(renderer: &mut Renderer, figure: &Figure, plan: &Plan, spot: Spot
         .transpose()?;
     let beside = side_cards::draw(renderer, &probe, pane, scale)?
         .filter(|beside| (beside.width() as f32) < width - (WIDTH + 60.0) * scale);
-    let card = card(&probe, &probe.settings, chart, scale)?;
+    let title = match plan.panes.len() {
+        1 => format!("Pixel {}, {}", probe.pixel.x, probe.pixel.y),
+        _ => format!("Pane {}, pixel {}, {}", spot.pane + 1, probe.pixel.x, probe.pixel.y),
+    };
+    let card = card(&probe, &title, chart, scale)?;
 
     let marked = Rect::at(placement.view.corner() + probe.pixel * pane.pixel_size(), [pane.pixel_size(); 2]);
     let margin = (22.0 * scale) as u32;
@@ -75,13 +79,17 @@ pub fn sprites(renderer: &mut Renderer, figure: &Figure, plan: &Plan, spot: Spot
         .collect())
 }
 
-fn card(probe: &Probe, settings: &Settings, chart: Option<Picture>, scale: f32) -> Result<Picture> {
+fn card(probe: &Probe, title: &str, chart: Option<Picture>, scale: f32) -> Result<Picture> {
+    let settings = &probe.settings;
     let mut rows = probe
         .record
         .as_ref()
         .map_or(vec![("Surface", "none here".into(), None)], |record| steps(record, settings));
     // With no colour lookup there is only the position to tell.
     rows.truncate(if probe.reads_color() { usize::MAX } else { 1 });
+    if probe.record.is_some() && !probe.reads_color() {
+        rows.push(("Taps", "none to show here".into(), None));
+    }
     rows.push(color_row("Final colour", probe.color));
     let source = match &probe.record {
         Some(_) if settings.filter.is_samplers() => "Taps by the Vulkan specification's model",
@@ -96,11 +104,7 @@ fn card(probe: &Probe, settings: &Settings, chart: Option<Picture>, scale: f32) 
     let text = Style { size: 23.0 * scale, bold: false, color: [255; 3] };
     let quiet = Style { color: [176, 186, 204], ..text };
     let at = |x: f32, y: f32| [x * scale, y * scale];
-    Style { size: 30.0 * scale, bold: true, ..text }.draw(
-        &mut card,
-        &format!("Pixel {}, {}", probe.pixel.x, probe.pixel.y),
-        at(PADDING, 44.0),
-    );
+    Style { size: 30.0 * scale, bold: true, ..text }.draw(&mut card, title, at(PADDING, 44.0));
     if let Some(picture) = chart {
         Sprite { corner: at(PADDING, 62.0).map(|n| n as u32), picture }.draw_onto(&mut card);
         Style { color: [AMBER[0], AMBER[1], AMBER[2]], size: 21.0 * scale, ..text }.draw(

@@ -31,6 +31,11 @@ pub fn sprite(renderer: &mut Renderer, pane: &PanePlan, shown: Rect, scale: f32)
     Ok(legend.and_then(|legend| draw(&legend, shown, scale)))
 }
 
+/// Whether a pane with these settings may have one.
+pub fn is_due(settings: &Settings) -> bool {
+    of_view(settings.view).is_some() || settings.has_effect(Key::Ramp)
+}
+
 fn evenly(bottom: f32, top: f32) -> Vec<String> {
     (0..=4).map(|step| (bottom + (top - bottom) * step as f32 / 4.0).to_string().replace('-', "−")).collect()
 }
@@ -69,7 +74,10 @@ fn of_ramp(ramp: Texels, settings: &Settings) -> Legend {
 }
 
 fn draw(Legend { title, color, ticks, curve }: &Legend, shown: Rect, scale: f32) -> Option<Sprite> {
-    let scale = scale.max(0.4).min(shown.width as f32 / 520.0).min(shown.height as f32 / 520.0);
+    let scale = scale
+        .max(0.4)
+        .min(shown.width as f32 / 520.0)
+        .min((shown.height as f32 / 520.0).max(0.3).min(shown.height as f32 / 380.0));
     let style = Style { size: 25.0 * scale, bold: false, color: [255; 3] };
     if style.size < 7.0 {
         return None;

@@ -9,7 +9,13 @@ use crate::render::Renderer;
 use anyhow::Result;
 use glam::{UVec2, Vec2};
 
-pub fn sprites(renderer: &mut Renderer, study: &Study, at: Vec2, zoom: u32) -> Result<Vec<Sprite>> {
+pub fn sprites(
+    renderer: &mut Renderer,
+    study: &Study,
+    at: Vec2,
+    zoom: u32,
+    legends: &[Sprite],
+) -> Result<Vec<Sprite>> {
     let scale = scale_of(study.plan.size);
     let (margin, line) = ((26.0 * scale) as u32, (3.0 * scale).round().max(1.0));
     let widest = study.plan.panes.iter().map(|(placement, _)| placement.shown.width).max().unwrap_or(0);
@@ -47,6 +53,11 @@ pub fn sprites(renderer: &mut Renderer, study: &Study, at: Vec2, zoom: u32) -> R
             .saturating_sub(count * factor + margin)
             .max(shown.corner());
         let mut inset = Rect::at(far_corner, (count * factor).into());
+        if let Some(legend) =
+            legends.iter().map(Sprite::rect).find(|legend| !inset.intersect(*legend).is_empty())
+        {
+            inset.y = legend.y.saturating_sub(inset.height + margin).max(shown.y);
+        }
         if !inset.intersect(marked).is_empty() {
             inset.y = marked.y.saturating_sub(inset.height + margin).max(shown.y);
         }

@@ -32,17 +32,24 @@ pub fn made_views(study: &Study) -> Result<Vec<Sprite>> {
     Ok(sprites)
 }
 
+/// Whether more than labels lies over the panes.
+pub fn is_annotated(figure: &Figure, study: &Study) -> bool {
+    let has_legend = figure.labels && study.plan.panes.iter().any(|(_, pane)| legend::is_due(&pane.settings));
+    has_legend || figure.loupe.is_some() || figure.inspect.is_some()
+}
+
 /// From the bottom up. `figure` may differ from the one studied in its loupe and its inspector.
 pub fn sprites(renderer: &mut Renderer, figure: &Figure, study: &Study) -> Result<Vec<Sprite>> {
     let (plan, mut sprites) = (&study.plan, Vec::new());
+    let mut legends = Vec::new();
+    for (placement, pane) in plan.panes.iter().filter(|_| figure.labels) {
+        legends.extend(legend::sprite(renderer, pane, placement.shown, scale_of(plan.size))?);
+    }
     if let Some(at) = figure.loupe {
-        sprites.extend(loupe::sprites(renderer, study, at, figure.loupe_zoom)?);
+        sprites.extend(loupe::sprites(renderer, study, at, figure.loupe_zoom, &legends)?);
     }
     if figure.labels {
-        sprites.extend(labels::sprites(plan));
-        for (placement, pane) in &plan.panes {
-            sprites.extend(legend::sprite(renderer, pane, placement.shown, scale_of(plan.size))?);
-        }
+        sprites.extend(labels::sprites(plan).into_iter().chain(legends));
     }
     if let Some(spot) = figure.inspect.filter(|spot| spot.pane < plan.panes.len()) {
         sprites.extend(inspector::sprites(renderer, figure, plan, spot)?);

@@ -1,14 +1,16 @@
 //! Finding what a ray hits first, by a tree of boxes.
 
-use glam::Vec3;
+use super::Surface;
+use glam::{Vec2, Vec3};
 use std::ops::Range;
 
-pub struct Triangle {
+pub struct Triangle<'a> {
     pub corners: [Vec3; 3],
-    pub albedo: Vec3,
+    pub uvs: [Vec2; 3],
+    pub surface: &'a Surface,
 }
 
-impl Triangle {
+impl Triangle<'_> {
     pub fn normal(&self) -> Vec3 {
         let [a, b, c] = self.corners;
         (b - a).cross(c - a).normalize_or_zero()
@@ -21,7 +23,9 @@ impl Triangle {
         let (scale, turned) = ((b - a).dot(across).recip(), from_corner.cross(b - a));
         let (u, v, distance) =
             (from_corner.dot(across) * scale, direction.dot(turned) * scale, (c - a).dot(turned) * scale);
-        (u >= 0.0 && v >= 0.0 && u + v <= 1.0 && distance > 0.0).then_some(distance)
+        let uv = || self.uvs[0] * (1.0 - u - v) + self.uvs[1] * u + self.uvs[2] * v;
+        let is_solid = || self.surface.cut_out.as_ref().is_none_or(|cut_out| cut_out.is_solid(uv()));
+        (u >= 0.0 && v >= 0.0 && u + v <= 1.0 && distance > 0.0 && is_solid()).then_some(distance)
     }
 }
 
@@ -35,13 +39,13 @@ struct Node {
     triangles: Range<usize>,
 }
 
-pub struct Bvh {
-    triangles: Vec<Triangle>,
+pub struct Bvh<'a> {
+    triangles: Vec<Triangle<'a>>,
     nodes: Vec<Node>,
 }
 
-impl Bvh {
-    pub fn new(triangles: Vec<Triangle>) -> Self {
+impl<'a> Bvh<'a> {
+    pub fn new(triangles: Vec<Triangle<'a>>) -> Self {
         let mut tree = Self { nodes: Vec::new(), triangles };
         tree.add(0..tree.triangles.len());
         tree
@@ -73,7 +77,7 @@ impl Bvh {
     }
 
     /// The nearest hit within `reach` lengths of `direction`.
-    pub fn hit(&self, origin: Vec3, direction: Vec3, mut reach: f32) -> Option<(f32, &Triangle)> {
+    pub fn hit(&self, origin: Vec3, direction: Vec3, mut reach: f32) -> Option<(f32, &Triangle<'a>)> {
         let (mut index, mut nearest, per_step) = (0, None, direction.recip());
         while let Some(node) = self.nodes.get(index) {
             let (a, b) = ((node.low - origin) * per_step, (node.high - origin) * per_step);

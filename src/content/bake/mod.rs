@@ -7,7 +7,7 @@ use super::mesh::Mesh;
 use super::random::Random;
 use super::texels::{Format, Texels};
 use bvh::{Bvh, Triangle};
-use glam::{Mat4, Vec2, Vec3, Vec4};
+use glam::{Affine2, Mat4, Vec2, Vec3, Vec4};
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
@@ -29,6 +29,20 @@ pub struct Surface {
     pub world_from_object: Mat4,
     pub albedo: Vec3,
     pub side_texels: u32,
+    pub cut_out: Option<CutOut>,
+}
+
+/// Makes a surface a thin sheet with holes. Its one map serves both sides, as a leaf lets light through.
+pub struct CutOut {
+    pub colors: Texels,
+    pub map_from_uv: Affine2,
+    pub cutoff: f32,
+}
+
+impl CutOut {
+    fn is_solid(&self, uv: Vec2) -> bool {
+        self.colors.sample(self.map_from_uv.transform_point2(uv)).w >= self.cutoff
+    }
 }
 
 /// One map for each surface.
@@ -37,10 +51,11 @@ pub fn light_maps(surfaces: &[Surface], lamp: Lamp) -> Vec<Texels> {
         let placed = |corners: [&super::mesh::Vertex; 3]| {
             corners.map(|vertex| surface.world_from_object.transform_point3(vertex.position))
         };
-        surface
-            .mesh
-            .triangles()
-            .map(move |corners| Triangle { corners: placed(corners), albedo: surface.albedo })
+        surface.mesh.triangles().map(move |corners| Triangle {
+            corners: placed(corners),
+            uvs: corners.map(|vertex| vertex.uv),
+            surface,
+        })
     });
     let baker = Baker { scene: Bvh::new(triangles.collect()), lamp };
     surfaces.iter().map(|surface| baker.map(surface)).collect()
@@ -94,17 +109,20 @@ fn spread(image: &Texels, fills: bool) -> Texels {
     })
 }
 
-struct Baker {
-    scene: Bvh,
+struct Baker<'a> {
+    scene: Bvh<'a>,
     lamp: Lamp,
 }
 
-impl Baker {
+impl Baker<'_> {
     fn map(&self, surface: &Surface) -> Texels {
         let (points, side) = (points(surface), surface.side_texels);
         let bake = |light: &(dyn Fn(Vec3, Vec3, &mut Random) -> Option<Vec3> + Sync)| {
             Texels::from_fn([side; 2], Format::Float, |x, y| {
                 let lit = points[(y * side + x) as usize].and_then(|(position, normal)| {
+                    let is_turned =
+                        surface.cut_out.is_some() && normal.dot(self.lamp.position - position) < 0.0;
+                    let normal = if is_turned { -normal } else { normal };
                     light(
                         position + normal * 1e-3 * self.lamp.distance,
                         normal,
@@ -149,13 +167,18 @@ impl Baker {
             let direction = across + normal * (1.0 - across.length_squared()).max(0.0).sqrt();
             sum += match self.scene.hit(position, direction, f32::MAX) {
                 None => Vec3::splat(self.lamp.ambient * (1.0 + 0.6 * direction.y)),
-                Some((_, triangle)) if triangle.normal().dot(direction) > 0.0 => {
+                Some((_, triangle))
+                    if triangle.normal().dot(direction) > 0.0 && triangle.surface.cut_out.is_none() =>
+                {
                     backs += 1;
                     Vec3::ZERO
                 }
                 Some((distance, triangle)) => {
-                    let (point, normal) = (position + direction * distance * 0.999, triangle.normal());
-                    triangle.albedo
+                    let (point, normal) = (
+                        position + direction * distance * 0.999,
+                        triangle.normal() * -triangle.normal().dot(direction).signum(),
+                    );
+                    triangle.surface.albedo
                         * (self.direct(point, normal, 1, random).min(3.0 * self.lamp.color)
                             + self.lamp.ambient)
                 }

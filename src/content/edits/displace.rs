@@ -67,6 +67,8 @@ pub fn subdivided(mesh: &Mesh, pieces: u32) -> Mesh {
 pub struct Displacement {
     pub heights: Recipe,
     pub map_from_uv: Affine2,
+    /// The corners of the part of the map that is used.
+    pub crop: [Vec2; 2],
     pub address: [Address; 2],
     /// As a share of the texture's side.
     pub depth: f32,
@@ -84,10 +86,12 @@ impl Displacement {
             mesh.triangles().map(|corners| areas(corners).as_dvec2()).sum::<glam::DVec2>().as_vec2();
         let tiles = (uv_area * self.map_from_uv.matrix2.determinant().abs()).max(1e-12);
         let depth = self.depth * (area / tiles).sqrt().min(4.0 * area.sqrt());
+        let ([low, high], whole) = (self.crop, [Vec2::ZERO, Vec2::ONE]);
+        let maps = (tiles * (high - low).element_product().abs()).max(1e-12);
         // Vertices are samples too: detail finer than they are would alias.
         let heights = resample::fit(
             self.heights.make()?,
-            (2.0 * (mesh.indices.len() as f32 / 3.0 / tiles).sqrt()).max(2.0) as u32,
+            (2.0 * (mesh.indices.len() as f32 / 3.0 / maps).sqrt()).max(2.0) as u32,
         );
         let half_texel = 0.5 / UVec2::from(heights.size).as_vec2();
 
@@ -97,9 +101,10 @@ impl Displacement {
         for (vertex, place) in mesh.vertices.iter().zip(&places) {
             let uv = self.map_from_uv.transform_point2(vertex.uv);
             let along = |axis: usize| match self.address[axis] {
-                Address::Repeat => uv[axis],
+                Address::Repeat if self.crop == whole => uv[axis],
                 mode => {
-                    mode.apply(uv[axis]).unwrap_or(uv[axis]).clamp(half_texel[axis], 1.0 - half_texel[axis])
+                    let inside = low[axis] + (high - low)[axis] * mode.apply(uv[axis]).unwrap_or(uv[axis]);
+                    inside.clamp(half_texel[axis], 1.0 - half_texel[axis])
                 }
             };
             let sunk: Vec3 = vertex.position
@@ -129,6 +134,7 @@ mod tests {
         let displacement = Displacement {
             heights: Recipe::Bundled("postcard", Slot::Height),
             map_from_uv: Affine2::from_angle(0.3),
+            crop: [Vec2::ZERO, Vec2::ONE],
             address: [Address::Repeat; 2],
             depth: 0.1,
         };

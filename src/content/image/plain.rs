@@ -45,6 +45,7 @@ fn explained(error: ImageError) -> anyhow::Error {
             anyhow!("it is truncated")
         }
         ImageError::Limits(_) => anyhow!("its header asks for more than the limit of 16384x16384 pixels"),
+        ImageError::Unsupported(kind) => anyhow!("this kind is not read; save it as a PNG ({kind})"),
         other => anyhow!("{}", other.to_string().trim()),
     }
 }

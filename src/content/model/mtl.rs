@@ -80,6 +80,10 @@ impl Entry {
         match keyword {
             _ if rest.starts_with("spectral") || rest.starts_with("xyz") || rest.starts_with("-halo") => {}
             "kd" => material.color = color()?.extend(material.color.w),
+            "ks" if material.map(Slot::Specular).is_none() && color()? != Vec3::ONE => {
+                let codes = color()?.extend(1.0).to_array().map(|share| (share * 255.0).round() as u8);
+                material.set(Slot::Specular, Some(Recipe::Constant(codes).into()));
+            }
             "ke" => material.emission = color()?,
             "d" => material.color.w = number()?,
             // Exporters disagree on which end is clear, and nothing is meant to be invisible.
@@ -95,6 +99,10 @@ impl Entry {
             "disp" | "map_disp" => material.set(Slot::Height, map(Slot::Height)?),
             "map_d" => self.opacity = map(Slot::Opacity)?.map(|map| map.recipe),
             "norm" | "map_kn" | "bump" | "map_bump" => {
+                let mut words = rest.split_whitespace().skip_while(|word| !word.eq_ignore_ascii_case("-bm"));
+                if let Some(strength) = words.nth(1) {
+                    material.normal_scale = numbers::<1>(strength, 1)?.0[0];
+                }
                 material.set(
                     Slot::Normal,
                     map(Slot::Normal)?

@@ -4,7 +4,7 @@ mod beamer;
 mod html;
 
 use super::{Still, atomic, capture};
-use crate::analysis::Analyst;
+use crate::analysis::{Analyst, overlay};
 use crate::content::picture::{self, Picture};
 use crate::figure::label::Label;
 use crate::figure::lesson::Lesson;
@@ -57,6 +57,10 @@ fn sides(analyst: &mut Analyst, figure: &Figure, bare: &Still) -> Result<Picture
     let panes = &bare.study.plan.panes;
     if !matches!(&panes[..], [(first, left), (_, right)] if !first.view.is_empty() && outlook(left).is_some() && outlook(left) == outlook(right))
     {
+        return Ok(Vec::new());
+    }
+    // A loupe, an inspector or a legend is only in the slide's own picture.
+    if overlay::is_annotated(figure, &bare.study) {
         return Ok(Vec::new());
     }
     // The second of two columns may be a pixel wider.
@@ -120,7 +124,10 @@ pub fn save(
             begin(figure);
             let (pictures, labels) = draw(analyst, figure).with_context(|| format!("step {number}"))?;
             labels.iter().flat_map(|label| &label.notes).for_each(|text| note(text));
-            let labels = labels.iter().map(Label::text).collect();
+            let labels = labels
+                .iter()
+                .map(|label| format!("{} · {}", label.text(), label.score).trim_end_matches(" · ").into())
+                .collect();
             let image =
                 Image { name: format!("{number:0digits$}{}.png", slug(&figure.title)), bytes: Vec::new() };
             if drawn
