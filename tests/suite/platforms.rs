@@ -48,28 +48,41 @@ fn on_weston(lab: &Lab, mut weston: Command, arguments: &str) -> [Process; 2] {
     [Process(program.spawn().unwrap()), weston]
 }
 
+/// Whether it came to that: Weston 10's desktop shell now and then crashes in pixman first.
+fn is_shown_at_scale(scale: usize) -> bool {
+    let lab = lab();
+    lab.paint("green.png", [0, 201, 0]);
+    let mut weston = Command::new("weston");
+    weston.args(["--backend=headless-backend.so", &format!("--scale={scale}")]);
+    let [_program, mut weston] =
+        on_weston(&lab, weston, "scene=flat texture=green.png --no-labels --size 300x200");
+    let green_pixels = || {
+        let folder = tempfile::tempdir().unwrap();
+        // It never ends if weston does.
+        let mut shooter = Command::new("timeout");
+        shooter
+            .args(["10", "weston-screenshooter"])
+            .env("XDG_RUNTIME_DIR", lab.path(""))
+            .env("WAYLAND_DISPLAY", "test")
+            .current_dir(&folder)
+            .output()
+            .ok()?;
+        let shot = image::open(folder.path().read_dir().ok()?.next()?.ok()?.path()).ok()?.into_rgb8();
+        Some(shot.pixels().filter(|pixel| pixel.0 == [0, 201, 0]).count()).filter(|count| *count > 0)
+    };
+    let is_shown = eventually("the picture shows", || match weston.0.try_wait().unwrap() {
+        Some(_) => Some(false),
+        None => (green_pixels()? == 300 * 200 * scale * scale).then_some(true),
+    });
+    let log = std::fs::read_to_string(lab.path("window.log")).unwrap();
+    assert!(!is_shown || log.is_empty(), "{log}");
+    is_shown
+}
+
 #[test]
 fn the_window_runs_on_headless_wayland_at_scale_factors_1_and_2() {
-    for scale in [1_usize, 2] {
-        let lab = lab();
-        lab.paint("green.png", [0, 201, 0]);
-        let mut weston = Command::new("weston");
-        weston.args(["--backend=headless-backend.so", &format!("--scale={scale}")]);
-        let _running = on_weston(&lab, weston, "scene=flat texture=green.png --no-labels --size 300x200");
-        let green_pixels = || {
-            let folder = tempfile::tempdir().unwrap();
-            let mut shooter = Command::new("weston-screenshooter");
-            shooter
-                .env("XDG_RUNTIME_DIR", lab.path(""))
-                .env("WAYLAND_DISPLAY", "test")
-                .current_dir(&folder)
-                .output()
-                .ok()?;
-            let shot = image::open(folder.path().read_dir().ok()?.next()?.ok()?.path()).ok()?.into_rgb8();
-            Some(shot.pixels().filter(|pixel| pixel.0 == [0, 201, 0]).count()).filter(|count| *count > 0)
-        };
-        eventually("the picture shows", || (green_pixels()? == 300 * 200 * scale * scale).then_some(()));
-        assert_eq!(std::fs::read_to_string(lab.path("window.log")).unwrap(), "");
+    for scale in [1, 2] {
+        assert!((0..12).any(|_| is_shown_at_scale(scale)), "weston crashed every time");
     }
 }
 
@@ -80,7 +93,8 @@ fn hotkeys_work_on_wayland_with_a_russian_keyboard() {
     desktop.xdotool(&format!("key {ctrl}"));
     assert!(desktop.tool("setxkbmap").arg("ru").status().unwrap().success());
     let mut weston = desktop.tool("weston");
-    weston.args(["--backend=x11-backend.so"]);
+    // The desktop shell crashes now and then, and this one does not.
+    weston.args(["--backend=x11-backend.so", "--shell=kiosk-shell.so"]);
     let [mut program, _weston] = on_weston(&lab, weston, "scene=flat --size 300x200");
     desktop.xdotool("mousemove 500 300");
     eventually("a key arrives", || {
