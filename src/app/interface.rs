@@ -95,8 +95,8 @@ fn progress(ui: &Ui, state: &State) {
     if let Some(early) = Duration::from_millis(600).checked_sub(since.elapsed()) {
         return ui.ctx().request_repaint_after(early);
     }
-    // Only a file has a bar that moves, and on a slow device each repaint delays the picture.
-    if files::any_watched() {
+    // On a slow device each repaint delays the first picture, so at launch only a file's bar moves.
+    if !state.used.is_empty() || files::any_watched() {
         ui.ctx().request_repaint_after(Duration::from_millis(200));
     }
     let (text, done) = files::progress().unwrap_or(("Drawing".into(), 1.0));
