@@ -118,7 +118,7 @@ impl Texels {
         let length = self.size[0] as usize * stride;
         let texels = self.bytes[y as usize * length..][..length].chunks_exact(stride);
         match self.format {
-            // As heights nearly always are. With the format known, the loop is several times faster.
+            // As heights nearly always are. With the format known, no texel need ask for it.
             Format::Unorm16 => texels.map(|texel| Format::Unorm16.read(texel).x).collect(),
             format => texels.map(|texel| format.read(texel).x).collect(),
         }

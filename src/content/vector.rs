@@ -7,6 +7,7 @@ use tiny_skia::{FillRule, LineJoin, Paint, Path, PathBuilder, Stroke, Transform}
 pub const DARK: [u8; 4] = [12, 14, 20, 255];
 pub const WHITE: [u8; 4] = [255; 4];
 pub const AMBER: [u8; 4] = [255, 190, 50, 255];
+pub const PINK: [u8; 4] = [255, 130, 190, 255];
 pub const CYAN: [u8; 4] = [70, 200, 255, 255];
 
 fn paint([r, g, b, a]: [u8; 4]) -> Paint<'static> {

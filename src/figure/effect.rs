@@ -175,7 +175,6 @@ impl Settings {
             Key::Filter => self.why_no_array().filter(|_| !self.filter.is_samplers()),
             Key::Anisotropy => filter(Filter::Anisotropic, "needs filter=anisotropic"),
             Key::FilterFile => filter(Filter::Custom, "needs filter=custom"),
-
             Key::Taps => needs(self.filter.has_budget(), "needs filter=line, ewa, footprint or your own"),
             Key::Samples => filter(Filter::Reference, "needs filter=reference, or measuring"),
             Key::Accumulate => filter(Filter::Stochastic, "needs filter=stochastic"),

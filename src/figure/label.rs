@@ -26,11 +26,13 @@ impl Label {
     /// All but the score, on one line.
     pub fn text(&self) -> String {
         let parts = [&self.title, &self.detail, &self.facts].into_iter().chain(&self.notes);
-        join(parts.filter(|part| !part.is_empty()).cloned().collect())
+        join(parts.cloned().collect())
     }
 }
 
-fn join(phrases: Vec<String>) -> String {
+/// Those that are not empty, on one line.
+pub fn join(mut phrases: Vec<String>) -> String {
+    phrases.retain(|phrase| !phrase.is_empty());
     phrases.join(" · ")
 }
 
@@ -79,8 +81,7 @@ pub fn labels(figure: &Figure, used: &[Settings]) -> Vec<Label> {
         let mut label = label(settings, &compared, used);
         let values =
             swept.iter().map(|key| phrase(*key, settings)).filter(|phrase| !label.text().contains(phrase));
-        label.detail =
-            join(values.chain([label.detail.clone()]).filter(|phrase| !phrase.is_empty()).collect());
+        label.detail = join(values.chain([label.detail.clone()]).collect());
         label
     };
     let mut labels: Vec<_> = used.iter().map(with_sweeps).collect();

@@ -42,7 +42,6 @@ impl TextureKey {
 
     pub fn mipped(recipe: &Recipe, slot: Slot, settings: &Settings) -> Self {
         let is_container = matches!(recipe, Recipe::File(path, ..) if image::is_container_file(path));
-
         let normalizes = settings.normalize_range == Switch::On && slot == Slot::Color;
         let wraps = [settings.address_u, settings.address_v]
             .map(|mode| mode == Address::Repeat && settings.mips == Mips::Kaiser);

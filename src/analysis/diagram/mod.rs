@@ -7,6 +7,7 @@ pub mod surroundings;
 use crate::content::picture::{self, Picture};
 use crate::content::scene::Role;
 use crate::content::text::Style;
+use crate::figure::label;
 use crate::figure::schema::{Backdrop, Color, View};
 use crate::render::{PanePlan, Renderer};
 use anyhow::Result;
@@ -53,7 +54,7 @@ pub fn draw(renderer: &mut Renderer, pane: &PanePlan, size: [u32; 2], has_captio
         && pane.fit.is_some()
         && !matches!(pane.settings.view, View::EnvironmentMap | View::ShadowMap)
     {
-        diagram.facts = format!("Part 1 of {parts} · {}", diagram.facts).trim_end_matches(" · ").into();
+        diagram.facts = label::join(vec![format!("Part 1 of {parts}"), diagram.facts]);
     }
     Ok(diagram)
 }

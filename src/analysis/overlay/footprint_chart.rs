@@ -3,7 +3,7 @@
 use crate::analysis::probe::addressed;
 use crate::content::picture::{Picture, Sprite};
 use crate::content::text::Style;
-use crate::content::vector::{self, AMBER, CYAN, DARK, WHITE};
+use crate::content::vector::{self, AMBER, CYAN, DARK, PINK, WHITE};
 use crate::figure::schema::{Filter, Key, Scene, Settings, Slot};
 use crate::figure::{Pane, Rect};
 use crate::render::{PanePlan, Record, Renderer, Steps, Tap};
@@ -11,7 +11,7 @@ use anyhow::Result;
 use glam::{Vec2, vec2};
 
 /// For the finer and the coarser level.
-const LEVEL_COLORS: [[u8; 4]; 2] = [CYAN, [255, 130, 190, 255]];
+const LEVEL_COLORS: [[u8; 4]; 2] = [CYAN, PINK];
 
 /// A rectangle of uv, shown as a square of pixels.
 #[derive(Clone, Copy)]

@@ -5,14 +5,12 @@ use crate::analysis::diagram::surroundings::{self, CELLS, FACE_NAMES};
 use crate::analysis::probe::{CubeLookup, Probe};
 use crate::content::picture::{self, Picture};
 use crate::content::text::Style;
-use crate::content::vector::{self, AMBER, CYAN, DARK, WHITE};
+use crate::content::vector::{self, AMBER, CYAN, DARK, PINK, WHITE};
 use crate::figure::label::counted;
 use crate::figure::schema::Relief;
 use crate::render::{PanePlan, Renderer, Steps};
 use anyhow::Result;
 use glam::{Vec2, vec2};
-
-const CONES: [u8; 4] = [255, 130, 190, 255];
 
 /// Lengths are given for a scale of 1.
 struct Card {
@@ -84,13 +82,13 @@ fn profile(steps: &Steps, has_cones: bool, scale: f32) -> Result<Card> {
         };
         let ([left, top_left], [right, top_right]) = (side(-1.0, from), side(1.0, 1.0 - from));
         let tip = place(from, under(from));
-        let [r, g, b, _] = CONES;
+        let [r, g, b, _] = PINK;
         vector::fill(
             &mut card.picture,
             vector::polyline([top_left, left, tip, right, top_right], true),
             [r, g, b, 40],
         );
-        vector::stroke(&mut card.picture, vector::polyline([left, tip, right], false), 1.5 * scale, CONES);
+        vector::stroke(&mut card.picture, vector::polyline([left, tip, right], false), 1.5 * scale, PINK);
     }
     let ground =
         steps.profile.iter().enumerate().map(|(index, height)| place(index as f32 / last, 1.0 - height));
@@ -130,7 +128,7 @@ fn profile(steps: &Steps, has_cones: bool, scale: f32) -> Result<Card> {
     card.write("● heights read", vec2(20.0, 384.0), CYAN);
     card.write(&format!("○ the hit, at depth {:.3}", steps.hit_depth), vec2(220.0, 384.0), AMBER);
     if has_cones {
-        card.write("V cones", vec2(520.0, 384.0), CONES);
+        card.write("V cones", vec2(520.0, 384.0), PINK);
     }
     card.write("the mesh", vec2(706.0, 68.0), [176, 186, 204, 255]);
     Ok(card)

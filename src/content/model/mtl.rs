@@ -99,8 +99,7 @@ impl Entry {
             "disp" | "map_disp" => material.set(Slot::Height, map(Slot::Height)?),
             "map_d" => self.opacity = map(Slot::Opacity)?.map(|map| map.recipe),
             "norm" | "map_kn" | "bump" | "map_bump" => {
-                let mut words = rest.split_whitespace().skip_while(|word| !word.eq_ignore_ascii_case("-bm"));
-                if let Some(strength) = words.nth(1) {
+                if let Some((_, strength)) = options(rest).0.iter().find(|(option, _)| option == "-bm") {
                     material.normal_scale = numbers::<1>(strength, 1)?.0[0];
                 }
                 material.set(
@@ -115,30 +114,38 @@ impl Entry {
     }
 }
 
-/// Options, then a file's name.
-fn map(mut rest: &str, mtl: &Path, slot: Slot, warnings: &mut Vec<String>) -> Result<Option<Map>> {
+/// Each option with its arguments, and then the file's name.
+fn options(mut rest: &str) -> (Vec<(String, &str)>, &str) {
     fn first_word(text: &str) -> (&str, &str) {
         text.split_once(char::is_whitespace).map_or((text, ""), |(word, after)| (word, after.trim_start()))
     }
-    let (mut scale, mut offset, mut clamps) = (Vec2::ONE, Vec2::ZERO, false);
+    let mut options = Vec::new();
     while rest.starts_with('-') && !first_word(rest).1.is_empty() {
         let (option, arguments) = first_word(rest);
         rest = first_word(arguments).1;
         while !first_word(rest).1.is_empty() && first_word(rest).0.replace(',', ".").parse::<f32>().is_ok() {
             rest = first_word(rest).1;
         }
-        let arguments = &arguments[..arguments.len() - rest.len()];
+        options.push((option.to_lowercase(), &arguments[..arguments.len() - rest.len()]));
+    }
+    (options, rest)
+}
+
+fn map(rest: &str, mtl: &Path, slot: Slot, warnings: &mut Vec<String>) -> Result<Option<Map>> {
+    let (options, name) = options(rest);
+    let (mut scale, mut offset, mut clamps) = (Vec2::ONE, Vec2::ZERO, false);
+    for (option, arguments) in options {
         let pair = |unsaid: f32| {
             numbers::<2>(arguments, 1).map(|([u, v], count)| Vec2::new(u, if count > 1 { v } else { unsaid }))
         };
-        match option.to_lowercase().as_str() {
+        match option.as_str() {
             "-s" => scale = pair(1.0)?,
             "-o" => offset = pair(0.0)?,
             "-clamp" => clamps = arguments.trim().eq_ignore_ascii_case("on"),
             _ => {}
         }
     }
-    Ok(super::referenced(rest.trim_matches('"'), mtl, slot, warnings).map(|map| Map {
+    Ok(super::referenced(name.trim_matches('"'), mtl, slot, warnings).map(|map| Map {
         // The file's v runs up the image.
         transform: Affine2::from_scale_angle_translation(
             scale,
@@ -152,4 +159,16 @@ fn map(mut rest: &str, mtl: &Path, slot: Slot, warnings: &mut Vec<String>) -> Re
         }),
         ..map
     }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bump_maps_strength_is_read_among_its_other_options() {
+        let mut entry = Entry::default();
+        entry.read("bump", "-s 2 2 -BM 0.25 my bumps.png", Path::new("m.mtl"), &mut Vec::new()).unwrap();
+        assert_eq!(entry.material.normal_scale, 0.25);
+    }
 }

@@ -6,7 +6,7 @@ mod html;
 use super::{Still, atomic, capture};
 use crate::analysis::{Analyst, overlay};
 use crate::content::picture::{self, Picture};
-use crate::figure::label::Label;
+use crate::figure::label::{self, Label};
 use crate::figure::lesson::Lesson;
 use crate::figure::schema::{Layout, Settings};
 use crate::figure::{Figure, Pane, Placement, Rect};
@@ -55,16 +55,14 @@ fn sides(analyst: &mut Analyst, figure: &Figure, bare: &Still) -> Result<Picture
         (!view.is_diagram()).then(|| (*scene, mesh.clone(), *eye, *target))
     };
     let panes = &bare.study.plan.panes;
-    if !matches!(&panes[..], [(first, left), (_, right)] if !first.view.is_empty() && outlook(left).is_some() && outlook(left) == outlook(right))
-    {
-        return Ok(Vec::new());
-    }
+    let [(first, left), (_, right)] = &panes[..] else { return Ok(Vec::new()) };
+    let are_alike = outlook(left).is_some() && outlook(left) == outlook(right);
     // A loupe, an inspector or a legend is only in the slide's own picture.
-    if overlay::is_annotated(figure, &bare.study) {
+    if !are_alike || first.view.is_empty() || overlay::is_annotated(figure, &bare.study) {
         return Ok(Vec::new());
     }
     // The second of two columns may be a pixel wider.
-    let size = panes[0].0.view.size();
+    let size = first.view.size();
     let side = |(pane, (placement, _)): (Pane, &(Placement, PanePlan))| {
         let alone = Figure {
             panes: vec![pane],
@@ -124,10 +122,7 @@ pub fn save(
             begin(figure);
             let (pictures, labels) = draw(analyst, figure).with_context(|| format!("step {number}"))?;
             labels.iter().flat_map(|label| &label.notes).for_each(|text| note(text));
-            let labels = labels
-                .iter()
-                .map(|label| format!("{} · {}", label.text(), label.score).trim_end_matches(" · ").into())
-                .collect();
+            let labels = labels.iter().map(|own| label::join(vec![own.text(), own.score.clone()])).collect();
             let image =
                 Image { name: format!("{number:0digits$}{}.png", slug(&figure.title)), bytes: Vec::new() };
             if drawn
