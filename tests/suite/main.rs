@@ -25,6 +25,7 @@ mod platforms;
 mod presets;
 mod probe;
 mod reflection;
+mod released;
 mod relief;
 mod robustness;
 mod samples;
