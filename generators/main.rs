@@ -10,9 +10,9 @@ mod noise;
 mod pictures;
 mod plaza;
 #[allow(dead_code, reason = "the program uses the rest")]
-#[path = "../src/content/system_fonts.rs"]
+#[path = "../src/content/canvas/system_fonts.rs"]
 mod system_fonts;
-#[path = "../src/content/text.rs"]
+#[path = "../src/content/canvas/text.rs"]
 mod text;
 
 use anyhow::Result;

@@ -161,7 +161,7 @@ impl Plaza {
     }
 }
 
-/// Stores radiance x as x / (1 + x), which `src/content/decode.rs` undoes.
+/// Stores radiance x as x / (1 + x), which `src/content/image/plain.rs` undoes.
 pub fn panorama() -> RgbImage {
     const WIDTH: u32 = 4096;
     let side = REACH - QUAY;

@@ -6,9 +6,11 @@ mod analysis;
 mod app;
 mod cli;
 mod content;
+mod explain;
 mod export;
 mod figure;
 mod gpu;
+mod import;
 mod render;
 
 fn main() -> std::process::ExitCode {

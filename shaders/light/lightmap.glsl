@@ -4,7 +4,7 @@
 //     radiance = colour map * light map
 //
 // Every point needs a texel of its own, so the map has its own set of uv, with no repeats. It can
-// be coarse, because light changes slowly. Nothing in it can move. src/content/bake/ makes it.
+// be coarse, because light changes slowly. Nothing in it can move. src/content/lightmap/ makes it.
 
 vec3 baked_light(vec2 second_uv) {
     return texture(sampler2D(lightmap, clamped), second_uv).rgb;

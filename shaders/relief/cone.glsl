@@ -4,7 +4,7 @@
 //     step = clearance * ratio / (ratio + |shift|),     ratio = the cone's radius over its height
 //
 // Once it is under the field there is just one crossing behind it, which a few secant steps find.
-// src/content/cones.rs makes the map.
+// src/content/texels/cones.rs makes the map.
 
 void relief_cone(inout Footprint footprint, inout Surface surface) {
     ReliefRay ray = ray_from(surface.to_eye, footprint, surface);

@@ -1,6 +1,6 @@
 //! The benchmark. `docs/performance.md` gives its method.
 
-use crate::content::recipe::Recipe;
+use crate::content::material::recipe::Recipe;
 use crate::content::texels::{Format, Texels};
 use crate::figure::schema::{Choice, Filter, Key, Kind, Mips};
 use crate::figure::{Figure, Pane, Rect};

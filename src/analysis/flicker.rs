@@ -1,27 +1,24 @@
 //! Flicker: how much a pane's error changes from one frame to the next. A filter that is always
 //! equally blurred has none, and one that shimmers has much.
 
-use super::Study;
-use crate::content::picture::Picture;
-use std::sync::Arc;
+use super::Pair;
 
 /// For one pane.
 #[derive(Clone, Default)]
 pub struct Flicker {
-    last: Option<[Arc<Picture>; 2]>,
+    last: Option<Pair>,
     squares: f64,
     count: f64,
 }
 
-fn errors([reference, drawn]: &[Arc<Picture>; 2]) -> impl Iterator<Item = i32> {
+fn errors([reference, drawn]: &Pair) -> impl Iterator<Item = i32> {
     let codes = reference.data().iter().zip(drawn.data()).enumerate().filter(|(at, _)| at % 4 != 3);
     codes.map(|(_, (truth, own))| i32::from(*own) - i32::from(*truth))
 }
 
 impl Flicker {
-    pub fn add(&mut self, study: &Study, pane: usize) {
-        let now = study.compared[pane].clone();
-        let is_alike = |(before, now): &(&[Arc<Picture>; 2], &[Arc<Picture>; 2])| {
+    pub fn add(&mut self, now: Option<Pair>) {
+        let is_alike = |(before, now): &(&Pair, &Pair)| {
             before[0].width() == now[0].width() && before[0].height() == now[0].height()
         };
         if let Some((before, now)) = self.last.as_ref().zip(now.as_ref()).filter(is_alike) {

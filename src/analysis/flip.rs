@@ -4,7 +4,7 @@
 //! blur is applied to both pictures and their colours are compared; differences in edges and points
 //! then amplify that. The viewer is the paper's default: 0.7 m from a 4K screen 0.7 m wide.
 
-use crate::content::picture::Picture;
+use crate::content::canvas::picture::Picture;
 use crate::figure::schema::Color;
 use glam::{Mat3, Vec3, Vec4, vec3};
 use rayon::prelude::*;
@@ -141,7 +141,7 @@ fn seen(picture: &Picture, rows: std::ops::Range<usize>) -> Vec<Seen> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::content::picture;
+    use crate::content::canvas::picture;
 
     /// The expected means are what NVIDIA's `flip-evaluator` package gives for these pictures.
     #[test]

@@ -1,6 +1,6 @@
 //! Plain differences between two pictures of one size, over sRGB-encoded RGB.
 
-use crate::content::picture::Picture;
+use crate::content::canvas::picture::Picture;
 
 /// What stands for an infinite PSNR, which JSON cannot hold.
 pub const IDENTICAL_DB: f64 = 100.0;

@@ -1,15 +1,12 @@
-//! Measuring and explaining what the renderer draws: scores, heat maps, diagrams, the probe, and
-//! all that lies over the panes.
+//! Numbers about a picture: scores, the probe and the benchmark.
 
 pub mod bench;
-mod block;
-mod diagram;
+pub mod block;
 mod flicker;
 mod flip;
 mod metrics;
-pub mod overlay;
 pub mod probe;
-mod study;
+mod score;
 
 pub use flicker::Flicker;
-pub use study::{Analyst, Study};
+pub use score::{Analyzer, Pair, Score};

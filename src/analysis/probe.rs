@@ -1,7 +1,7 @@
 //! One pixel's story.
 
 use super::block::Block;
-use super::diagram::surroundings;
+use crate::content::image::cube;
 use crate::figure::schema::{Choice, Key, Pattern, Reflection, Settings, Slot, Storage};
 use crate::figure::{Placement, Rect, Spot};
 use crate::render::{PanePlan, Record, Renderer};
@@ -50,7 +50,7 @@ impl CubeLookup {
             }
             _ => return Ok(None),
         } * Vec3::new(1.0, 1.0, -1.0);
-        let (face, uv) = surroundings::face_and_uv(direction);
+        let (face, uv) = cube::face_and_uv(direction);
         let side = renderer.environment(&settings.environment)?.image.desc().size[0];
         Ok(Some(Self {
             direction,
@@ -121,7 +121,7 @@ impl Probe {
             "taps": [],
         });
         if let Some(cube) = &self.cube {
-            let face = surroundings::FACE_NAMES[cube.face].replace('−', "-");
+            let face = cube::FACE_NAMES[cube.face].replace('−', "-");
             story["cube"] = json!({"direction": list(&cube.direction.to_array()), "face": face, "uv": list(&cube.uv.to_array()), "texel": cube.texel.to_array()});
         }
         if let Some(block) = &self.block {

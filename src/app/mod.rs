@@ -1,55 +1,25 @@
 //! The window. Input changes the figure and nothing else; a worker thread draws whatever the figure
 //! has become, and the window shows the worker's latest picture.
 
-mod actions;
-mod bringing;
-mod caption;
-mod code;
-mod course;
-mod drafts;
-mod easel;
-mod exchange;
-mod fonts;
-mod help;
-mod history;
-mod interface;
-pub mod keys;
-mod output_panel;
+mod editor;
+mod input;
 mod painter;
-mod panel;
-mod picker;
-mod pointer;
-mod shell;
-mod state;
-mod studio;
-mod tools;
-mod widgets;
+mod panels;
+mod window;
 mod worker;
+mod worker_client;
 
-use crate::figure::Figure;
 use anyhow::{Context, Error, Result, anyhow};
-pub use course::Course;
-use shell::Shell;
-use std::path::PathBuf;
+pub use editor::course::Course;
+pub use editor::launch::Launch;
+pub use input::keys;
 use std::time::Instant;
+use window::MainWindow;
 use winit::application::ApplicationHandler;
 use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::WindowId;
-use worker::Report;
-
-pub struct Launch {
-    pub figure: Figure,
-    pub course: Course,
-    /// That of the figure or its lesson.
-    pub file: Option<PathBuf>,
-    pub capture_size: Option<[u32; 2]>,
-    pub presenting: bool,
-    pub exits_when_drawn: bool,
-    pub captures: PathBuf,
-    pub device: Option<String>,
-    pub validate: bool,
-}
+use worker::messages::Report;
 
 pub fn run(launch: Launch) -> Result<()> {
     let events = EventLoop::with_user_event().build().map_err(|_| {
@@ -58,7 +28,8 @@ pub fn run(launch: Launch) -> Result<()> {
              without one: texelscope render --preset room -o room.png"
         )
     })?;
-    let mut app = App { launch: Some(launch), reports: events.create_proxy(), shell: None, failure: None };
+    let mut app =
+        App { launch: Some(launch), reports: events.create_proxy(), main_window: None, failure: None };
     let ended = events
         .run_app(&mut app)
         .context("the connection to the display was lost; any unsaved work is offered at the next start");
@@ -68,15 +39,15 @@ pub fn run(launch: Launch) -> Result<()> {
 struct App {
     launch: Option<Launch>,
     reports: EventLoopProxy<Report>,
-    shell: Option<Shell>,
+    main_window: Option<MainWindow>,
     failure: Option<Error>,
 }
 
 impl App {
-    fn with_shell(&mut self, events: &ActiveEventLoop, task: impl FnOnce(&mut Shell) -> Result<()>) {
-        if let Some(shell) = self.shell.as_mut().filter(|_| !events.exiting()) {
-            self.failure = task(shell).err().map(|error| shell.rescue(error));
-            if self.failure.is_some() || shell.state.quitting {
+    fn with_window(&mut self, events: &ActiveEventLoop, task: impl FnOnce(&mut MainWindow) -> Result<()>) {
+        if let Some(main_window) = self.main_window.as_mut().filter(|_| !events.exiting()) {
+            self.failure = task(main_window).err().map(|error| main_window.rescue(error));
+            if self.failure.is_some() || main_window.state.quitting {
                 events.exit();
             }
         }
@@ -85,8 +56,13 @@ impl App {
 
 impl ApplicationHandler<Report> for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        match self.launch.take().map(|launch| Shell::new(events, launch, self.reports.clone())).transpose() {
-            Ok(shell) => self.shell = shell.or(self.shell.take()),
+        match self
+            .launch
+            .take()
+            .map(|launch| MainWindow::new(events, launch, self.reports.clone()))
+            .transpose()
+        {
+            Ok(main_window) => self.main_window = main_window.or(self.main_window.take()),
             Err(error) => {
                 self.failure = Some(error);
                 events.exit();
@@ -95,28 +71,28 @@ impl ApplicationHandler<Report> for App {
     }
 
     fn new_events(&mut self, _: &ActiveEventLoop, _: StartCause) {
-        if let Some(shell) = &mut self.shell
-            && shell.wake_at.take_if(|time| *time <= Instant::now()).is_some()
+        if let Some(main_window) = &mut self.main_window
+            && main_window.wake_at.take_if(|time| *time <= Instant::now()).is_some()
         {
-            shell.window.request_redraw();
+            main_window.window.request_redraw();
         }
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        self.with_shell(events, |shell| shell.on_event(&event));
+        self.with_window(events, |main_window| main_window.on_event(&event));
     }
 
     fn user_event(&mut self, events: &ActiveEventLoop, report: Report) {
-        self.with_shell(events, |shell| shell.on_report(report));
+        self.with_window(events, |main_window| main_window.on_report(report));
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        let wake_at = self.shell.as_ref().and_then(|shell| shell.wake_at);
+        let wake_at = self.main_window.as_ref().and_then(|main_window| main_window.wake_at);
         events.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
         // The surface must go while the display is still connected.
-        self.shell = None;
+        self.main_window = None;
     }
 }

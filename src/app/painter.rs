@@ -1,6 +1,6 @@
 //! Putting the worker's picture and egui's triangles into the window's image.
 
-use super::worker::Frame;
+use super::worker::messages::Frame;
 use crate::gpu::{
     Area, Attachment, Blend, Commands, Descriptor, Device, Image, ImageDesc, Pass, Pipeline, PipelineDesc,
     Resource, Sampler, SamplerDesc, Usage, VertexLayout,

@@ -2,6 +2,7 @@
 
 use super::options::DeviceOptions;
 use super::progress::Progress;
+use super::streams::print;
 use crate::analysis::bench::{self, Timing};
 use crate::figure::{UsageError, syntax};
 use anyhow::{Result, ensure};
@@ -52,17 +53,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                 None => json!({"name": name, "ms": ms}),
             }
         };
-        return super::print(&format!(
+        return print(&format!(
             "{:#}",
             json!({"device": renderer.device.name, "size": size, "cases": results.iter().map(entry).collect::<Vec<_>>()})
         ));
     }
-    super::print(&format!(
+    print(&format!(
         "{}, {}x{}\n{:30}{:>10}{:>10}{:>14}",
         renderer.device.name, size[0], size[1], "case", "ms", "× floor", "first use ms"
     ))?;
     results.iter().try_for_each(|(name, Timing { ms, floor_and_first_use_ms })| {
         let more = floor_and_first_use_ms.map(|[floor, first]| format!("{:10.2}{first:14.0}", ms / floor));
-        super::print(&format!("{name:30}{ms:10.2}{}", more.unwrap_or_default()))
+        print(&format!("{name:30}{ms:10.2}{}", more.unwrap_or_default()))
     })
 }

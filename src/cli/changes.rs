@@ -2,7 +2,7 @@
 
 use crate::figure::pane::Name;
 use crate::figure::schema::{Key, Kind, Layout};
-use crate::figure::{Figure, MOST_PANES, UsageError, names};
+use crate::figure::{Figure, MOST_PANES, UsageError, lookup};
 use anyhow::{Result, bail};
 use std::path::Path;
 
@@ -27,7 +27,7 @@ impl<'a> Change<'a> {
 
     pub fn value_for_all(&self, key: &str) -> Option<&'a str> {
         match self {
-            Self::All(name, value) if names::normalize(name) == key => Some(value),
+            Self::All(name, value) if lookup::normalize(name) == key => Some(value),
             _ => None,
         }
     }

@@ -2,9 +2,11 @@
 
 use super::options::{self, DeviceOptions, PictureOptions};
 use super::progress::Progress;
-use crate::analysis::Analyst;
-use crate::export::{atomic, deck, open};
+use super::streams::{print, say};
+use crate::analysis::Analyzer;
+use crate::export::{atomic, deck};
 use crate::figure::lesson;
+use crate::import;
 use anyhow::{Context, Result};
 use clap::Args;
 use std::collections::BTreeSet;
@@ -32,31 +34,28 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     for step in lessons.iter_mut().flat_map(|lesson| &mut lesson.steps) {
         count += 1;
         arguments.picture.apply(&mut step.figure)?;
-        open::make_ready(&mut step.figure).with_context(|| format!("step {count}"))?;
-        step.figure
-            .warnings()
-            .iter()
-            .for_each(|warning| super::say(&format!("warning: step {count}: {warning}")));
+        import::make_ready(&mut step.figure).with_context(|| format!("step {count}"))?;
+        step.figure.warnings().iter().for_each(|warning| say(&format!("warning: step {count}: {warning}")));
     }
     let page = arguments.output.join("index.html");
-    let mut analyst = Analyst::new(arguments.device.renderer()?);
+    let mut analyzer = Analyzer::new(arguments.device.renderer()?);
     atomic::check_writable(&page)?;
 
     let (mut progress, mut notes) = (Progress::new(count), BTreeSet::new());
     let outcome = deck::save(
-        &mut analyst,
+        &mut analyzer,
         &lessons,
         &arguments.output,
         |figure| progress.begin(&figure.title),
         |note| _ = notes.insert(note.to_owned()),
     )?;
     drop(progress);
-    notes.iter().for_each(|note| super::say(&format!("warning: {note}")));
+    notes.iter().for_each(|note| say(&format!("warning: {note}")));
     if !outcome.page_holds_pictures {
-        super::say("The pictures are too many to go inside index.html, so keep its folder together.");
+        say("The pictures are too many to go inside index.html, so keep its folder together.");
     }
     if outcome.needs_lualatex {
-        super::say("Compile slides.tex with lualatex: pdflatex shows some of its characters as numbers.");
+        say("Compile slides.tex with lualatex: pdflatex shows some of its characters as numbers.");
     }
-    super::print(&page.display().to_string())
+    print(&page.display().to_string())
 }

@@ -1,7 +1,8 @@
 //! `texelscope generate`: the files that follow from the program's own tables.
 
+use super::streams::print;
 use crate::figure::schema::{Key, Kind, Settings};
-use crate::figure::{lesson, names, shorthand, syntax};
+use crate::figure::{lesson, lookup, shorthand, syntax};
 use crate::render::shaders::SOURCES;
 use anyhow::Result;
 use clap::Args;
@@ -18,7 +19,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, mut command: clap::Command) -> Result<()> {
     const NAMES: [&str; 8] = ["filter", "man", "settings", "gallery", "bash", "zsh", "fish", "powershell"];
     let mut text = Vec::new();
-    match NAMES[names::find("file to generate", &arguments.what, &NAMES)?] {
+    match NAMES[lookup::find("file to generate", &arguments.what, &NAMES)?] {
         "filter" => text.extend(
             SOURCES
                 .iter()
@@ -35,7 +36,7 @@ pub fn run(arguments: &Arguments, mut command: clap::Command) -> Result<()> {
             &mut text,
         ),
     }
-    super::print(String::from_utf8(text)?.trim_end())
+    print(String::from_utf8(text)?.trim_end())
 }
 
 /// One page, with each command's options after the window's.

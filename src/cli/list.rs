@@ -1,8 +1,9 @@
 //! `texelscope list`.
 
+use super::streams::print;
 use crate::app::keys;
 use crate::figure::schema::{Key, Kind, Settings};
-use crate::figure::{bundled, lesson, names, presets, shorthand, syntax};
+use crate::figure::{bundled, lesson, lookup, presets, shorthand, syntax};
 use crate::gpu::{Adapter, Instance};
 use anyhow::Result;
 use clap::Args;
@@ -22,7 +23,7 @@ type Entry = (Value, String);
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     const LISTS: [&str; 5] = ["presets", "settings", "lessons", "devices", "keys"];
-    let entries = match LISTS[names::find("list", &arguments.what, &LISTS)?] {
+    let entries = match LISTS[lookup::find("list", &arguments.what, &LISTS)?] {
         "presets" => presets::all().into_iter().map(preset).collect::<Result<_>>()?,
         "settings" => settings(),
         "devices" => {
@@ -35,20 +36,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         _ => lesson::all().into_iter().map(bundled_lesson).collect::<Result<_>>()?,
     };
     if arguments.json {
-        return super::print(&format!(
-            "{:#}",
-            entries.into_iter().map(|(object, _)| object).collect::<Value>()
-        ));
+        return print(&format!("{:#}", entries.into_iter().map(|(object, _)| object).collect::<Value>()));
     }
 
     let name = |object: &Value| object["name"].as_str().unwrap_or_default().to_owned();
     let width = entries.iter().map(|(object, _)| name(object).chars().count()).max().unwrap_or(0);
     entries.iter().try_for_each(|(object, words)| {
-        super::print(&format!(
-            "{:width$}  {}",
-            name(object),
-            words.replace('\n', &format!("\n{:width$}  ", ""))
-        ))
+        print(&format!("{:width$}  {}", name(object), words.replace('\n', &format!("\n{:width$}  ", ""))))
     })
 }
 

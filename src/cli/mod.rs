@@ -1,4 +1,4 @@
-//! The command line. Results go to standard output, and messages to standard error.
+//! The command line.
 
 mod bench;
 mod changes;
@@ -9,14 +9,15 @@ mod options;
 mod probe;
 mod progress;
 mod render;
+mod streams;
 mod window;
 
 use crate::figure::UsageError;
 use crate::gpu;
 use anyhow::{Result, ensure};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
-use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use streams::say;
 
 /// Teach texture mapping: switch techniques with hotkeys, compare filters side by side and capture
 /// pictures for slides. Without a command it opens the window; press H there for the keys.
@@ -76,16 +77,4 @@ fn run(matches: &ArgMatches) -> Result<()> {
         "{left} allocations were never freed"
     );
     Ok(())
-}
-
-fn say(message: &str) {
-    let _ = writeln!(std::io::stderr(), "{message}");
-}
-
-/// A reader that stops early, as `head` does, is no error.
-fn print(result: &str) -> Result<()> {
-    match writeln!(std::io::stdout(), "{result}") {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
 }

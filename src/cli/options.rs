@@ -1,12 +1,13 @@
 //! The options that describe a figure and choose a device, which most commands share.
 
 use super::changes::{self, Change};
-use crate::export::open::{self, Opened};
+use super::streams::say;
 use crate::figure::lesson::{self, Lesson};
-use crate::figure::motion::Sweep;
 use crate::figure::schema::{Backdrop, Key, Scene};
-use crate::figure::{Figure, MOST_ENLARGED, Spot, UsageError, names, paths, presets, syntax};
+use crate::figure::sweep::Sweep;
+use crate::figure::{Figure, MOST_ENLARGED, Spot, UsageError, lookup, paths, presets, syntax};
 use crate::gpu::{Adapter, Device, Instance};
+use crate::import::{self, Opened};
 use crate::render::Renderer;
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args};
@@ -78,7 +79,7 @@ impl PictureOptions {
             figure.size = Some(syntax::parse_size(size)?);
         }
         if let Some(typed) = &self.background {
-            let index = names::find("background", typed, &["dark", "white", "transparent"])?;
+            let index = lookup::find("background", typed, &["dark", "white", "transparent"])?;
             figure.set_backdrop([Backdrop::Plain, Backdrop::White, Backdrop::Transparent][index]);
         }
         figure.enlarge = self.enlarge.unwrap_or(figure.enlarge);
@@ -164,7 +165,7 @@ impl FigureOptions {
         let changes = changes.into_iter().map(|(_, change)| change).collect::<Result<Vec<_>>>()?;
         let last_scene = changes.iter().rev().find_map(|change| change.value_for_all("scene"));
         let as_pictures = last_scene
-            .is_some_and(|scene| ["flat", "ground", "wall"].contains(&names::normalize(scene).as_str()));
+            .is_some_and(|scene| ["flat", "ground", "wall"].contains(&lookup::normalize(scene).as_str()));
         let is_preset = |file: &&PathBuf| !file.exists() && presets::find(&file.to_string_lossy()).is_ok();
         if let Some(name) = self.files.iter().find(is_preset) {
             bail!(
@@ -183,7 +184,7 @@ impl FigureOptions {
             None => {}
         }
         // The sky shows an environment by itself, with no mirror ball.
-        let sky = last_scene.filter(|scene| names::normalize(scene) == "sky").map(|_| {
+        let sky = last_scene.filter(|scene| lookup::normalize(scene) == "sky").map(|_| {
             let mut figure = Figure::default();
             figure.panes[0].set(Key::Scene, Scene::Sky);
             figure
@@ -207,7 +208,7 @@ impl FigureOptions {
             warnings.push("the camera stands where the old scene had it; --set eye=auto --set target=auto frames the new one".into());
         }
         if let Some(layout) = &self.layout {
-            figure.layout = names::find_choice(layout)?;
+            figure.layout = lookup::find_choice(layout)?;
         }
         self.picture.apply(&mut figure)?;
         for typed in &self.sweep {
@@ -222,9 +223,9 @@ impl FigureOptions {
         if let Some(typed) = &self.inspect {
             figure.inspect = Some(spot(&figure, "--inspect", typed)?.1);
         }
-        open::make_ready(&mut figure)?;
+        import::make_ready(&mut figure)?;
         for warning in warnings.into_iter().chain(figure.warnings()) {
-            super::say(&format!("warning: {warning}"));
+            say(&format!("warning: {warning}"));
         }
         let file = opened.file.or(self.lesson.as_deref().filter(|name| name.is_file()).map(paths::real));
         Ok(Asked { figure, lesson: lesson.map(|lesson| (lesson, number - 1)), file })

@@ -1,6 +1,7 @@
 //! `texelscope probe`.
 
 use super::options::{self, DeviceOptions, FigureOptions};
+use super::streams::print;
 use crate::analysis::probe::Probe;
 use crate::figure::Figure;
 use anyhow::Result;
@@ -31,5 +32,5 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     story["pane"] = (spot.pane + 1).into();
     story["label"] = plan.labels[spot.pane].text().into();
     story["device"] = renderer.device.name.as_str().into();
-    super::print(&format!("{story:#}"))
+    print(&format!("{story:#}"))
 }

@@ -1,5 +1,6 @@
 //! Progress on standard error: a bar on a terminal, and plain lines anywhere else.
 
+use super::streams::say;
 use indicatif::{ProgressBar, ProgressStyle};
 
 pub struct Progress {
@@ -24,7 +25,7 @@ impl Progress {
         self.bar.set_position(self.begun);
         self.begun += 1;
         if self.bar.is_hidden() {
-            super::say(&format!("{}/{} {name}", self.begun, self.total));
+            say(&format!("{}/{} {name}", self.begun, self.total));
         }
         self.bar.set_message(name);
     }

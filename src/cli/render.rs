@@ -2,7 +2,8 @@
 
 use super::options::{DeviceOptions, FigureOptions};
 use super::progress::Progress;
-use crate::analysis::{Analyst, Flicker};
+use super::streams::{print, say};
+use crate::analysis::{Analyzer, Flicker};
 use crate::export::animation::{Animation, Destination};
 use crate::export::{self, Still, atomic, capture};
 use crate::figure::schema::Key;
@@ -50,30 +51,30 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
             output.display()
         )));
     }
-    let mut analyst = Analyst::new(arguments.device.renderer()?);
+    let mut analyzer = Analyzer::new(arguments.device.renderer()?);
     let mut summary = Summary::default();
     if let Some((animation, destination)) = animation {
         atomic::check_writable(&destination.path(0))?;
         fit_period(&mut figure, &animation);
         let mut progress = Progress::new(animation.frames.into());
-        animation.save(&mut analyst, &figure, &destination, |still| {
+        animation.save(&mut analyzer, &figure, &destination, |still| {
             progress.begin("frames");
             summary.add(still);
         })?;
     } else {
         atomic::check_writable(output)?;
-        let still = export::still(&mut analyst, &figure, figure.size_or_default())?;
+        let still = export::still(&mut analyzer, &figure, figure.size_or_default())?;
         capture::save_as(output, &still.picture, &figure)?;
         summary.add(&still);
     }
-    summary.notes.iter().for_each(|note| super::say(&format!("warning: {note}")));
+    summary.notes.iter().for_each(|note| say(&format!("warning: {note}")));
     if arguments.json {
-        super::print(&format!(
+        print(&format!(
             "{:#}",
-            json!({"device": analyst.renderer.device.name, "panes": summary.reports()})
+            json!({"device": analyzer.renderer.device.name, "panes": summary.reports()})
         ))?;
     } else if figure.measure {
-        summary.reports().iter().try_for_each(|report| super::print(&in_words(report)))?;
+        summary.reports().iter().try_for_each(|report| print(&in_words(report)))?;
     }
     Ok(())
 }
@@ -94,9 +95,7 @@ impl Arguments {
 /// Unless the figure has a period of its own, a dolly or a sweep closes its loop with the last frame.
 fn fit_period(figure: &mut Figure, animation: &Animation) {
     if !figure.moves() && animation.frames > 1 {
-        super::say(
-            "warning: nothing moves in this figure; try --set orbit=20, --set uv-velocity=0.1 or --sweep",
-        );
+        say("warning: nothing moves in this figure; try --set orbit=20, --set uv-velocity=0.1 or --sweep");
     }
     let seconds = (f64::from(animation.frames) / animation.fps).clamp(0.01, 3600.0) as f32;
     for pane in figure.panes.iter_mut().filter(|pane| !pane.has_chosen(Key::Period)) {
@@ -119,7 +118,7 @@ const AVERAGED: [&str; 3] = ["ms", "psnr_db", "flip"];
 impl Summary {
     fn add(&mut self, still: &Still) {
         self.frames += 1.0;
-        for (pane, label) in still.study.plan.labels.iter().enumerate() {
+        for (pane, label) in still.slide.plan.labels.iter().enumerate() {
             self.notes.extend(label.notes.iter().cloned());
             let own = report(still, pane);
             match self.panes.get_mut(pane) {
@@ -131,7 +130,7 @@ impl Summary {
                 }
                 None => self.panes.push((own, Flicker::default())),
             }
-            self.panes[pane].1.add(&still.study, pane);
+            self.panes[pane].1.add(still.slide.compared[pane].clone());
         }
     }
 
@@ -159,11 +158,11 @@ fn in_words(report: &Value) -> String {
 }
 
 fn report(still: &Still, pane: usize) -> Value {
-    let (plan, score) = (&still.study.plan.panes[pane].1, still.study.scores[pane]);
+    let (plan, score) = (&still.slide.plan.panes[pane].1, still.slide.scores[pane]);
     let [draws, binds] = plan.draws_and_binds();
     let ms = score.map_or(still.milliseconds[pane], |score| score.milliseconds);
     let mut report =
-        json!({"label": still.study.plan.labels[pane].text(), "ms": ms, "draws": draws, "binds": binds});
+        json!({"label": still.slide.plan.labels[pane].text(), "ms": ms, "draws": draws, "binds": binds});
     if let Some(score) = score {
         (report["psnr_db"], report["flip"]) = (score.psnr_db.into(), score.flip.into());
     }

@@ -14,16 +14,16 @@ use std::time::SystemTime;
 /// `None` for a file that is not there.
 type Stamp = Option<(SystemTime, u64)>;
 
-struct Ledger {
+struct FileLog {
     /// What each file was like when it was read, and when it was last looked at.
     watched: BTreeMap<PathBuf, [Stamp; 2]>,
     /// A name, and the share of it that is done.
     progress: Option<(String, f32)>,
 }
 
-fn ledger() -> MutexGuard<'static, Ledger> {
-    static LEDGER: Mutex<Ledger> = Mutex::new(Ledger { watched: BTreeMap::new(), progress: None });
-    LEDGER.lock().unwrap_or_else(PoisonError::into_inner)
+fn file_log() -> MutexGuard<'static, FileLog> {
+    static LOG: Mutex<FileLog> = Mutex::new(FileLog { watched: BTreeMap::new(), progress: None });
+    LOG.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn stamp(path: &Path) -> Stamp {
@@ -33,17 +33,17 @@ fn stamp(path: &Path) -> Stamp {
 
 pub fn watch(path: &Path) {
     let now = stamp(path);
-    ledger().watched.entry(path.into()).or_insert([now; 2]);
+    file_log().watched.entry(path.into()).or_insert([now; 2]);
 }
 
 pub fn any_watched() -> bool {
-    !ledger().watched.is_empty()
+    !file_log().watched.is_empty()
 }
 
 /// The files that have changed, and have then stayed the same since the last call.
 pub fn take_changed() -> Vec<PathBuf> {
     let mut changed = Vec::new();
-    for (path, [read, seen]) in &mut ledger().watched {
+    for (path, [read, seen]) in &mut file_log().watched {
         let now = stamp(path);
         if now == *seen && now != *read {
             *read = now;
@@ -55,11 +55,11 @@ pub fn take_changed() -> Vec<PathBuf> {
 }
 
 pub fn progress() -> Option<(String, f32)> {
-    ledger().progress.clone()
+    file_log().progress.clone()
 }
 
 pub fn report_progress(progress: Option<(String, f32)>) {
-    ledger().progress = progress;
+    file_log().progress = progress;
 }
 
 pub fn name(path: &Path) -> String {

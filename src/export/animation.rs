@@ -1,8 +1,8 @@
 //! Animations. Each frame is written as soon as it is drawn, so memory does not grow with their number.
 
 use super::{Still, atomic, capture};
-use crate::analysis::Analyst;
-use crate::content::picture::{self, Picture};
+use crate::analysis::Analyzer;
+use crate::content::canvas::picture::{self, Picture};
 use crate::figure::{Figure, UsageError, paths};
 use anyhow::{Context, Result};
 use image::codecs::gif::{GifEncoder, Repeat};
@@ -63,16 +63,16 @@ impl Animation {
     /// Frame `n` is the figure at `n / fps` seconds after its own time. `watch` sees each.
     pub fn save(
         &self,
-        analyst: &mut Analyst,
+        analyzer: &mut Analyzer,
         figure: &Figure,
         to: &Destination,
         mut watch: impl FnMut(&Still),
     ) -> Result<()> {
         let at = |frame: u32| Figure { time: figure.time + f64::from(frame) / self.fps, ..figure.clone() };
         let mut draw = |frame: u32| {
-            let still = super::still(analyst, &at(frame), figure.size_or_default())?;
-            analyst.forget_references();
-            analyst.renderer.loaded.forget_unused();
+            let still = crate::export::still(analyzer, &at(frame), figure.size_or_default())?;
+            analyzer.forget_references();
+            analyzer.renderer.loaded.forget_unused();
             watch(&still);
             Ok(still.picture)
         };

@@ -1,14 +1,12 @@
 //! A capture: a PNG that carries its figure as TOML in an iTXt chunk.
 
 use super::atomic;
-use crate::content::picture::{self, Picture};
+use crate::content::canvas::picture::{self, Picture};
 use crate::figure::{Figure, paths};
+use crate::import::capture::KEYWORD;
 use anyhow::Result;
-use std::fs::File;
-use std::io::{BufReader, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
-
-const KEYWORD: &str = "texelscope";
 
 /// For a picture of this size, which will be kept in `folder`.
 pub(super) fn encoder<W: Write>(
@@ -45,10 +43,4 @@ pub fn save_as(path: &Path, picture: &Picture, figure: &Figure) -> Result<()> {
 /// Saves under a name that is new in `folder`, and returns it.
 pub fn save_into(folder: &Path, picture: &Picture, figure: &Figure) -> Result<PathBuf> {
     atomic::create_numbered(folder, "texelscope", "png", |file| encode(file, picture, figure, folder))
-}
-
-/// The figure's text, if the file is a capture.
-pub fn figure_text(path: &Path) -> Option<String> {
-    let reader = png::Decoder::new(BufReader::new(File::open(path).ok()?)).read_info().ok()?;
-    reader.info().utf8_text.iter().find(|chunk| chunk.keyword == KEYWORD)?.get_text().ok()
 }

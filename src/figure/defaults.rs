@@ -1,6 +1,6 @@
 //! The defaults that depend on the scene. Saved figures rely on them: do not change one.
 
-use super::naming;
+use super::file_roles;
 use super::schema::*;
 use glam::Mat2;
 
@@ -8,7 +8,7 @@ use glam::Mat2;
 pub fn given(chosen: &Settings) -> Settings {
     let Settings { scene, reflection, .. } = *chosen;
     let mut base = Settings { scene, ..Settings::default() };
-    if matches!(&chosen.normal_map, Source::File(path) if naming::has_green_down(path)) {
+    if matches!(&chosen.normal_map, Source::File(path) if file_roles::has_green_down(path)) {
         base.normal_green = Green::Down;
     }
     // A mirror makes sense only beside what it mirrors.

@@ -2,7 +2,7 @@
 
 use super::bundled::LESSONS;
 use super::read::{self, Reader};
-use super::{FORMAT, Figure, UsageError, names, presets, text, write};
+use super::{FORMAT, Figure, UsageError, lookup, presets, text, write};
 use anyhow::{Context, Result, anyhow, bail};
 use std::path::Path;
 use toml::de::DeTable;
@@ -63,7 +63,7 @@ impl Reader<'_> {
                 return self
                     .at(item, Err(UsageError("in a lesson, write [step.settings] or [[step.pane]]".into())));
             }
-            match KEYS[self.at(item, names::find("key of a lesson", &key, &KEYS))?] {
+            match KEYS[self.at(item, lookup::find("key of a lesson", &key, &KEYS))?] {
                 "title" => lesson.title = self.at(item, read::as_typed(item))?,
                 "step" => {
                     for step in read::as_list(item) {
@@ -110,7 +110,7 @@ pub fn all() -> Vec<&'static str> {
 }
 
 pub fn load(name: &str) -> Result<Lesson> {
-    let text = text::decode(LESSONS[names::find("lesson", name, &all())?].bytes);
+    let text = text::decode(LESSONS[lookup::find("lesson", name, &all())?].bytes);
     Ok(Document::from_toml(&text, Path::new(".")).with_context(|| format!("lesson {name}"))?.into_lesson())
 }
 

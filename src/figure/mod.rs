@@ -4,32 +4,33 @@ pub mod bundled;
 pub mod camera;
 mod defaults;
 mod effect;
+pub mod file_roles;
 pub mod fit;
 mod idle;
 pub mod label;
 pub mod layout;
 pub mod lesson;
-pub mod motion;
-pub mod names;
-pub mod naming;
+pub mod lookup;
+mod motion;
 pub mod pane;
 pub mod paths;
+mod placement;
 pub mod presets;
 pub mod read;
 pub mod schema;
 pub mod shorthand;
+pub mod sweep;
 pub mod syntax;
 pub mod text;
 mod write;
 
-pub use layout::{Placement, Rect, Spot};
-pub use names::UsageError;
+pub use layout::{MOST_PANES, Placement, Rect, Spot};
+pub use lookup::UsageError;
 pub use pane::Pane;
 use schema::{Backdrop, Key, Layout, Source, Value};
 
 /// The version of the figure format that this program writes, and the latest that it reads.
 pub const FORMAT: u32 = 1;
-pub const MOST_PANES: usize = 9;
 pub const MOST_ENLARGED: u32 = 16;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -46,7 +47,7 @@ pub struct Figure {
     pub size: Option<[u32; 2]>,
     /// In a saved picture, each pixel becomes a square of this side.
     pub enlarge: u32,
-    pub sweeps: Vec<motion::Sweep>,
+    pub sweeps: Vec<sweep::Sweep>,
     /// The animation clock, in seconds.
     pub time: f64,
     /// Whether labels, dividers and legends are drawn.

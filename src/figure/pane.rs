@@ -1,6 +1,6 @@
 //! One pane: the settings that were chosen for it. The rest follow from the scene.
 
-use super::names::{self, UsageError};
+use super::lookup::{self, UsageError};
 use super::schema::{Choice, Filter, Group, Key, Kind, Scene, Settings, Source, Value};
 use super::shorthand::{self, Shorthand};
 use super::{defaults, paths, syntax};
@@ -126,13 +126,13 @@ impl Pane {
     /// Sets a setting or a shorthand from text; `auto` gives it back its default.
     /// File paths start from `folder`.
     pub fn assign(&mut self, name: &str, typed: &str, folder: &Path) -> Result<(), UsageError> {
-        let auto = names::normalize(typed) == "auto";
+        let auto = lookup::normalize(typed) == "auto";
         match Name::find(name)? {
             Name::Setting(Key::Filter) if paths::is_shader(Path::new(typed.trim())) => {
                 self.use_own_filter(paths::resolve(typed.trim(), folder))
             }
             Name::Setting(key) => {
-                if key == Key::Filter && names::normalize(typed) != Filter::Custom.variant().name {
+                if key == Key::Filter && lookup::normalize(typed) != Filter::Custom.variant().name {
                     self.reset(Key::FilterFile);
                 }
                 let declaration = key.declaration();
@@ -163,7 +163,7 @@ impl Name {
     pub fn find(typed: &str) -> Result<Self, UsageError> {
         let settings = Key::ALL.iter().map(|key| key.declaration().name);
         let all: Vec<_> = settings.chain(shorthand::ALL.iter().map(|s| s.name)).collect();
-        let index = names::find("setting", typed, &all)?;
+        let index = lookup::find("setting", typed, &all)?;
         Ok(match Key::ALL.get(index) {
             Some(key) => Self::Setting(*key),
             None => Self::Shorthand(&shorthand::ALL[index - Key::ALL.len()]),

@@ -32,7 +32,7 @@ fn find(path: &Path) -> Option<PathBuf> {
         Some(
             folder.join(
                 only(|name| name.nfc().collect::<String>().to_lowercase())
-                    .or_else(|| only(super::text::skeleton))?,
+                    .or_else(|| only(crate::figure::text::skeleton))?,
             ),
         )
     })

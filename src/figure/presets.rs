@@ -1,7 +1,7 @@
 //! The bundled figures.
 
 use super::bundled::PRESETS;
-use super::{Figure, names, text};
+use super::{Figure, lookup, text};
 use anyhow::{Context, Result};
 use std::path::Path;
 
@@ -11,10 +11,10 @@ pub fn all() -> Vec<&'static str> {
 
 /// Its name as it is properly spelt.
 pub fn find(typed: &str) -> Result<&'static str> {
-    Ok(PRESETS[names::find("preset", typed, &all())?].name)
+    Ok(PRESETS[lookup::find("preset", typed, &all())?].name)
 }
 
 pub fn load(name: &str) -> Result<Figure> {
-    let text = text::decode(PRESETS[names::find("preset", name, &all())?].bytes);
+    let text = text::decode(PRESETS[lookup::find("preset", name, &all())?].bytes);
     Figure::from_toml(&text, Path::new(".")).with_context(|| format!("preset {name}"))
 }

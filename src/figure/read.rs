@@ -1,9 +1,9 @@
 //! Reading a figure from TOML. `docs/figures.md` describes the format.
 
-use super::motion::Sweep;
-use super::names::{self, UsageError};
+use super::lookup::{self, UsageError};
 use super::pane::Name;
 use super::schema::{Field, Kind, Value};
+use super::sweep::Sweep;
 use super::{FORMAT, Figure, MOST_ENLARGED, MOST_PANES, Pane, Spot, presets, syntax, text};
 use anyhow::{Context, Result, anyhow, bail};
 use glam::Vec2;
@@ -107,7 +107,7 @@ impl Reader<'_> {
     pub(super) fn entries<'t, 'i>(&self, table: &'t DeTable<'i>) -> Result<Vec<(String, &'t Item<'i>)>> {
         let mut entries: Vec<(String, &Item)> = Vec::new();
         for (key, item) in table {
-            let key = names::normalize(key.get_ref());
+            let key = lookup::normalize(key.get_ref());
             if entries.iter().any(|(earlier, _)| *earlier == key) {
                 return self.at(item, Err(anyhow!("{key} is given twice")));
             }
@@ -192,10 +192,10 @@ fn property(figure: &mut Figure, key: &str, item: &Item) -> Result<()> {
     if key == "steps" {
         bail!(UsageError("each step of a lesson starts with [[step]]".into()));
     }
-    let key = KEYS[names::find("key", key, KEYS)?];
+    let key = KEYS[lookup::find("key", key, KEYS)?];
     let typed = as_typed(item)?;
     let parsed = |kind| syntax::parse(key, kind, &typed, Path::new("."));
-    let switch = || names::find(key, &typed, &["off", "on", "false", "true"]).map(|index| index % 2 == 1);
+    let switch = || lookup::find(key, &typed, &["off", "on", "false", "true"]).map(|index| index % 2 == 1);
     let whole = |least, most| {
         parsed(Kind::Integer(least, most)).map(|value| i32::from_value(&value).unwrap_or(least))
     };
@@ -217,7 +217,7 @@ fn property(figure: &mut Figure, key: &str, item: &Item) -> Result<()> {
                 .map(Sweep::parse)
                 .collect::<Result<_, _>>()?;
         }
-        "layout" => figure.layout = names::find_choice(&typed)?,
+        "layout" => figure.layout = lookup::find_choice(&typed)?,
         "size" => figure.size = Some(syntax::parse_size(&typed.replace(',', "x"))?),
         "time" => figure.time = syntax::parse_time(&typed)?,
         "labels" => figure.labels = switch()?,
@@ -268,8 +268,8 @@ pub(super) fn as_typed(item: &Item) -> Result<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::bundled::PRESETS;
     use super::*;
+    use crate::figure::bundled::PRESETS;
 
     /// Seeded damage to every preset.
     #[test]

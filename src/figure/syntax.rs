@@ -1,9 +1,8 @@
 //! Values as text: the one spelling that the command line, figure files and the panel share.
 
-use super::bundled;
-use super::names::{self, UsageError};
-use super::paths;
+use super::lookup::{self, UsageError};
 use super::schema::{Color, Kind, Slot, Source, Value};
+use super::{bundled, paths};
 use std::path::Path;
 
 /// Past this, single-precision coordinates no longer tell texels apart.
@@ -17,7 +16,7 @@ pub fn parse(name: &str, kind: Kind, typed: &str, folder: &Path) -> Result<Value
         typed.split(',').map(|part| number(part).ok_or_else(wrong)).collect()
     };
     Ok(match kind {
-        Kind::Choice { variants, .. } => Value::Choice(names::find_variant(name, typed, variants)?),
+        Kind::Choice { variants, .. } => Value::Choice(lookup::find_variant(name, typed, variants)?),
         Kind::Integer(min, max) => match numbers()?[..] {
             [n] if n.fract() == 0.0 && (min..=max).contains(&(n as i32)) => Value::Integer(n as i32),
             _ => return Err(wrong()),
@@ -53,11 +52,11 @@ fn parse_color(typed: &str) -> Option<Color> {
 }
 
 fn parse_source(name: &str, slot: Slot, typed: &str, folder: &Path) -> Result<Source, UsageError> {
-    if ["none", "off"].contains(&names::normalize(typed).as_str()) && slot.can_be_off() {
+    if ["none", "off"].contains(&lookup::normalize(typed).as_str()) && slot.can_be_off() {
         return Ok(Source::None);
     }
     let accepted = bundled::accepted(slot);
-    if let Ok(index) = names::find(name, typed, &accepted) {
+    if let Ok(index) = lookup::find(name, typed, &accepted) {
         // `normal-map=bricks` means the bricks' normal map.
         return Ok(Source::Bundled(bundled::map_of(accepted[index], slot)));
     }
@@ -66,12 +65,12 @@ fn parse_source(name: &str, slot: Slot, typed: &str, folder: &Path) -> Result<So
         return Ok(Source::File(path));
     }
     let offered = bundled::offered(slot);
-    names::find(name, typed, &offered).map(|index| Source::Bundled(offered[index]))
+    lookup::find(name, typed, &offered).map(|index| Source::Bundled(offered[index]))
 }
 
 /// Reads `WxH`, or the name of a screen's size.
 pub fn parse_size(typed: &str) -> Result<[u32; 2], UsageError> {
-    let typed = match names::normalize(typed).as_str() {
+    let typed = match lookup::normalize(typed).as_str() {
         "720p" => "1280x720",
         "1080p" => "1920x1080",
         "4k" => "3840x2160",

@@ -78,8 +78,8 @@ fn spell(key: Key, value: &Value, folder: &Path) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::super::presets;
     use super::*;
+    use crate::figure::presets;
 
     #[test]
     fn every_setting_and_awkward_text_survive_a_round_trip() {
@@ -94,7 +94,7 @@ mod tests {
         figure.time = 1.0 / 3.0;
         (figure.enlarge, figure.formula) = (3, "λ = log₂ ρ".into());
         figure.sweeps = ["2:eye=1,2,3..-4,5.5,6", "taps=1..9"]
-            .map(|typed| super::super::motion::Sweep::parse(typed).unwrap())
+            .map(|typed| crate::figure::sweep::Sweep::parse(typed).unwrap())
             .into();
         figure.size = Some([7, 5]);
         figure.inspect = figure.spot([70, 50], [44, 33].into());

@@ -102,7 +102,7 @@ fn support(
 ) -> Result<Support, &'static str> {
     const TOO_OLD: &str = "it needs Vulkan 1.3, or 1.2 with dynamic rendering and synchronization2";
     if (properties.limits.max_per_stage_descriptor_sampled_images as usize)
-        < super::descriptors::DescriptorPools::MOST_OF_A_TYPE
+        < crate::gpu::descriptors::DescriptorPools::MOST_OF_A_TYPE
     {
         return Err("its shaders can read fewer than 32 images");
     }

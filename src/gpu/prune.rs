@@ -188,7 +188,7 @@ mod tests {
             .compile_into_spirv(&source, shaderc::ShaderKind::Fragment, "", "main", None)
             .unwrap();
         let functions = |mode| {
-            let words = super::super::strip::without_unused_functions(&without_dead_calls(
+            let words = crate::gpu::strip::without_unused_functions(&without_dead_calls(
                 compiled.as_binary(),
                 &[mode],
             ));

@@ -38,8 +38,8 @@ unsafe extern "system" fn report(
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Adapter, Device, Instance};
     use super::*;
+    use crate::gpu::{Adapter, Device, Instance};
 
     /// Every other test trusts the layer's silence, so show that it can speak.
     #[test]
@@ -48,7 +48,7 @@ mod tests {
         let device = Device::new(Adapter::choose(&instance, None, None).unwrap()).unwrap();
         let buffer = device.buffer_with(&[0; 16]).unwrap();
         assert_eq!(message_count(), 0);
-        let write_twice = |commands: &mut super::super::Commands| {
+        let write_twice = |commands: &mut crate::gpu::Commands| {
             for _ in 0..2 {
                 // SAFETY: the buffer outlives the wait, and nothing reads what the two writes leave.
                 unsafe { device.raw.cmd_fill_buffer(commands.raw, buffer.raw(), 0, 16, 1) };

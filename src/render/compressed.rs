@@ -2,10 +2,10 @@
 
 use super::made;
 use super::textures::{self, Prepared, TextureKey};
+use crate::content::files;
 use crate::content::image::container::Container;
-use crate::content::mips::{self, Method};
-use crate::content::texels::{Format, Texels};
-use crate::content::{files, resample};
+use crate::content::texels::mips::{self, Method};
+use crate::content::texels::{Format, Texels, resample};
 use crate::figure::schema::{Compression, Mips, Slot};
 use crate::gpu::Device;
 use anyhow::Result;

@@ -5,8 +5,8 @@ use super::Renderer;
 use super::part::Draw;
 use super::plan::{PanePlan, Plan};
 use super::shaders::{self, PaneBlock, ResolveBlock};
+use crate::content::canvas::picture::{self, Picture};
 use crate::content::material::MAPS;
-use crate::content::picture::{self, Picture};
 use crate::figure::Rect;
 use crate::figure::schema::{Backdrop, Color, Filter, Key, Pattern, Projector, Switch};
 use crate::gpu::{

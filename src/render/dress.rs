@@ -3,7 +3,7 @@
 use super::Renderer;
 use crate::content::edits::{self, Displacement, Edit};
 use crate::content::material::Map;
-use crate::content::recipe::Recipe;
+use crate::content::material::recipe::Recipe;
 use crate::content::scene::{Part, Role};
 use crate::figure::Pane;
 use crate::figure::camera::Camera;
@@ -131,13 +131,13 @@ impl Renderer {
             || matches!(settings.view, View::UvLayout | View::UvDistortion);
         match settings.projector {
             Projector::Mesh => {}
-            Projector::Unwrap => part.form.edit(Edit::Unwrapped),
+            Projector::Unwrap => part.mesh.edit(Edit::Unwrapped),
             projector if needs_vertex_uv || settings.seam.is_at_vertices() => {
                 notes.extend(
                     (projector == Projector::Triplanar)
                         .then(|| "Cube projection instead: a vertex has only one uv".into()),
                 );
-                part.form.edit(Edit::Projected {
+                part.mesh.edit(Edit::Projected {
                     projector,
                     unit_from_object: part.unit_from_object,
                     splits: settings.seam != Seam::Vertices,
@@ -148,15 +148,15 @@ impl Renderer {
         }
         let has_own_uv = matches!(settings.projector, Projector::Mesh | Projector::Unwrap);
         let needs_frames = settings.relief != Relief::None || settings.tangent_frames == Switch::On;
-        if has_own_uv && needs_frames && !part.form.has_tangents() {
-            part.form.edit(Edit::Tangents);
+        if has_own_uv && needs_frames && !part.mesh.has_tangents() {
+            part.mesh.edit(Edit::Tangents);
         }
         if part.role == Role::Subject && settings.subdivision > 1 {
             let [wanted, pieces] =
-                edits::pieces_per_edge(&*self.mesh(&part.form)?, own_unit, settings.subdivision as u32);
+                edits::pieces_per_edge(&*self.mesh(&part.mesh)?, own_unit, settings.subdivision as u32);
             notes.extend((pieces < wanted).then(|| "Subdivision stops at 600,000 triangles".into()));
             if pieces > 1 {
-                part.form.edit(Edit::Subdivided(pieces));
+                part.mesh.edit(Edit::Subdivided(pieces));
             }
         }
         if let Some(heights) = part.material.map(Slot::Height).filter(|_| is_displaced) {
@@ -167,11 +167,11 @@ impl Renderer {
                 address: [settings.address_u, settings.address_v],
                 depth: settings.relief_depth,
             };
-            part.form.edit(Edit::Displaced(displacement.into()));
+            part.mesh.edit(Edit::Displaced(displacement.into()));
         }
         if settings.unfold > 0.0 {
             let size = Vec3::splat(own_unit.inverse().x_axis.length());
-            part.form.edit(Edit::Unfolded {
+            part.mesh.edit(Edit::Unfolded {
                 share: settings.unfold,
                 object_from_unit: Mat4::from_translation(own_unit.inverse().w_axis.truncate())
                     * Mat4::from_scale(size),
@@ -179,7 +179,7 @@ impl Renderer {
             part.material.is_double_sided = true;
         }
         if settings.wireframe == Switch::On || settings.view == View::Barycentric {
-            part.form.edit(Edit::Unshared);
+            part.mesh.edit(Edit::Unshared);
         }
         Ok(())
     }

@@ -4,10 +4,10 @@ use super::Renderer;
 use super::shaders::{self, CubeFaceBlock};
 use super::textures::{self, About, Coding, Prepared, Texture, TextureKey};
 use crate::content::image::cube::{self, Surroundings};
-use crate::content::mips::Method;
-use crate::content::recipe::Recipe;
-use crate::content::texels::{Format, Texels};
-use crate::content::{image, resample};
+use crate::content::image::{self};
+use crate::content::material::recipe::Recipe;
+use crate::content::texels::mips::Method;
+use crate::content::texels::{Format, Texels, resample};
 use crate::figure::bundled::ENVIRONMENTS;
 use crate::figure::schema::{Mips, Source};
 use crate::gpu::{

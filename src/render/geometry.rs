@@ -1,10 +1,9 @@
 //! Meshes on the GPU.
 
 use super::Renderer;
-use crate::content::edits::Form;
+use crate::content::edits::MeshRecipe;
 use crate::content::mesh::{Mesh, Vertex};
-use crate::content::model::{self, Model};
-use crate::content::scene::models;
+use crate::content::model::{self, Model, bundled};
 use crate::figure::schema::Source;
 use crate::gpu::{Buffer, Device, VertexLayout};
 use anyhow::Result;
@@ -73,17 +72,17 @@ impl Geometry {
 }
 
 impl Renderer {
-    pub fn mesh(&mut self, form: &Form) -> Result<Arc<Mesh>> {
+    pub fn mesh(&mut self, form: &MeshRecipe) -> Result<Arc<Mesh>> {
         let mesh = match (self.loaded.meshes.get(form), form) {
             (Some(known), _) => return Ok(known),
-            (_, Form::Loaded { mesh, .. }) => return Ok(mesh.clone()),
-            (_, Form::Built(shape)) => shape.mesh(),
-            (_, Form::Edited(before, edit)) => edit.apply(&*self.mesh(before)?)?,
+            (_, MeshRecipe::Loaded { mesh, .. }) => return Ok(mesh.clone()),
+            (_, MeshRecipe::Built(shape)) => shape.mesh(),
+            (_, MeshRecipe::Edited(before, edit)) => edit.apply(&*self.mesh(before)?)?,
         };
         Ok(self.loaded.meshes.insert(form.clone(), mesh.into()))
     }
 
-    pub(super) fn geometry(&mut self, form: &Form) -> Result<Geometry> {
+    pub(super) fn geometry(&mut self, form: &MeshRecipe) -> Result<Geometry> {
         if let Some(known) = self.loaded.geometries.get(form) {
             return Ok(known);
         }
@@ -94,8 +93,8 @@ impl Renderer {
     pub(super) fn model(&mut self, source: &Source) -> Result<Arc<Model>> {
         let read = || match source {
             Source::File(path) => model::read(path),
-            Source::Bundled(name) => models::bundled(name),
-            _ => models::bundled("teapot"),
+            Source::Bundled(name) => bundled::load(name),
+            _ => bundled::load("teapot"),
         };
         self.loaded.models.get_or_make(source, || read().map(Arc::new))
     }

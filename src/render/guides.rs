@@ -5,8 +5,9 @@ use super::plan::PanePlan;
 use super::shaders::{self, Input, PartBlock};
 use super::{Renderer, inputs, uniforms};
 use crate::content::material::Material;
-use crate::content::scene::guides::Rods;
-use crate::content::scene::{Part, Role, Shape};
+use crate::content::mesh::guides::Rods;
+use crate::content::mesh::shapes::Shape;
+use crate::content::scene::{Part, Role};
 use crate::figure::camera::Camera;
 use crate::figure::schema::{Key, Light, Scene, Settings, Shadow, Switch};
 use crate::gpu::{Blend, Descriptor, PipelineDesc, SamplerDesc};
@@ -46,7 +47,7 @@ impl Renderer {
             .filter(|_| settings.tangent_frames == Switch::On && settings.has_effect(Key::TangentFrames))
         {
             rods.add_tangent_frames(
-                &*self.mesh(&part.form)?,
+                &*self.mesh(&part.mesh)?,
                 part.world_from_object,
                 0.34 * part.world_from_unit().x_axis.length(),
             );

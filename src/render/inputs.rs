@@ -2,7 +2,7 @@
 
 use super::Renderer;
 use super::shaders::{INPUT_TYPES, Input};
-use crate::content::scene::GALLERY;
+use crate::content::texels::atlas::GALLERY;
 use crate::gpu::{
     Area, Attachment, Descriptor, Image, ImageDesc, Resource, Sampler, SamplerDesc, Shape, Usage,
 };

@@ -2,11 +2,11 @@
 
 use super::textures::{self, TextureKey};
 use super::{Renderer, dress};
-use crate::content::bake::{self, CutOut, Lamp, Surface};
-use crate::content::edits::{Edit, Form};
-use crate::content::recipe::Recipe;
-use crate::content::resample;
+use crate::content::edits::{Edit, MeshRecipe};
+use crate::content::lightmap::{self, CutOut, Lamp, Surface};
+use crate::content::material::recipe::Recipe;
 use crate::content::scene::{Part, Role};
+use crate::content::texels::resample;
 use crate::figure::Pane;
 use crate::figure::schema::{Alpha, Settings, Slot};
 use crate::gpu::Image;
@@ -14,7 +14,7 @@ use anyhow::Result;
 use glam::{Affine2, Mat4, Vec3, Vec4};
 
 /// Each part with the side of its map, its colour, and for a cut-out its uv transform and its cutoff.
-pub type BakeKey = (Lamp, Vec<(Form, Mat4, u32, Recipe, Vec4, Option<(Affine2, f32)>)>);
+pub type BakeKey = (Lamp, Vec<(MeshRecipe, Mat4, u32, Recipe, Vec4, Option<(Affine2, f32)>)>);
 
 impl Renderer {
     /// Gives each part a second uv, and returns its light map. `at_rest` are the parts as they were
@@ -36,11 +36,11 @@ impl Renderer {
         let mut key: BakeKey = (lamp, Vec::new());
         for (part, still) in parts.iter_mut().zip(at_rest) {
             let side = settings.lightmap_size as u32 * if part.role == Role::Floor { 2 } else { 1 };
-            part.form.edit(Edit::SecondUv(side));
+            part.mesh.edit(Edit::SecondUv(side));
             let own = dress::settings_for(part, pane, settings);
             let holes = part.material.map(Slot::Color).filter(|_| own.alpha != Alpha::Opaque);
             key.1.push((
-                part.form.clone(),
+                part.mesh.clone(),
                 still.world_from_object,
                 side,
                 part.material.recipe(Slot::Color).clone(),
@@ -69,7 +69,7 @@ impl Renderer {
                 .upload(&self.device)?
                 .image)
         };
-        let maps = bake::light_maps(&surfaces, lamp).into_iter().map(upload).collect::<Result<_>>()?;
+        let maps = lightmap::light_maps(&surfaces, lamp).into_iter().map(upload).collect::<Result<_>>()?;
         Ok(self.loaded.light_maps.insert(key, maps))
     }
 }

@@ -5,7 +5,7 @@ use super::remap::Remap;
 use super::shaders::Input;
 use super::textures::{Texture, TextureKey};
 use super::{Renderer, uniforms};
-use crate::content::recipe::Recipe;
+use crate::content::material::recipe::Recipe;
 use crate::content::texels::Texels;
 use crate::figure::schema::*;
 use crate::gpu::SamplerDesc;

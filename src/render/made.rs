@@ -1,8 +1,8 @@
 //! Textures that the GPU makes: baked patterns, reaction-diffusion, and BC1 blocks.
 
 use super::{Renderer, shaders};
+use crate::content::material::recipe::{Made, Recipe};
 use crate::content::random::Random;
-use crate::content::recipe::{Made, Recipe};
 use crate::content::texels::{Format, Texels};
 use crate::figure::schema::{Key, Scene, Synthesis};
 use crate::figure::{Pane, Rect};

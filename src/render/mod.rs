@@ -28,10 +28,10 @@ mod stencil;
 mod textures;
 mod uniforms;
 
-use crate::content::edits::Form;
+use crate::content::edits::MeshRecipe;
+use crate::content::material::recipe::Recipe;
 use crate::content::mesh::Mesh;
 use crate::content::model::Model;
-use crate::content::recipe::Recipe;
 use crate::figure::Pane;
 use crate::figure::schema::{Source, Synthesis};
 use crate::gpu::{Device, Image, ImageDesc, Pipeline, PipelineDesc, Sampler, SamplerDesc};
@@ -64,8 +64,8 @@ pub struct Loaded {
     shadow_maps: Cache<shadows::ShadowKey, Image>,
     models: Cache<Source, Arc<Model>>,
     filters: Cache<std::path::PathBuf, Arc<own_filter::OwnFilter>>,
-    meshes: Cache<Form, Arc<Mesh>>,
-    geometries: Cache<Form, geometry::Geometry>,
+    meshes: Cache<MeshRecipe, Arc<Mesh>>,
+    geometries: Cache<MeshRecipe, geometry::Geometry>,
 }
 
 impl Default for Loaded {

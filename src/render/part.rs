@@ -9,10 +9,10 @@ use super::shaders::{self, Input, PartBlock};
 use super::textures::{self, Texture, TextureKey};
 use super::{Renderer, shaped, uniforms};
 use crate::content::material::MAPS;
-use crate::content::recipe::Recipe;
-use crate::content::scene::{Part, Shape};
-use crate::content::tables;
-use crate::content::texels::Format;
+use crate::content::material::recipe::Recipe;
+use crate::content::mesh::shapes::Shape;
+use crate::content::scene::Part;
+use crate::content::texels::{Format, tables};
 use crate::figure::Pane;
 use crate::figure::schema::*;
 use crate::gpu::{Blend, Descriptor, Image, PipelineDesc};
@@ -114,7 +114,7 @@ impl Renderer {
         let is_cropped = (settings.crop_min, settings.crop_max) != ([0.0; 2], [1.0; 2])
             && settings.storage == Storage::Separate;
         let repeats = [settings.address_u, settings.address_v] == [Address::Repeat; 2];
-        let is_ground = settings.scene == Scene::Ground && part.form == Shape::Square.into();
+        let is_ground = settings.scene == Scene::Ground && part.mesh == Shape::Square.into();
         let mut flags = u32::from(is_cropped) << 9 | u32::from(repeats) << 10 | u32::from(is_ground) << 11;
         for (index, key) in map_keys(part, &settings) {
             let (slot, input) = (MAPS[index].0, MAP_INPUTS[index]);
@@ -197,7 +197,7 @@ impl Renderer {
         }
 
         let blends = settings.alpha == Alpha::Blend;
-        let mut geometry = self.geometry(&part.form)?;
+        let mut geometry = self.geometry(&part.mesh)?;
         if blends {
             geometry = geometry.sorted(&self.device, plan.block.clip_from_world * part.world_from_object)?;
         }

@@ -5,7 +5,7 @@ use super::remap::Remap;
 use super::shaders::{self, CasterBlock};
 use super::textures::{Texture, TextureKey};
 use super::{Renderer, dress, geometry};
-use crate::content::edits::Form;
+use crate::content::edits::MeshRecipe;
 use crate::content::scene::Part;
 use crate::figure::schema::{Alpha, Settings, Slot};
 use crate::gpu::{
@@ -16,7 +16,7 @@ use ash::vk;
 use glam::{Mat3, Mat4};
 
 /// The side of a face; and each caster, with the texture that cuts it out if one does.
-pub type ShadowKey = (u32, Vec<(Form, CasterBlock, Option<TextureKey>)>);
+pub type ShadowKey = (u32, Vec<(MeshRecipe, CasterBlock, Option<TextureKey>)>);
 
 impl Renderer {
     pub(super) fn shadow_map(&mut self, plan: &PanePlan) -> Result<Image> {
@@ -39,7 +39,7 @@ impl Renderer {
                 face: 0,
             };
             (
-                part.form.clone(),
+                part.mesh.clone(),
                 block,
                 (own.alpha != Alpha::Opaque)
                     .then(|| TextureKey::mipped(part.material.recipe(Slot::Color), Slot::Color, own)),

@@ -2,9 +2,9 @@
 
 use super::Renderer;
 use super::textures::{self, Prepared, Texture, TextureKey};
-use crate::content::recipe::Recipe;
-use crate::content::scene::GALLERY;
-use crate::content::volume;
+use crate::content::image::volume;
+use crate::content::material::recipe::Recipe;
+use crate::content::texels::atlas::GALLERY;
 use crate::figure::schema::{Mips, Settings, Slot, Source};
 use crate::gpu::Shape;
 use anyhow::Result;

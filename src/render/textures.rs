@@ -3,10 +3,10 @@
 use super::{Renderer, compressed};
 use crate::content::image::container::Container;
 use crate::content::image::encoding::Encoding;
-use crate::content::mips::{self, Method};
-use crate::content::recipe::Recipe;
-use crate::content::texels::{Format, Texels};
-use crate::content::{files, image, resample};
+use crate::content::material::recipe::Recipe;
+use crate::content::texels::mips::{self, Method};
+use crate::content::texels::{Format, Texels, resample};
+use crate::content::{files, image};
 use crate::figure::schema::*;
 use crate::gpu::{Device, Image, ImageDesc, Shape, Usage};
 use anyhow::{Context, Result};

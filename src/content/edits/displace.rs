@@ -1,8 +1,8 @@
 //! Subdividing a mesh, and moving its vertices by a height map.
 
+use crate::content::material::recipe::Recipe;
 use crate::content::mesh::{Mesh, Vertex};
-use crate::content::recipe::Recipe;
-use crate::content::resample;
+use crate::content::texels::resample;
 use crate::figure::schema::Address;
 use anyhow::Result;
 use glam::{Affine2, DVec3, Mat4, UVec2, Vec2, Vec3, Vec4};
@@ -125,7 +125,7 @@ impl Displacement {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::content::scene::Shape;
+    use crate::content::mesh::shapes::Shape;
     use crate::figure::schema::Slot;
     use std::collections::HashMap;
 

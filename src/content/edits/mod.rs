@@ -1,13 +1,12 @@
-//! Meshes that are made from other meshes. Equal forms are equal meshes, so a form is a cache key.
+//! Meshes that are made from other meshes. Equal recipes make equal meshes, so a recipe is a cache key.
 
 mod displace;
 mod pack;
 mod project;
 mod unwrap;
 
-use super::frames;
-use super::mesh::Mesh;
-use super::scene::Shape;
+use super::mesh::shapes::Shape;
+use super::mesh::{Mesh, tangents};
 use crate::figure::schema::Projector;
 use anyhow::Result;
 pub use displace::{Displacement, pieces_per_edge};
@@ -15,10 +14,10 @@ use glam::{Mat4, Vec3, vec3};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
-pub enum Form {
+pub enum MeshRecipe {
     Built(Shape),
     Loaded { mesh: Arc<Mesh>, has_tangents: bool },
-    Edited(Box<Form>, Edit),
+    Edited(Box<MeshRecipe>, Edit),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -45,7 +44,7 @@ pub enum Edit {
     Unshared,
 }
 
-impl PartialEq for Form {
+impl PartialEq for MeshRecipe {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Built(own), Self::Built(other)) => own == other,
@@ -56,19 +55,19 @@ impl PartialEq for Form {
     }
 }
 
-impl From<Shape> for Form {
+impl From<Shape> for MeshRecipe {
     fn from(shape: Shape) -> Self {
         Self::Built(shape)
     }
 }
 
-impl From<Mesh> for Form {
+impl From<Mesh> for MeshRecipe {
     fn from(mesh: Mesh) -> Self {
         Self::Loaded { mesh: mesh.into(), has_tangents: true }
     }
 }
 
-impl Form {
+impl MeshRecipe {
     pub fn edit(&mut self, edit: Edit) {
         *self = Self::Edited(self.clone().into(), edit);
     }
@@ -86,7 +85,7 @@ impl Form {
 impl Edit {
     pub fn apply(&self, mesh: &Mesh) -> Result<Mesh> {
         Ok(match self {
-            Self::Tangents => frames::with_tangents(mesh),
+            Self::Tangents => tangents::with_tangents(mesh),
             Self::Unwrapped => {
                 let uvs = unwrap::atlas(mesh, 1.0 / 128.0);
                 mesh.with_corners(|corner, vertex| vertex.uv = uvs[corner])

@@ -192,7 +192,7 @@ fn relax(mesh: &Mesh, chart: &mut Chart, cell: f32) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::content::scene::{Shape, models};
+    use crate::content::{mesh::shapes::Shape, model::bundled};
 
     #[test]
     fn charts_neither_overlap_nor_flip_and_stretch_little() {
@@ -203,7 +203,7 @@ mod tests {
             (Vec2::from_angle(at.y * 12.6) * (1.0 + at.x)).extend(at.y)
         });
         let bundled =
-            ["teapot", "knot"].map(|name| Mesh::clone(&models::bundled(name).unwrap().pieces[0].mesh));
+            ["teapot", "knot"].map(|name| Mesh::clone(&bundled::load(name).unwrap().pieces[0].mesh));
         for mesh in [Shape::Cube, Shape::Sphere, Shape::Torus, Shape::RoomWalls]
             .map(Shape::mesh)
             .into_iter()

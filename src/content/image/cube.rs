@@ -1,9 +1,10 @@
 //! Environments, in whichever layout they come.
 
 use crate::content::texels::Texels;
-use crate::figure::naming;
+use crate::figure::file_roles;
 use crate::figure::schema::Slot;
 use anyhow::{Context, Result, ensure};
+use glam::{Vec2, Vec3, vec2};
 use std::path::{Path, PathBuf};
 
 pub enum Surroundings {
@@ -15,12 +16,12 @@ pub enum Surroundings {
 /// The six files of a cube, given their folder or any one of them.
 pub fn six_files(path: &Path) -> Option<Vec<PathBuf>> {
     let (folder, family) =
-        if path.is_dir() { (path, None) } else { (path.parent()?, Some(naming::cube_face(path)?.1)) };
+        if path.is_dir() { (path, None) } else { (path.parent()?, Some(file_roles::cube_face(path)?.1)) };
     let mut files: Vec<_> =
         folder.read_dir().ok()?.flatten().map(|entry| entry.path()).filter(|file| file.is_file()).collect();
     files.sort_by_key(|file| (file.extension() != path.extension(), file.clone()));
     let is_face = |file: &Path, wanted| {
-        naming::cube_face(file).is_some_and(|(face, rest)| {
+        file_roles::cube_face(file).is_some_and(|(face, rest)| {
             face == wanted && family.as_ref().is_none_or(|family| *family == rest)
         })
     };
@@ -29,19 +30,22 @@ pub fn six_files(path: &Path) -> Option<Vec<PathBuf>> {
 
 pub fn read(path: &Path) -> Result<Surroundings> {
     let faces = if let Some(files) = six_files(path) {
-        files.iter().map(|file| super::from_file(file, Slot::Environment, 0)).collect::<Result<Vec<_>>>()?
+        files
+            .iter()
+            .map(|file| crate::content::image::from_file(file, Slot::Environment, 0))
+            .collect::<Result<Vec<_>>>()?
     } else {
         ensure!(
             !path.is_dir(),
             "cannot read {}: it has no six faces with names such as posx, px or right",
             path.display()
         );
-        match super::container(path)?.filter(|container| container.is_cube) {
+        match crate::content::image::container(path)?.filter(|container| container.is_cube) {
             Some(cube) => (0..6)
                 .map(|face| cube.decode(face, 0, Slot::Environment))
                 .collect::<Result<_>>()
                 .with_context(|| format!("cannot read {}", path.display()))?,
-            None => return Ok(unfold(super::from_file(path, Slot::Environment, 0)?)),
+            None => return Ok(unfold(crate::content::image::from_file(path, Slot::Environment, 0)?)),
         }
     };
     let (side, format) = (faces[0].size[0], faces[0].format);
@@ -87,4 +91,27 @@ fn unfold(image: Texels) -> Surroundings {
         })
     };
     Surroundings::Faces(cells.map(face).into())
+}
+
+pub const FACE_NAMES: [&str; 6] = ["+X", "−X", "+Y", "−Y", "+Z", "−Z"];
+
+/// The face that a direction of the cube's own space picks, and the place on it, by the Vulkan
+/// specification's table.
+pub fn face_and_uv(direction: Vec3) -> (usize, Vec2) {
+    let Vec3 { x, y, z } = direction;
+    let axis = 2 - Vec3::new(z, y, x).abs().max_position();
+    let face = 2 * axis + usize::from(direction[axis] < 0.0);
+    let along = [vec2(-z, -y), vec2(z, -y), vec2(x, z), vec2(x, -z), vec2(x, -y), vec2(-x, -y)][face];
+    (face, along / direction[axis].abs() / 2.0 + 0.5)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn faces_flip_signs_as_the_specification_says() {
+        let (face, uv) = face_and_uv(Vec3::new(-3.2, 5.1, -8.4));
+        assert!(FACE_NAMES[face] == "−Z" && uv.abs_diff_eq(vec2(0.69, 0.2), 0.005));
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::container::{Container, level_size};
 use super::encoding::Encoding;
+use super::limits;
 use anyhow::{Context, Result, ensure};
 use dds::DataLayout;
 use std::io::{BufRead, Read};
@@ -19,7 +20,7 @@ pub fn read(data: impl BufRead) -> Result<Container> {
         // A volume's smaller levels follow all its slices, and have fewer of them.
         DataLayout::Volume(volume) => (volume.main().depth(), 1),
     };
-    super::check_size(size, layers)?;
+    limits::check_size(size, layers)?;
     ensure!(
         u32::from(levels) <= size[0].max(size[1]).ilog2() + 1,
         "it has {levels} mip levels, more than its size allows"

@@ -2,6 +2,7 @@
 
 use super::container::{Container, level_size};
 use super::encoding::Encoding;
+use super::limits;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use basisu::{DecodeFlags, TargetFormat, Transcoder};
 use ktx2::{Header, Reader, SupercompressionScheme};
@@ -19,7 +20,7 @@ pub fn read(mut data: impl BufRead) -> Result<Container> {
     let size = [header.pixel_width, header.pixel_height.max(1)];
     let count =
         header.layer_count.max(1).saturating_mul(header.face_count).saturating_mul(header.pixel_depth.max(1));
-    super::check_size(size, count)?;
+    limits::check_size(size, count)?;
     let longest = size[0].max(size[1]).max(header.pixel_depth);
     ensure!(
         header.level_count <= longest.ilog2() + 1,

@@ -1,35 +1,23 @@
 //! Reading images of every kind. A file's content decides its format, never its name.
 
+mod compress;
 pub mod container;
 pub mod cube;
 mod dds;
 pub mod encoding;
 mod ktx;
+mod limits;
 mod plain;
+pub mod volume;
 
 use super::files;
 use super::texels::Texels;
 use crate::figure::schema::Slot;
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use container::Container;
 pub use plain::companded;
 use std::io::{BufRead, Cursor, Seek};
 use std::path::Path;
-
-const LONGEST_SIDE: u32 = 32768;
-const MOST_PIXELS: u64 = 16384 * 16384;
-
-/// Call it with a header's numbers, before allocating anything.
-fn check_size([width, height]: [u32; 2], images: u32) -> Result<()> {
-    let pixels = (u64::from(width) * u64::from(height)).saturating_mul(images.into());
-    let count = if images == 1 { String::new() } else { format!("{images} images of ") };
-    ensure!(pixels > 0, "its header says that it is {count}{width}x{height}");
-    ensure!(
-        pixels <= MOST_PIXELS && width.max(height) <= LONGEST_SIDE,
-        "it is {count}{width}x{height}, and the limit is {LONGEST_SIDE} pixels a side and 16384x16384 in all"
-    );
-    Ok(())
-}
 
 /// From a file's first bytes.
 pub fn is_image(start: &[u8]) -> bool {

@@ -1,5 +1,6 @@
 //! Ordinary image files, by the `image` crate.
 
+use super::limits;
 use crate::content::texels::{Format, Texels};
 use crate::figure::schema::{Color, Slot};
 use anyhow::{Context, Result, anyhow, ensure};
@@ -62,7 +63,7 @@ fn decoder<'a>(mut data: impl BufRead + Seek + 'a) -> Result<Box<dyn ImageDecode
     }
     let mut reader = ImageReader::with_format(data, format);
     let mut limits = Limits::no_limits();
-    limits.max_alloc = Some(2 * 16 * super::MOST_PIXELS);
+    limits.max_alloc = Some(2 * 16 * limits::MOST_PIXELS);
     reader.limits(limits);
     Ok(Box::new(reader.into_decoder().map_err(explained)?))
 }
@@ -92,14 +93,14 @@ fn jpeg_is_whole(data: &mut (impl BufRead + Seek)) -> std::io::Result<bool> {
 /// The size, and whether the values are floats.
 pub fn header(data: impl BufRead + Seek) -> Result<([u32; 2], bool)> {
     let decoder = decoder(data)?;
-    super::check_size(decoder.dimensions().into(), 1)?;
+    limits::check_size(decoder.dimensions().into(), 1)?;
     Ok((decoder.dimensions().into(), matches!(decoder.color_type(), ColorType::Rgb32F | ColorType::Rgba32F)))
 }
 
 /// Turned the way its EXIF data says.
 fn open(data: impl BufRead + Seek) -> Result<DynamicImage> {
     let mut decoder = decoder(data)?;
-    super::check_size(decoder.dimensions().into(), 1)?;
+    limits::check_size(decoder.dimensions().into(), 1)?;
     let orientation = decoder.orientation().map_err(explained)?;
     let mut image = DynamicImage::from_decoder(decoder).map_err(explained)?;
     image.apply_orientation(orientation);

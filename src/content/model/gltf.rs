@@ -1,12 +1,12 @@
 //! glTF and GLB: the nodes of the default scene, with their transforms applied.
 
-use super::Piece;
 use super::gltf_material::Materials;
-use crate::content::mesh::{Mesh, Vertex};
-use crate::content::{files, frames};
+use super::gltf_uri::{inline_data, unescaped};
+use super::{Piece, piece};
+use crate::content::files;
+use crate::content::mesh::{Mesh, Vertex, tangents};
 use crate::figure::{paths, text};
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use base64::Engine;
 use glam::{Mat3, Mat4, Vec3, Vec4};
 use gltf::mesh::Mode;
 use gltf::{Document, Gltf, Primitive, Semantic};
@@ -15,25 +15,6 @@ use std::path::Path;
 
 const UNDERSTOOD: [&str; 4] =
     ["KHR_texture_transform", "KHR_materials_unlit", "KHR_materials_emissive_strength", "KHR_texture_basisu"];
-
-/// What a `data:` URI holds; `None` for any other.
-pub fn inline_data(uri: &str) -> Option<Result<Vec<u8>>> {
-    let (_, data) = uri.strip_prefix("data:")?.split_once(',')?;
-    Some(
-        base64::engine::general_purpose::STANDARD_NO_PAD
-            .decode(data.trim_end_matches('='))
-            .context("a data URI is not valid base64"),
-    )
-}
-
-/// A URI as a path. Some exporters escape it and some do not.
-pub fn unescaped(uri: &str, folder: &Path) -> String {
-    if folder.join(uri).is_file() {
-        uri.into()
-    } else {
-        percent_encoding::percent_decode_str(uri).decode_utf8_lossy().into()
-    }
-}
 
 fn parse(bytes: &[u8]) -> Result<(Document, Option<Vec<u8>>)> {
     let parsed = match bytes {
@@ -120,7 +101,7 @@ fn placed_primitives(document: &Document) -> Result<Vec<(Primitive<'_>, Mat4)>> 
             triangles = triangles.saturating_add(
                 if primitive.mode() == Mode::Triangles { corners.div_ceil(3) } else { corners }.max(1),
             );
-            super::check_count(triangles)?;
+            piece::check_count(triangles)?;
             placed.push((primitive, place));
         }
     }
@@ -180,7 +161,7 @@ fn mesh(primitive: &Primitive, place: Mat4, buffers: &[Vec<u8>]) -> Result<Mesh>
         .map(|corner| listed[corner])
         .collect();
     // The specification asks for flat shading where there are no normals.
-    Ok(frames::with_normals(Mesh { vertices, indices }, 0.0))
+    Ok(tangents::with_normals(Mesh { vertices, indices }, 0.0))
 }
 
 pub fn read(bytes: Vec<u8>, path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Piece>> {

@@ -1,8 +1,9 @@
 //! The materials of a glTF file.
 
-use super::gltf::{inline_data, unescaped};
+use super::gltf_uri::{inline_data, unescaped};
+use super::piece;
+use crate::content::material::recipe::Recipe;
 use crate::content::material::{Map, Material, OwnSampler};
-use crate::content::recipe::Recipe;
 use crate::figure::paths;
 use crate::figure::schema::{Address, Alpha, Key, Shading, Slot, Value};
 use anyhow::Result;
@@ -106,7 +107,7 @@ impl Materials<'_> {
                     .into(),
                 )
             }
-            Err(uri) => super::referenced(
+            Err(uri) => piece::referenced(
                 &unescaped(uri, paths::folder_of(self.path)),
                 self.path,
                 slot,

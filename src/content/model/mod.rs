@@ -1,33 +1,22 @@
 //! Meshes from files.
 
+pub mod bundled;
 mod gltf;
 mod gltf_material;
+mod gltf_uri;
 mod mtl;
 mod obj;
+mod piece;
+mod statements;
 
 use super::files;
-use super::material::{Map, Material};
-use super::mesh::Mesh;
-use super::recipe::Recipe;
 use crate::figure::fit::Fit;
-use crate::figure::schema::{Key, Slot, Value};
-use crate::figure::{paths, text};
+use crate::figure::schema::Slot;
+use crate::figure::text;
 use anyhow::{Result, ensure};
 use glam::Vec3;
+pub use piece::Piece;
 use std::path::Path;
-use std::sync::Arc;
-
-const MOST_TRIANGLES: usize = 30_000_000;
-
-/// The triangles that share a material, in the file's own coordinates.
-pub struct Piece {
-    pub mesh: Arc<Mesh>,
-    pub material: Material,
-    /// What the file asks for, which holds until the user chooses otherwise.
-    pub suggestions: Vec<(Key, Value)>,
-    pub has_uv: bool,
-    pub has_tangents: bool,
-}
 
 pub struct Model {
     pub pieces: Vec<Piece>,
@@ -45,14 +34,6 @@ pub fn is_model(path: &Path, start: &[u8]) -> bool {
 
 fn is_gltf(start: &[u8]) -> bool {
     start.starts_with(b"glTF") || text::decode(&start[..start.len().min(256)]).trim_start().starts_with('{')
-}
-
-fn check_count(triangles: usize) -> Result<()> {
-    ensure!(
-        triangles <= MOST_TRIANGLES,
-        "it has at least {triangles} triangles, and the limit is {MOST_TRIANGLES}"
-    );
-    Ok(())
 }
 
 pub fn read(path: &Path) -> Result<Model> {
@@ -89,18 +70,4 @@ impl Model {
         };
         Ok(Self { pieces, fit, warnings })
     }
-}
-
-/// The image that a mesh's file names. A missing colour map shows as a placeholder, and any other
-/// is left out.
-fn referenced(written: &str, beside: &Path, slot: Slot, warnings: &mut Vec<String>) -> Option<Map> {
-    let found = paths::find_companion(written, paths::folder_of(beside));
-    if found.is_none() {
-        files::watch(&paths::folder_of(beside).join(written));
-        warnings.push(format!("Missing texture: {}", written.chars().take(120).collect::<String>()));
-    }
-    found
-        .map(|path| Recipe::File(path, slot, 0))
-        .or((slot == Slot::Color).then_some(Recipe::Placeholder))
-        .map(Map::from)
 }

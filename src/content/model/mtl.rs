@@ -1,9 +1,10 @@
 //! The materials of an OBJ file.
 
-use super::obj::{numbers, statements};
+use super::piece;
+use super::statements::{numbers, statements};
 use crate::content::files;
+use crate::content::material::recipe::Recipe;
 use crate::content::material::{Map, Material, OwnSampler};
-use crate::content::recipe::Recipe;
 use crate::figure::schema::{Address, Alpha, Key, Slot, Value};
 use crate::figure::{paths, text};
 use anyhow::{Context, Result};
@@ -145,7 +146,7 @@ fn map(rest: &str, mtl: &Path, slot: Slot, warnings: &mut Vec<String>) -> Result
             _ => {}
         }
     }
-    Ok(super::referenced(name.trim_matches('"'), mtl, slot, warnings).map(|map| Map {
+    Ok(piece::referenced(name.trim_matches('"'), mtl, slot, warnings).map(|map| Map {
         // The file's v runs up the image.
         transform: Affine2::from_scale_angle_translation(
             scale,

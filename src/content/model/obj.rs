@@ -1,15 +1,15 @@
 //! Wavefront OBJ. The parser is our own so that it can name the line of a mistake, and take
 //! keywords in any letter case.
 
-use super::Piece;
 use super::mtl::Library;
-use crate::content::mesh::{Mesh, Vertex};
-use crate::content::{files, frames};
+use super::statements::{numbers, statements, words};
+use super::{Piece, piece};
+use crate::content::files;
+use crate::content::mesh::{Mesh, Vertex, tangents};
 use crate::figure::schema::Color;
 use crate::figure::text;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use glam::{Vec2, Vec3};
-use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::Path;
 
@@ -17,46 +17,6 @@ use std::path::Path;
 const CREASE_DEGREES: f32 = 50.0;
 const ABSENT: u32 = u32::MAX;
 const KINDS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
-
-/// Each statement's line number, its keyword in lower case with `_` for `-`, and the rest.
-pub fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>, Cow<'_, str>)> {
-    let mut lines = (1..).zip(text.lines());
-    std::iter::from_fn(move || {
-        let (number, line) =
-            lines.find(|(_, line)| !line.trim().is_empty() && !line.trim_start().starts_with('#'))?;
-        let (keyword, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
-        let mut rest = Cow::from(rest.trim());
-        while let Some(before) = rest.strip_suffix('\\').map(str::to_owned) {
-            rest = format!("{before} {}", lines.next().map_or("", |(_, next)| next.trim())).into();
-        }
-        let is_usual = keyword.bytes().all(|byte| byte.is_ascii_lowercase());
-        Some((
-            number,
-            if is_usual { keyword.into() } else { keyword.to_lowercase().replace('-', "_").into() },
-            rest,
-        ))
-    })
-}
-
-fn words(rest: &str) -> impl Iterator<Item = &str> {
-    rest.split('#').next().unwrap_or_default().split_whitespace()
-}
-
-/// Up to `N` numbers, and how many there were. There must be `least`.
-pub fn numbers<const N: usize>(rest: &str, least: usize) -> Result<([f32; N], usize)> {
-    let (mut found, mut count) = ([0.0; N], 0);
-    for (place, word) in found.iter_mut().zip(words(rest)) {
-        *place = word.parse().ok().filter(|number: &f32| number.is_finite()).ok_or_else(|| {
-            anyhow!(
-                "{word:?} is not a number{}",
-                if text::has_decimal_comma(word) { "; write decimals with a point" } else { "" }
-            )
-        })?;
-        count += 1;
-    }
-    ensure!(count >= least, "it needs {least} numbers and has {count}");
-    Ok((found, count))
-}
 
 pub fn is_vertex_line(line: &str) -> bool {
     statements(line).any(|(_, keyword, rest)| keyword == "v" && numbers::<3>(&rest, 3).is_ok())
@@ -110,7 +70,7 @@ impl Lists {
         ensure!(size >= 3, "a face needs three corners and this has {size}");
         group.sizes.push(size as u32);
         self.triangles += size - 2;
-        super::check_count(self.triangles)
+        piece::check_count(self.triangles)
     }
 
     fn mesh(&self, group: &Group) -> Mesh {
@@ -138,7 +98,7 @@ impl Lists {
             }
             mesh.add_polygon(&polygon);
         }
-        frames::with_normals(mesh, CREASE_DEGREES)
+        tangents::with_normals(mesh, CREASE_DEGREES)
     }
 }
 

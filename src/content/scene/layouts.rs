@@ -1,17 +1,15 @@
 //! The parts of each scene.
 
-use super::{Part, Role, Shape};
+use super::{Part, Role};
 use crate::content::material::Material;
+use crate::content::material::recipe::Recipe;
+use crate::content::mesh::shapes::Shape;
 use crate::content::model::Model;
-use crate::content::recipe::Recipe;
+use crate::content::texels::atlas::GALLERY;
 use crate::figure::Pane;
 use crate::figure::schema::{Key, Scene, Slot, Storage, Switch};
 use glam::{Mat4, Quat, Vec2, Vec3, vec2, vec3};
 use std::f32::consts::{FRAC_PI_2, TAU};
-
-/// The gallery's textures, from left to right.
-pub const GALLERY: [&str; 9] =
-    ["uv-grid", "meadow", "cobbles", "tiles", "bricks", "scales", "crate", "marble", "postcard"];
 
 fn at(scale: f32, turn: Quat, place: Vec3) -> Mat4 {
     Mat4::from_scale_rotation_translation(Vec3::splat(scale), turn, place)

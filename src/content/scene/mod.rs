@@ -1,120 +1,12 @@
 //! What each scene holds, and where it is at a given time.
 
-pub mod guides;
 mod layouts;
-pub mod models;
-mod room;
-mod shapes;
+mod part;
 
-use super::edits::Form;
-use super::material::Material;
-use super::model::{Model, Piece};
-use crate::figure::Pane;
-use crate::figure::schema::{
-    Alpha, Key, Pattern, Projector, Relief, Settings, Slot, Source, Synthesis, Value,
-};
-use glam::{Mat4, Quat, Vec2, Vec3};
-pub use layouts::{GALLERY, parts};
-pub use shapes::Shape;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// What the figure is about. It takes the pane's maps and techniques.
-    Subject,
-    /// It keeps its own maps and coordinates, and mirrors nothing.
-    Scenery,
-    /// Scenery that casts no shadow, and takes planar ones on the plane through its origin.
-    Floor,
-    /// Unlit lines that explain something.
-    Guide,
-}
-
-#[derive(Clone, Debug)]
-pub struct Part {
-    pub form: Form,
-    pub world_from_object: Mat4,
-    /// Into the cube from -1 to 1, round which the projectors' shapes lie.
-    pub unit_from_object: Mat4,
-    pub material: Material,
-    /// Multiplies the mesh's uv before the pane's own transform does.
-    pub tiling: Vec2,
-    pub role: Role,
-    /// Settings of its own, for those that the pane has not chosen.
-    pub suggestions: Vec<(Key, Value)>,
-}
-
-impl Part {
-    pub fn new(role: Role, form: impl Into<Form>, material: Material, world_from_object: Mat4) -> Self {
-        let form = form.into();
-        let reach = if let Form::Built(shape) = form { shape.reach() } else { Vec3::ONE };
-        let unit_from_object = Mat4::from_scale(reach.recip());
-        Self {
-            form,
-            world_from_object,
-            unit_from_object,
-            material: material.completed(),
-            tiling: Vec2::ONE,
-            role,
-            suggestions: Vec::new(),
-        }
-    }
-
-    /// A shape's own material repeats to suit it. A chosen map goes on once, as its maker expects.
-    fn subject(pane: &Pane, shape: Shape, own: &'static str, tiling: Vec2, world_from_object: Mat4) -> Self {
-        let settings = pane.settings();
-        let is_made = settings.pattern != Pattern::None || settings.synthesis.is_grown();
-        let mut material =
-            if is_made { Material::default() } else { Material::bundled(own) }.chosen(pane, false);
-        material.is_double_sided = shape == Shape::Square
-            || settings.alpha != Alpha::Opaque
-                && shape.is_solid()
-                && settings.pattern != Pattern::VolumeMarch;
-        let maps = [&settings.texture, &settings.normal_map, &settings.height_map, &settings.roughness_map];
-        let keeps_own = maps.iter().all(|source| matches!(source, Source::Auto | Source::None))
-            && (settings.projector, settings.pattern, settings.synthesis)
-                == (Projector::Mesh, Pattern::None, Synthesis::None);
-        Self {
-            tiling: if keeps_own { tiling } else { Vec2::ONE },
-            ..Self::new(Role::Subject, shape, material, world_from_object)
-        }
-    }
-
-    fn piece(pane: &Pane, model: &Model, piece: &Piece, spin: Quat) -> Self {
-        let mut suggestions = piece.suggestions.clone();
-        let has_relief = [Slot::Normal, Slot::Height].iter().any(|slot| piece.material.map(*slot).is_some());
-        suggestions.extend((!has_relief).then(|| (Key::Relief, Relief::None.into())));
-        suggestions.extend((!piece.has_uv).then(|| (Key::Projector, Projector::Cube.into())));
-        let material = piece.material.chosen(pane, true);
-        let own_sampler = material.map(Slot::Color).and_then(|map| map.sampler);
-        for (key, mode) in own_sampler
-            .iter()
-            .flat_map(|sampler| [Key::AddressU, Key::AddressV].into_iter().zip(sampler.address))
-        {
-            suggestions.push((key, mode.into()));
-        }
-        let centred = Mat4::from_translation(-model.fit.centre);
-        let form = Form::Loaded { mesh: piece.mesh.clone(), has_tangents: piece.has_tangents };
-        Self {
-            unit_from_object: Mat4::from_scale(Vec3::splat(model.fit.half_size.max_element().recip()))
-                * centred,
-            suggestions,
-            ..Self::new(Role::Subject, form, material, centred.inverse() * Mat4::from_quat(spin) * centred)
-        }
-    }
-
-    /// The middle of its projectors' space.
-    pub fn centre(&self) -> Vec3 {
-        self.world_from_unit().transform_point3(Vec3::ZERO)
-    }
-
-    pub fn world_from_unit(&self) -> Mat4 {
-        self.world_from_object * self.unit_from_object.inverse()
-    }
-
-    pub fn casts_shadows(&self) -> bool {
-        matches!(self.role, Role::Subject | Role::Scenery)
-    }
-}
+use crate::figure::schema::Settings;
+use glam::{Quat, Vec3};
+pub use layouts::parts;
+pub use part::{Part, Role};
 
 /// Where the light is at `time`: it swings about the vertical through its target.
 pub fn light_position(settings: &Settings, time: f64) -> Vec3 {

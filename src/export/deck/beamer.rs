@@ -1,6 +1,6 @@
 //! The deck as a Beamer file, for pdfLaTeX, LuaLaTeX or XeLaTeX.
 
-use super::Slide;
+use super::page::Page;
 use std::collections::BTreeSet;
 
 const PREAMBLE: &str = r"\documentclass[aspectratio=169]{beamer}
@@ -51,11 +51,11 @@ fn escaped(text: &str) -> String {
 }
 
 /// With whether it has characters beyond Latin that only a Unicode engine sets.
-pub fn document(title: &str, slides: &[Slide]) -> (String, bool) {
+pub fn document(title: &str, slides: &[Page]) -> (String, bool) {
     let mut body = format!("\\title{{{}}}\n\\date{{}}\n\\begin{{document}}\n", escaped(title));
     for lesson in slides.chunk_by(|a, b| a.lesson == b.lesson) {
         body += &format!("\n\\section{{{}}}\n", escaped(lesson[0].lesson));
-        for Slide { figure, image, .. } in lesson {
+        for Page { figure, image, .. } in lesson {
             let [title, caption, formula] =
                 [&figure.title, &figure.description, &figure.formula].map(|text| escaped(text));
             let height = 0.76

@@ -1,6 +1,6 @@
 //! The deck as one web page that needs no network.
 
-use super::{Image, Slide};
+use super::page::{Image, Page};
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use std::io::Write;
@@ -15,7 +15,7 @@ fn escaped(text: &str) -> String {
         .fold(text.into(), |text: String, (sign, name)| text.replace(sign, name))
 }
 
-pub fn write(file: &mut dyn Write, title: &str, slides: &[Slide], holds_pictures: bool) -> Result<()> {
+pub fn write(file: &mut dyn Write, title: &str, slides: &[Page], holds_pictures: bool) -> Result<()> {
     let picture = |image: &Image, words: &str| {
         let source = if holds_pictures {
             format!("data:image/png;base64,{}", BASE64_STANDARD.encode(&image.bytes))

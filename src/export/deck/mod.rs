@@ -2,16 +2,19 @@
 
 mod beamer;
 mod html;
+mod page;
 
 use super::{Still, atomic, capture};
-use crate::analysis::{Analyst, overlay};
-use crate::content::picture::{self, Picture};
+use crate::analysis::Analyzer;
+use crate::content::canvas::picture::{self, Picture};
+use crate::explain::overlay;
 use crate::figure::label::{self, Label};
 use crate::figure::lesson::Lesson;
 use crate::figure::schema::{Layout, Settings};
 use crate::figure::{Figure, Pane, Placement, Rect};
 use crate::render::PanePlan;
 use anyhow::{Context, Result};
+use page::{Image, Page};
 use std::path::Path;
 use std::sync::mpsc;
 
@@ -20,22 +23,6 @@ const LARGEST_PAGE: usize = 96 << 20;
 
 /// Each with the figure that it shows.
 type Pictures = Vec<(Figure, Picture)>;
-
-/// A PNG, with its place in the deck's folder.
-struct Image {
-    name: String,
-    bytes: Vec<u8>,
-}
-
-struct Slide<'a> {
-    lesson: &'a str,
-    figure: &'a Figure,
-    image: Image,
-    /// What its labels say.
-    labels: Vec<String>,
-    /// The views of two panes, for a slider.
-    sides: Vec<Image>,
-}
 
 /// Only ASCII letters, digits and hyphens, so that no title can name another folder.
 fn slug(title: &str) -> String {
@@ -49,16 +36,16 @@ fn slug(title: &str) -> String {
 }
 
 /// Each pane's whole view, if there are two that look at one scene from one place.
-fn sides(analyst: &mut Analyst, figure: &Figure, bare: &Still) -> Result<Pictures> {
+fn sides(analyzer: &mut Analyzer, figure: &Figure, bare: &Still) -> Result<Pictures> {
     let outlook = |pane: &PanePlan| {
         let Settings { scene, mesh, eye, target, view, .. } = &pane.settings;
         (!view.is_diagram()).then(|| (*scene, mesh.clone(), *eye, *target))
     };
-    let panes = &bare.study.plan.panes;
+    let panes = &bare.slide.plan.panes;
     let [(first, left), (_, right)] = &panes[..] else { return Ok(Vec::new()) };
     let are_alike = outlook(left).is_some() && outlook(left) == outlook(right);
     // A loupe, an inspector or a legend is only in the slide's own picture.
-    if !are_alike || first.view.is_empty() || overlay::is_annotated(figure, &bare.study) {
+    if !are_alike || first.view.is_empty() || overlay::is_annotated(figure, &bare.slide) {
         return Ok(Vec::new());
     }
     // The second of two columns may be a pixel wider.
@@ -72,7 +59,7 @@ fn sides(analyst: &mut Analyst, figure: &Figure, bare: &Still) -> Result<Picture
             ..Figure::default()
         };
         let picture = match figure.layout {
-            Layout::Split => super::still(analyst, &alone, figure.size_or_default())?.picture,
+            Layout::Split => crate::export::still(analyzer, &alone, figure.size_or_default())?.picture,
             Layout::Columns | Layout::Grid => {
                 picture::enlarged(&bare.picture, 1, Rect::at(placement.view.corner(), size))?
             }
@@ -83,12 +70,12 @@ fn sides(analyst: &mut Analyst, figure: &Figure, bare: &Still) -> Result<Picture
 }
 
 /// The slide's picture and then its sides', with its labels.
-fn draw(analyst: &mut Analyst, figure: &Figure) -> Result<(Pictures, Vec<Label>)> {
-    let bare = Still::bare(analyst, figure, figure.size_or_default())?;
-    let mut pictures = sides(analyst, figure, &bare)?;
-    let still = bare.overlaid(analyst, figure)?;
+fn draw(analyzer: &mut Analyzer, figure: &Figure) -> Result<(Pictures, Vec<Label>)> {
+    let bare = Still::bare(analyzer, figure, figure.size_or_default())?;
+    let mut pictures = sides(analyzer, figure, &bare)?;
+    let still = bare.overlaid(analyzer, figure)?;
     pictures.insert(0, (figure.clone(), still.picture));
-    Ok((pictures, still.study.plan.labels))
+    Ok((pictures, still.slide.plan.labels))
 }
 
 /// What is to be done with the files besides: see [`save`].
@@ -100,7 +87,7 @@ pub struct Outcome {
 
 /// `begin` hears of each figure before it is drawn, and `note` of each fallback.
 pub fn save(
-    analyst: &mut Analyst,
+    analyzer: &mut Analyzer,
     lessons: &[Lesson],
     folder: &Path,
     mut begin: impl FnMut(&Figure),
@@ -111,7 +98,7 @@ pub fn save(
     let digits = steps().count().to_string().len().max(2);
     let slides = std::thread::scope(|scope| {
         // One slide is compressed and written while the next is drawn.
-        let (drawn, waiting) = mpsc::sync_channel::<(Slide, Pictures)>(1);
+        let (drawn, waiting) = mpsc::sync_channel::<(Page, Pictures)>(1);
         let writer = scope.spawn(|| {
             waiting
                 .into_iter()
@@ -120,13 +107,13 @@ pub fn save(
         });
         for (number, (lesson, figure)) in (1..).zip(steps()) {
             begin(figure);
-            let (pictures, labels) = draw(analyst, figure).with_context(|| format!("step {number}"))?;
+            let (pictures, labels) = draw(analyzer, figure).with_context(|| format!("step {number}"))?;
             labels.iter().flat_map(|label| &label.notes).for_each(|text| note(text));
             let labels = labels.iter().map(|own| label::join(vec![own.text(), own.score.clone()])).collect();
             let image =
                 Image { name: format!("{number:0digits$}{}.png", slug(&figure.title)), bytes: Vec::new() };
             if drawn
-                .send((Slide { lesson: &lesson.title, figure, image, labels, sides: Vec::new() }, pictures))
+                .send((Page { lesson: &lesson.title, figure, image, labels, sides: Vec::new() }, pictures))
                 .is_err()
             {
                 break;
@@ -138,7 +125,7 @@ pub fn save(
 
     let title = if let [only] = lessons { &only.title } else { "Texture mapping" };
     let page_holds_pictures =
-        slides.iter().flat_map(Slide::shown).map(|image| image.bytes.len()).sum::<usize>()
+        slides.iter().flat_map(Page::shown).map(|image| image.bytes.len()).sum::<usize>()
             <= LARGEST_PAGE * 3 / 4;
     if !page_holds_pictures {
         slides.iter().flat_map(|slide| &slide.sides).try_for_each(|image| image.save(folder))?;
@@ -152,7 +139,7 @@ pub fn save(
 }
 
 /// `pictures` are the slide's own, and then those of its sides.
-fn finish<'a>(mut slide: Slide<'a>, pictures: &[(Figure, Picture)], folder: &Path) -> Result<Slide<'a>> {
+fn finish<'a>(mut slide: Page<'a>, pictures: &[(Figure, Picture)], folder: &Path) -> Result<Page<'a>> {
     for ((figure, picture), side) in pictures.iter().zip([None, Some("left"), Some("right")]) {
         let mut bytes = Vec::new();
         capture::encode(&mut bytes, picture, figure, &folder.join(side.unwrap_or_default()))?;
@@ -171,7 +158,7 @@ impl Image {
     }
 }
 
-impl Slide<'_> {
+impl Page<'_> {
     /// On the web page.
     fn shown(&self) -> &[Image] {
         if self.sides.is_empty() { std::slice::from_ref(&self.image) } else { &self.sides }

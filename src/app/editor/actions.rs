@@ -1,0 +1,230 @@
+//! What keys and buttons do.
+
+use super::panel_state::{CodeView, Picker};
+use super::state::{Request, State};
+use super::tools::Tool;
+use crate::app::worker::messages::Output;
+use crate::figure::schema::{Choice, Filter, Key, Layout, Shading, Technique};
+use crate::figure::{paths, shorthand};
+use std::path::Path;
+use std::time::Instant;
+
+/// A number is a direction: 1 forwards, -1 back.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Technique(Technique),
+    Filter(isize),
+    Address(isize),
+    Anisotropy(isize),
+    View(isize),
+    Split,
+    ActivePane(isize),
+    Layout(isize),
+    Labels,
+    Measure,
+    /// While its key is held.
+    Reference,
+    Tool(Tool),
+    Figure(isize),
+    ResetCamera,
+    Play,
+    Capture,
+    Copy,
+    Save,
+    AddToLesson,
+    Restore,
+    /// Undo is -1.
+    History(isize),
+    Reset,
+    Picker,
+    Present,
+    Code,
+    Open,
+    Paste,
+    Panel,
+    Help,
+    FullScreen,
+    Close,
+    Quit,
+}
+
+impl Action {
+    /// Whether holding the key does it again.
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::Anisotropy(_) | Self::History(_))
+    }
+
+    pub fn works_while_typing(self) -> bool {
+        matches!(self, Self::Quit | Self::Save | Self::AddToLesson)
+    }
+
+    /// What it does with Shift.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Filter(step) => Self::Filter(-step),
+            Self::Address(step) => Self::Address(-step),
+            Self::View(step) => Self::View(-step),
+            Self::ActivePane(step) => Self::ActivePane(-step),
+            Self::Layout(step) => Self::Layout(-step),
+            Self::History(step) => Self::History(-step),
+            other => other,
+        }
+    }
+}
+
+impl State {
+    pub fn apply(&mut self, action: Action) {
+        let settings = self.settings();
+        match action {
+            Action::Technique(technique) => {
+                self.pane().set_shorthand(&shorthand::TECHNIQUE, technique);
+                let needs_light = !matches!(technique, Technique::Color | Technique::CubeEnvironment);
+                if needs_light && settings.shading == Shading::Unlit {
+                    self.set(Key::Shading, Shading::Phong);
+                }
+                self.changed_subject(None);
+            }
+            Action::Filter(step) => {
+                let next = settings.filter.cycled(step);
+                let is_skipped = next == Filter::Custom && !self.pane().has_chosen(Key::FilterFile);
+                self.set(Key::Filter, if is_skipped { next.cycled(step) } else { next });
+                self.changed_subject(Some(Key::Filter));
+            }
+            Action::Address(step) => {
+                let address = settings.address_u.cycled(step);
+                self.pane().set_shorthand(&shorthand::ADDRESS, address);
+                self.changed_subject(Some(Key::AddressU));
+                if self.figure.panes.len() == 1 && settings.has_effect(Key::AddressU) {
+                    self.tell(format!("Address mode: {}", address.variant().label));
+                }
+            }
+            Action::Anisotropy(step) => {
+                let now = settings.anisotropy as u32;
+                let next = if step > 0 { (now + 1).next_power_of_two() } else { now.next_power_of_two() / 2 };
+                self.set(Key::Anisotropy, next.clamp(1, 16) as i32);
+                if settings.filter != Filter::Anisotropic {
+                    self.set(Key::Filter, Filter::Anisotropic);
+                }
+                self.changed_subject(Some(Key::Anisotropy));
+            }
+            Action::View(step) => {
+                self.set(Key::View, settings.view.cycled(step));
+                self.changed_subject(Some(Key::View));
+            }
+            Action::Split => self.toggle_split(),
+            Action::ActivePane(step) => {
+                self.active = wrapped(self.active, step, self.figure.panes.len());
+                // With the panel, a frame shows which it is.
+                if !self.shows_panel() {
+                    self.tell(format!("Keys now change pane {}", self.active + 1));
+                }
+            }
+            Action::Layout(step) => self.figure.layout = self.figure.layout.cycled(step),
+            Action::Measure => self.figure.measure ^= true,
+            Action::Reference => self.tools.reference_held = true,
+            Action::Tool(tool) => self.toggle_tool(tool),
+            Action::Labels => self.figure.labels ^= true,
+            Action::Figure(step) => {
+                self.is_stepping = true;
+                self.step_on(step);
+            }
+            Action::Picker => self.picker = Some(Picker::default()),
+            Action::History(step) => self.travel(step),
+            Action::Reset => self.show(self.home.clone()),
+            Action::Present => self.present(!self.presenting),
+            Action::Code => self.code = self.code.is_none().then(CodeView::default),
+            Action::Restore => self.restore(),
+            Action::ResetCamera => self.reset_camera(),
+            Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
+            Action::Capture => self.requests.push(Request::Export(Output::Capture)),
+            Action::Copy => self.requests.push(Request::Export(Output::Clipboard)),
+            Action::Save => self.requests.push(Request::Export(Output::Figure)),
+            Action::AddToLesson => self.requests.push(Request::Export(Output::Lesson(paths::resolve(
+                self.own_lesson.trim(),
+                Path::new("."),
+            )))),
+            Action::Open => self.requests.push(Request::Dialog),
+            Action::Paste => self.requests.push(Request::Paste),
+            Action::Panel => {
+                (self.panel_wanted, self.presenting, self.code) = (!self.shows_panel(), false, None)
+            }
+            Action::Help => self.help_shown ^= true,
+            Action::FullScreen => self.full_screen = Some(None),
+            Action::Close => self.close(),
+            Action::Quit => self.quitting = true,
+        }
+        self.remember();
+    }
+
+    /// Whatever lies on top.
+    fn close(&mut self) {
+        let open = [
+            std::mem::take(&mut self.help_shown),
+            self.tools.carried.take().is_some(),
+            self.standing_error.take().is_some(),
+        ];
+        self.notice = None;
+        if !open.contains(&true) && self.code.take().is_none() && self.presenting {
+            self.present(false);
+        }
+    }
+
+    fn present(&mut self, is_on: bool) {
+        (self.presenting, self.is_stepping, self.full_screen) = (is_on, true, Some(Some(is_on)));
+    }
+
+    fn restore(&mut self) {
+        if let Some(left) = self.offered.take() {
+            (self.course.position, self.notice) = (None, None);
+            self.show(left.figure.clone());
+            left.discard();
+        }
+    }
+
+    /// A heading written for the old picture may be false of the new one.
+    fn changed_subject(&mut self, key: Option<Key>) {
+        self.pane().reset(Key::Label);
+        if let Some(key) = key
+            && let Some(reason) = self.settings().why_no_effect(key)
+        {
+            self.tell(format!("{} has no effect here: {reason}", key.declaration().title));
+        }
+    }
+
+    fn reset_camera(&mut self) {
+        let home = self.home.panes.get(self.active).or(self.home.panes.first()).cloned();
+        let home = home.filter(|pane| pane.settings().scene == self.settings().scene);
+        for key in [Key::Eye, Key::Target, Key::Fov] {
+            self.change(
+                key,
+                home.as_ref().filter(|pane| pane.has_chosen(key)).map(|pane| pane.settings().get(key)),
+            );
+        }
+    }
+
+    /// Off keeps the active pane. On brings the others back if nothing has changed since; or else
+    /// it adds a pane with another filter, so that there is at once something to compare.
+    fn toggle_split(&mut self) {
+        if self.figure.panes.len() > 1 {
+            self.hidden_panes = Some(self.figure.clone());
+            self.figure.panes.swap(0, self.active);
+            self.figure.set_pane_count(1);
+            self.active = 0;
+        } else if let Some(whole) = self.hidden_panes.take()
+            && let Some(place) = whole.panes.iter().rposition(|pane| *pane == self.figure.panes[0])
+        {
+            (self.figure.panes, self.figure.dividers, self.active) = (whole.panes, whole.dividers, place);
+        } else {
+            self.figure.set_pane_count(2);
+            (self.figure.layout, self.active) = (Layout::Split, 1);
+            let other =
+                if self.settings().filter == Filter::Nearest { Filter::Trilinear } else { Filter::Nearest };
+            self.set(Key::Filter, other);
+            self.pane().reset(Key::Label);
+        }
+    }
+}
+
+fn wrapped(index: usize, step: isize, count: usize) -> usize {
+    (index as isize + step).rem_euclid(count as isize) as usize
+}

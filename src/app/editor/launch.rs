@@ -1,0 +1,18 @@
+//! What the window starts with.
+
+use super::course::Course;
+use crate::figure::Figure;
+use std::path::PathBuf;
+
+pub struct Launch {
+    pub figure: Figure,
+    pub course: Course,
+    /// That of the figure or its lesson.
+    pub file: Option<PathBuf>,
+    pub capture_size: Option<[u32; 2]>,
+    pub presenting: bool,
+    pub exits_when_drawn: bool,
+    pub captures: PathBuf,
+    pub device: Option<String>,
+    pub validate: bool,
+}

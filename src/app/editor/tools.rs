@@ -1,0 +1,21 @@
+//! The state of the loupe, the inspector and the other tools: see `transient.rs`.
+
+use crate::figure::{Figure, Spot};
+use std::time::Instant;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tool {
+    Loupe,
+    Inspector,
+}
+
+#[derive(Default)]
+pub struct Tools {
+    /// The one that follows the pointer, until a click pins it.
+    pub carried: Option<Tool>,
+    pub pointer: Option<Spot>,
+    pub reference_held: bool,
+    /// The figure whose frames are being counted, and how often the count has doubled.
+    pub(super) doublings: Option<(Figure, u32)>,
+    pub next_doubling: Option<Instant>,
+}

@@ -1,0 +1,93 @@
+//! What the window adds to the figure for the moment: a loupe or an inspector that follows the
+//! pointer, the reference while its key is held, and the stochastic filter's count of frames.
+
+use super::state::State;
+use super::tools::Tool;
+use crate::figure::schema::Key;
+use crate::figure::{Figure, Spot};
+use std::time::{Duration, Instant};
+
+const MOST_FRAMES: i32 = 256;
+
+/// Long enough to see each step of the convergence.
+const PAUSE: Duration = Duration::from_millis(500);
+
+fn put(figure: &mut Figure, tool: Tool, spot: Option<Spot>) {
+    match tool {
+        Tool::Loupe => figure.loupe = spot.map(|spot| spot.at),
+        Tool::Inspector => figure.inspect = spot,
+    }
+}
+
+impl State {
+    /// The figure as it is captured.
+    pub fn settled_figure(&self) -> Figure {
+        let mut figure = self.figure.clone();
+        let doublings = self
+            .tools
+            .doublings
+            .as_ref()
+            .filter(|(counted, _)| *counted == figure)
+            .map_or(0, |(_, count)| *count);
+        for pane in &mut figure.panes {
+            if self.tools.reference_held {
+                pane.use_reference();
+            } else if doublings > 0
+                && !pane.has_chosen(Key::Accumulate)
+                && pane.settings().has_effect(Key::Accumulate)
+            {
+                pane.set(Key::Accumulate, 1_i32 << doublings);
+            }
+        }
+        figure
+    }
+
+    /// The figure as it is shown.
+    pub fn shown_figure(&self) -> Figure {
+        let mut figure = Figure { enlarge: 1, ..self.settled_figure() };
+        if let Some((tool, spot)) = self.tools.carried.zip(self.tools.pointer) {
+            put(&mut figure, tool, Some(spot));
+        }
+        figure
+    }
+
+    /// Picks a tool up, or puts it away whether it is carried or pinned.
+    pub fn toggle_tool(&mut self, tool: Tool) {
+        let is_pinned =
+            if tool == Tool::Loupe { self.figure.loupe.is_some() } else { self.figure.inspect.is_some() };
+        let was_carried = self.tools.carried.take_if(|carried| *carried == tool).is_some();
+        put(&mut self.figure, tool, None);
+        if !is_pinned && !was_carried {
+            self.tools.carried = Some(tool);
+            self.tell("Point at a pixel; click to pin it for captures".into());
+        }
+    }
+
+    pub fn pin_tool(&mut self) {
+        if let Some((tool, spot)) = self.tools.carried.take().zip(self.tools.pointer) {
+            put(&mut self.figure, tool, Some(spot));
+        }
+    }
+
+    /// Call when the figure has been drawn in full.
+    pub fn schedule_doubling(&mut self) {
+        let counts = |pane: &crate::figure::Pane| {
+            !pane.has_chosen(Key::Accumulate) && pane.settings().has_effect(Key::Accumulate)
+        };
+        self.tools.doublings.take_if(|(counted, _)| *counted != self.figure);
+        if self.playing.is_none() && self.figure.panes.iter().any(counts) {
+            let (_, count) = self.tools.doublings.get_or_insert_with(|| (self.figure.clone(), 0));
+            if 1 << *count < MOST_FRAMES {
+                self.tools.next_doubling.get_or_insert(Instant::now() + PAUSE);
+            }
+        }
+    }
+
+    pub fn double_if_due(&mut self) {
+        if self.tools.next_doubling.take_if(|due| *due <= Instant::now()).is_some()
+            && let Some((_, count)) = &mut self.tools.doublings
+        {
+            *count += 1;
+        }
+    }
+}

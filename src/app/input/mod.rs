@@ -1,0 +1,5 @@
+//! Keys, the pointer and files, on their way to the editor.
+
+pub mod file_sources;
+pub mod keys;
+pub mod pointer;

@@ -1,0 +1,142 @@
+//! The mouse on the picture: the camera, the light, the dividers and the active pane.
+
+use crate::app::editor::state::State;
+use crate::app::editor::tools::Tool;
+use crate::figure::camera::{self, Camera};
+use crate::figure::schema::{Key, Layout, Scene};
+use crate::figure::{Rect, syntax};
+use egui::{CursorIcon, PointerButton, Sense, Ui, pos2};
+use glam::{Vec2, Vec3};
+
+pub fn to_points(rect: Rect, pixels_per_point: f32) -> egui::Rect {
+    egui::Rect::from_min_max(
+        pos2(rect.x as f32, rect.y as f32),
+        pos2(rect.right() as f32, rect.bottom() as f32),
+    ) / pixels_per_point
+}
+
+pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
+    let response = ui.interact(picture, "picture".into(), Sense::CLICK | Sense::DRAG);
+    let scale = ui.pixels_per_point();
+    let placements = state.figure.placements(state.size);
+    if let Some(point) =
+        response.interact_pointer_pos().filter(|_| response.clicked() || response.drag_started())
+    {
+        let under = placements
+            .iter()
+            .position(|pane| to_points(pane.shown, scale).contains(point - picture.min.to_vec2()));
+        state.active = under.unwrap_or(state.active);
+    }
+
+    if let Some(point) = response.hover_pos().map(|point| point - picture.min) {
+        state.tools.pointer = state.figure.spot(state.size, (Vec2::new(point.x, point.y) * scale).as_uvec2());
+    }
+    if response.clicked() {
+        state.pin_tool();
+    }
+
+    let view = to_points(placements[state.active].view, scale).size().max(egui::Vec2::splat(1.0));
+    let camera = state.fitted(state.active).camera(view.x / view.y);
+    // In heights of the view.
+    let drag = Vec2::new(response.drag_delta().x, response.drag_delta().y) / view.y;
+    if drag != Vec2::ZERO {
+        if response.dragged_by(PointerButton::Secondary) {
+            move_light(state, drag);
+        } else {
+            let pans = response.dragged_by(PointerButton::Middle) || ui.input(|input| input.modifiers.shift);
+            move_camera(state, &camera, drag, pans);
+        }
+    }
+    let wheel = ui.input(|input| (-input.smooth_scroll_delta.y / 400.0).exp() / input.zoom_delta());
+    if state.tools.carried == Some(Tool::Loupe) {
+        let is_notch = |event: &egui::Event| {
+            if let egui::Event::MouseWheel { delta, .. } = event { delta.y.signum() as i32 } else { 0 }
+        };
+        let notches: i32 = ui.input(|input| input.events.iter().map(is_notch).sum());
+        state.figure.loupe_zoom = state.figure.loupe_zoom.saturating_add_signed(notches).clamp(2, 64);
+    } else if response.hovered() && wheel != 1.0 {
+        zoom(state, &camera, wheel);
+    }
+    if state.figure.layout == Layout::Split {
+        drag_dividers(ui, picture, state);
+    }
+}
+
+fn drag_dividers(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
+    let mut fractions = state.figure.divider_fractions();
+    for index in 0..fractions.len() {
+        let grip = egui::Rect::from_center_size(
+            picture.lerp_inside([fractions[index], 0.5]),
+            egui::vec2(18.0, picture.height()),
+        );
+        let response = ui
+            .interact(grip, egui::Id::new(("divider", index)), Sense::DRAG)
+            .on_hover_cursor(CursorIcon::ResizeHorizontal);
+        if let Some(point) = response.interact_pointer_pos().filter(|_| response.dragged()) {
+            let (least, most) = (
+                index.checked_sub(1).map_or(0.0, |left| fractions[left]),
+                *fractions.get(index + 1).unwrap_or(&1.0),
+            );
+            fractions[index] = ((point.x - picture.left()) / picture.width()).clamp(least, most);
+            state.figure.dividers.clone_from(&fractions);
+        }
+    }
+}
+
+/// Keeps a coordinate within what a figure file can hold.
+fn place(state: &mut State, key: Key, point: Vec3) {
+    state.set(key, point.clamp_length_max(syntax::LARGEST_COORDINATE / 2.0).to_array());
+}
+
+fn move_light(state: &mut State, drag: Vec2) {
+    let settings = state.settings();
+    let moved = camera::orbit(
+        settings.light_position.into(),
+        settings.light_target.into(),
+        drag * Vec2::new(3.0, -2.0),
+    );
+    // One light serves all the panes that have it in the same place.
+    for index in 0..state.figure.panes.len() {
+        if state.fitted(index).settings().light_position == settings.light_position {
+            state.figure.panes[index].set(Key::LightPosition, moved.to_array());
+        }
+    }
+}
+
+fn move_camera(state: &mut State, camera: &Camera, drag: Vec2, pans: bool) {
+    let Camera { eye, target, .. } = *camera;
+    let radians = drag * 2.0 * camera.half_extent().y;
+    match state.settings().scene {
+        Scene::Flat => move_texture(state, 1.0, -drag / Vec2::new(camera.aspect, 1.0)),
+        Scene::Sky => place(state, Key::Target, camera::orbit(target, eye, radians)),
+        _ if pans => {
+            let (right, up) = camera.right_and_up();
+            let shift = (up * radians.y - right * radians.x) * eye.distance(target);
+            place(state, Key::Eye, eye + shift);
+            place(state, Key::Target, target + shift);
+        }
+        _ => place(state, Key::Eye, camera::orbit(eye, target, drag * Vec2::new(-3.0, 2.0))),
+    }
+}
+
+fn zoom(state: &mut State, camera: &Camera, factor: f32) {
+    match state.settings().scene {
+        Scene::Flat => move_texture(state, factor, Vec2::splat(0.5 - 0.5 * factor)),
+        Scene::Sky => state.set(Key::Fov, (camera.fov_degrees * factor).clamp(1.0, 140.0)),
+        _ => place(state, Key::Eye, camera::dolly(camera.eye, camera.target, factor)),
+    }
+}
+
+/// The flat scene has no camera, so the texture moves: the pane's uv becomes `factor uv + shift`.
+fn move_texture(state: &mut State, factor: f32, shift: Vec2) {
+    for pane in state.figure.panes.iter_mut().filter(|pane| pane.settings().scene == Scene::Flat) {
+        let settings = pane.settings();
+        let scale = Vec2::from(settings.uv_scale);
+        let offset = Vec2::from(settings.uv_offset)
+            + Vec2::from_angle(settings.uv_rotation.to_radians()).rotate(scale * shift);
+        if (1e-4..1e4).contains(&(scale * factor).abs().max_element()) && offset.abs().max_element() < 1e5 {
+            pane.set(Key::UvScale, (scale * factor).to_array());
+            pane.set(Key::UvOffset, offset.to_array());
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The code behind the picture: the GLSL of the active pane's techniques, and its sampler.
+
+use super::theme::ACCENT;
+use crate::app::editor::state::State;
+use crate::figure::schema::{Binding, Filter, Key, Kind, Settings, Value};
+use crate::render::shaders::SOURCES;
+use egui::text::LayoutJob;
+use egui::{Color32, FontId, Grid, Panel, RichText, ScrollArea, TextFormat, Ui};
+
+/// From the most telling: techniques that are switched on, then the filter, then the usual ones.
+fn files(settings: &Settings) -> Vec<&'static str> {
+    let usual = Settings::default();
+    let file = |key: &Key| {
+        let (Kind::Choice { family, variants }, Value::Choice(index)) =
+            (key.declaration().kind, settings.get(*key))
+        else {
+            return None;
+        };
+        let wanted = format!("{family}/{}.glsl", variants[index].name).replace('-', "_");
+        let is_minor =
+            settings.get(*key) == usual.get(*key) || matches!(key, Key::Shadow | Key::Shading | Key::ToneMap);
+        Some(((is_minor, *key != Key::Filter), SOURCES.iter().find(|(name, _)| *name == wanted)?.0))
+    };
+    let is_used = |key: &&Key| key.declaration().binding == Binding::Constant && settings.has_effect(**key);
+    let mut found: Vec<_> = Key::ALL.iter().filter(is_used).filter_map(file).collect();
+    found.sort_by_key(|(rank, _)| *rank);
+    let others = [
+        (Key::HexTiling, "corresponder/hex.glsl"),
+        (Key::AddressU, "corresponder/address.glsl"),
+        (Key::Synthesis, "pass/reaction_diffusion.comp"),
+        (Key::Compression, "pass/bc1.comp"),
+        (Key::Decal, "pass/decal.frag"),
+    ];
+    let applies = |key: Key| match key {
+        Key::Synthesis => settings.synthesis.is_grown(),
+        Key::Compression => settings.compression == crate::figure::schema::Compression::Bc1Compute,
+        _ => settings.get(key) != usual.get(key),
+    };
+    let others = others
+        .into_iter()
+        .filter(|(key, _)| applies(*key) && settings.has_effect(*key))
+        .map(|(_, name)| name);
+    others.chain(found.into_iter().map(|(_, name)| name)).chain(["pipeline.glsl"]).collect()
+}
+
+pub fn show(ui: &mut Ui, state: &mut State) {
+    let (width, Some(view)) = (state.side_width(), &mut state.code) else { return };
+    let used = state.used.get(state.active);
+    let files = used.map_or(vec!["pipeline.glsl"], |used| files(&used.settings));
+    // A technique that has just been switched on comes to the front.
+    if files != view.files {
+        view.chosen = files
+            .iter()
+            .find(|file| !view.files.contains(file))
+            .or(files.iter().find(|file| **file == view.chosen))
+            .unwrap_or(&files[0]);
+        view.files = files;
+    }
+    let own =
+        used.and_then(|used| used.own_filter.as_deref()).filter(|_| view.chosen == "filter/custom.glsl");
+    let source = own
+        .or(SOURCES.iter().find(|(name, _)| *name == view.chosen).map(|(_, text)| *text))
+        .unwrap_or_default();
+    // A line of 100 characters fits, with its number.
+    let font = FontId::monospace((width / 66.0).clamp(9.0, 22.0));
+
+    Panel::right("code").exact_size(width).resizable(false).show(ui, |ui| {
+        if let Some((used, sampler)) = used.and_then(|used| Some((used, used.sampler?))) {
+            Panel::bottom("sampler").show(ui, |ui| {
+                let remark = if used.settings.filter.is_samplers() || used.settings.filter == Filter::Custom {
+                    ""
+                } else {
+                    ", for the shader's own taps"
+                };
+                ui.label(RichText::new(format!("VkSamplerCreateInfo{remark}")).color(ACCENT));
+                Grid::new("fields").min_row_height(0.0).spacing([14.0, 0.0]).show(ui, |ui| {
+                    for (name, value) in sampler.fields() {
+                        ui.label(RichText::new(name).font(font.clone()));
+                        ui.label(RichText::new(value).font(font.clone()).color(NUMBER));
+                        ui.end_row();
+                    }
+                });
+                ui.add_space(4.0);
+            });
+        }
+        ui.add_space(6.0);
+        ui.horizontal_wrapped(|ui| {
+            view.files.iter().for_each(|file| _ = ui.selectable_value(&mut view.chosen, file, *file))
+        });
+        ui.separator();
+        ScrollArea::both().id_salt(view.chosen).auto_shrink(false).show(ui, |ui| {
+            ui.add(egui::Label::new(highlighted(source, &font)).extend());
+        });
+    });
+}
+
+const NUMBER: Color32 = Color32::from_rgb(255, 170, 130);
+
+fn color_of(word: &str, is_called: bool) -> Color32 {
+    const KEYWORDS: &str =
+        "if else for while return break continue discard const in out inout struct layout uniform true false";
+    const TYPES: &str =
+        "void bool int uint float vec ivec uvec bvec mat sampler Footprint Surface Material Light";
+    match word {
+        _ if word.starts_with(|c: char| c.is_ascii_digit()) => NUMBER,
+        _ if KEYWORDS.split(' ').any(|known| known == word) || word.starts_with('#') => {
+            Color32::from_rgb(215, 160, 255)
+        }
+        _ if TYPES
+            .split(' ')
+            .any(|known| known == word.split(|c: char| c.is_ascii_digit()).next().unwrap_or(word)) =>
+        {
+            Color32::from_rgb(110, 205, 255)
+        }
+        _ if is_called => Color32::from_rgb(255, 220, 130),
+        _ => Color32::from_gray(225),
+    }
+}
+
+fn highlighted(source: &str, font: &FontId) -> LayoutJob {
+    const MOST_LINES: usize = 2000;
+    let mut job = LayoutJob::default();
+    let mut add = |text: &str, color| job.append(text, 0.0, TextFormat::simple(font.clone(), color));
+    let is_in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '#';
+    for (number, line) in (1..).zip(source.lines().take(MOST_LINES)) {
+        add(&format!("{number:3} "), Color32::from_gray(105));
+        let (mut code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
+        while !code.is_empty() {
+            let end = code.find(|c| is_in_word(c) != code.starts_with(is_in_word)).unwrap_or(code.len());
+            let (word, rest) = code.split_at(end);
+            add(word, color_of(word, word.starts_with(is_in_word) && rest.starts_with('(')));
+            code = rest;
+        }
+        add(&format!("{comment}\n"), Color32::from_rgb(140, 200, 150));
+    }
+    job
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::figure::schema::{Relief, Scene};
+
+    #[test]
+    fn the_technique_in_use_comes_first_and_highlighting_loses_nothing() {
+        let settings = Settings { scene: Scene::Wall, relief: Relief::Cone, ..Settings::default() };
+        assert_eq!(files(&settings)[..2], ["relief/cone.glsl", "filter/trilinear.glsl"]);
+        assert_eq!(files(&Settings { filter: Filter::SummedArea, ..settings })[0], "filter/summed_area.glsl");
+        let line = "vec2 é = f(1.0); // x";
+        assert_eq!(highlighted(line, &FontId::default()).text, format!("  1 {line}\n"));
+    }
+}

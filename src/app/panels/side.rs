@@ -1,0 +1,164 @@
+//! The panel. Below the figure's own controls, all of it comes from the settings table.
+
+use super::output;
+use super::theme::ACCENT;
+use super::widgets::{self, button};
+use crate::app::editor::actions::Action;
+use crate::app::editor::panel_state::PANEL_WIDTH;
+use crate::app::editor::state::{Request, State};
+use crate::app::editor::tools::Tool;
+use crate::export::autosave::Recovered;
+use crate::figure::schema::{Choice, Group, Key, Layout, Technique};
+use crate::figure::{Figure, MOST_PANES, paths};
+use egui::{Button, CollapsingHeader, DragValue, Panel, RichText, ScrollArea, Ui};
+use std::path::Path;
+
+pub fn show(ui: &mut Ui, state: &mut State) {
+    Panel::right("panel").exact_size(PANEL_WIDTH).resizable(false).show(ui, |ui| {
+        Panel::bottom("buttons").show(ui, |ui| footer(ui, state));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.add_space(8.0);
+            figure(ui, state);
+            output::show(ui, state);
+            ui.separator();
+            panes(ui, state);
+            techniques(ui, state);
+            ui.separator();
+            for keys in Key::ALL.chunk_by(|a, b| a.declaration().group == b.declaration().group) {
+                group(ui, state, keys);
+            }
+            ui.checkbox(
+                &mut state.unused_settings_shown,
+                RichText::new("Show settings that have no effect here").small(),
+            );
+            ui.label(RichText::new(&state.device_name).small().weak());
+        });
+    });
+}
+
+fn footer(ui: &mut Ui, state: &mut State) {
+    ui.add_space(6.0);
+    ui.horizontal(|ui| {
+        button(ui, state, "Capture (P)", Action::Capture);
+        button(ui, state, "Keys (H)", Action::Help);
+        button(ui, state, "Hide panel (U)", Action::Panel);
+    });
+    ui.add_space(4.0);
+}
+
+fn figure(ui: &mut Ui, state: &mut State) {
+    ui.horizontal(|ui| {
+        button(ui, state, "◀", Action::Figure(-1));
+        button(ui, state, "▶", Action::Figure(1));
+        button(ui, state, "Lessons (J)", Action::Picker);
+        button(ui, state, "Present (F5)", Action::Present);
+    });
+    let Figure { title, description, formula, .. } = &state.figure;
+    let words = [
+        RichText::new(state.course.whereabouts().unwrap_or_default()).small().weak(),
+        RichText::new(title).strong(),
+        RichText::new(description).small(),
+        RichText::new(formula).small().color(ACCENT),
+    ];
+    words.into_iter().filter(|text| !text.is_empty()).for_each(|text| _ = ui.label(text));
+    if state.offered.is_some() {
+        ui.horizontal(|ui| {
+            button(ui, state, "Restore unsaved work (Enter)", Action::Restore);
+            state
+                .offered
+                .take_if(|_| ui.button("Discard").clicked())
+                .into_iter()
+                .for_each(Recovered::discard);
+        });
+    }
+    ui.horizontal(|ui| {
+        button(ui, state, if state.playing.is_some() { "Pause" } else { "Play" }, Action::Play);
+        ui.add(
+            DragValue::new(&mut state.figure.time)
+                .speed(0.02)
+                .range(-1e9..=1e9)
+                .fixed_decimals(2)
+                .suffix(" s"),
+        );
+        ui.checkbox(&mut state.figure.labels, "Labels");
+        ui.checkbox(&mut state.figure.measure, "Scores");
+    });
+    ui.horizontal(|ui| {
+        button(ui, state, "Loupe (Z)", Action::Tool(Tool::Loupe));
+        button(ui, state, "Inspector (I)", Action::Tool(Tool::Inspector));
+        button(ui, state, "Code (C)", Action::Code);
+    });
+    ui.horizontal(|ui| {
+        button(ui, state, "Open…", Action::Open);
+        if let Some(typed) = widgets::path_field(ui, "or type a path, or drop files") {
+            state.requests.push(Request::Open(vec![paths::resolve(&typed, Path::new("."))]));
+        }
+    });
+}
+
+fn panes(ui: &mut Ui, state: &mut State) {
+    ui.horizontal_wrapped(|ui| {
+        ui.label("Pane");
+        let count = state.figure.panes.len();
+        for index in 0..count {
+            ui.selectable_value(&mut state.active, index, (index + 1).to_string());
+        }
+        if ui
+            .add_enabled(count < MOST_PANES, Button::new("+"))
+            .on_hover_text("Add a copy of this pane")
+            .clicked()
+        {
+            let copy = state.pane().clone();
+            state.active += 1;
+            state.figure.panes.insert(state.active, copy);
+            state.figure.dividers.clear();
+        }
+        if ui.add_enabled(count > 1, Button::new("−")).on_hover_text("Remove this pane").clicked() {
+            state.figure.panes.remove(state.active);
+            state.figure.sweeps.retain(|sweep| (0..count - 1).any(|pane| sweep.reaches(pane)));
+            state.figure.dividers.clear();
+            state.active = state.active.min(count - 2);
+        }
+    });
+    if state.figure.panes.len() > 1 {
+        ui.horizontal(|ui| {
+            for layout in Layout::ALL {
+                ui.selectable_value(&mut state.figure.layout, *layout, layout.variant().label)
+                    .on_hover_text(layout.variant().help);
+            }
+        });
+    }
+}
+
+fn techniques(ui: &mut Ui, state: &mut State) {
+    let current = Technique::of(&state.settings());
+    for (number, technique) in (1..).zip(Technique::ALL) {
+        let button = Button::selectable(
+            current == Some(*technique),
+            format!("{number}   {}", technique.variant().label),
+        );
+        if ui.add(button).on_hover_text(technique.variant().help).clicked() {
+            state.apply(Action::Technique(*technique));
+        }
+    }
+}
+
+fn group(ui: &mut Ui, state: &mut State, keys: &[Key]) {
+    let settings = state.settings();
+    let pane = &state.figure.panes[state.active];
+    let shown = |key: &Key| {
+        state.unused_settings_shown
+            || settings.has_effect(*key)
+            || *key == Key::Samples && state.figure.measure
+            || *key == Key::Period && !state.figure.sweeps.is_empty()
+            || pane.has_chosen(*key)
+    };
+    let keys: Vec<_> = keys.iter().copied().filter(shown).collect();
+    let Some(group) = keys.first().map(|key| key.declaration().group) else { return };
+    let header = CollapsingHeader::new(RichText::new(format!("{group:?}")).strong());
+    header.default_open(matches!(group, Group::Scene | Group::Filtering)).show_unindented(ui, |ui| {
+        for key in keys {
+            ui.push_id(key, |ui| widgets::row(ui, state, key, &settings));
+        }
+    });
+}

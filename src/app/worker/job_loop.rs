@@ -1,0 +1,204 @@
+//! What the worker thread does: the jobs in order, then the latest figure, then any prefetches.
+
+use super::messages::{Job, Output, Report, THUMBNAIL_SIZE};
+use super::progressive::ProgressiveView;
+use crate::analysis::Analyzer;
+use crate::content::canvas::picture;
+use crate::content::files;
+use crate::export::{self, capture, saving};
+use crate::figure::Figure;
+use crate::gpu::{self, Device};
+use crate::import::Opened;
+use crate::render::{Interrupted, Renderer};
+use anyhow::{Context, Result};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+use winit::event_loop::EventLoopProxy;
+
+const LOOK_AT_FILES: Duration = Duration::from_millis(400);
+/// How long input must have stopped before work that can wait begins.
+const QUIET: Duration = Duration::from_millis(120);
+
+pub struct JobLoop {
+    analyzer: Analyzer,
+    view: ProgressiveView,
+    captures: PathBuf,
+    reports: EventLoopProxy<Report>,
+    /// How many jobs have been sent and not yet taken.
+    jobs_waiting: Arc<AtomicUsize>,
+    /// On X11 and Wayland, what was copied lasts only as long as this does.
+    clipboard: Option<arboard::Clipboard>,
+}
+
+impl JobLoop {
+    pub fn new(
+        device: Arc<Device>,
+        captures: PathBuf,
+        reports: EventLoopProxy<Report>,
+        jobs_waiting: Arc<AtomicUsize>,
+    ) -> Self {
+        let analyzer = Analyzer::new(Renderer::new(device));
+        Self { analyzer, view: ProgressiveView::default(), captures, reports, jobs_waiting, clipboard: None }
+    }
+
+    pub fn serve(mut self, jobs: &Receiver<Job>) {
+        // What was last asked for, and whether it has been dealt with.
+        let (mut wanted, mut is_done) = (None, true);
+        let (mut prefetches, mut last_look) = (Vec::new(), Instant::now());
+        loop {
+            let looks = if files::any_watched() { LOOK_AT_FILES } else { Duration::MAX };
+            let first = match jobs.recv_timeout(if prefetches.is_empty() { looks } else { QUIET }) {
+                Err(RecvTimeoutError::Disconnected) => return,
+                first => first.ok(),
+            };
+            let is_quiet = first.is_none();
+            for job in first.into_iter().chain(jobs.try_iter()) {
+                self.jobs_waiting.fetch_sub(1, Ordering::SeqCst);
+                match job {
+                    Job::Show(figure, size) => (wanted, is_done) = (Some((figure, size)), false),
+                    Job::Export(output, figure, size) => {
+                        let done =
+                            self.retrying_out_of_memory(|job_loop| job_loop.export(&output, &figure, size));
+                        self.report(Report::Export(done, output != Output::Clipboard));
+                    }
+                    Job::Open(paths, as_pictures) => self
+                        .report(Report::Opened(Opened::read(&paths, as_pictures).map(Box::new), as_pictures)),
+                    Job::Prefetch(steps) => prefetches = steps,
+                    Job::Stop => return,
+                }
+            }
+            let Some((figure, size)) = &wanted else { continue };
+            if last_look.elapsed() >= LOOK_AT_FILES {
+                last_look = Instant::now();
+                is_done &= !self.reload(figure, *size);
+            }
+            if !is_done {
+                let shown = self.retrying_out_of_memory(|job_loop| job_loop.show(figure, *size));
+                is_done = !shown.as_ref().is_err_and(|error| error.is::<Interrupted>());
+                if let Some(error) = shown.err().filter(|_| is_done) {
+                    self.report(Report::Refused(figure.clone().into(), error));
+                }
+            } else if is_quiet
+                && prefetches.first().is_some_and(|(position, step)| self.thumbnail(*position, step))
+            {
+                prefetches.remove(0);
+            }
+        }
+    }
+
+    /// If the device runs out of memory, it gives back all that is cached and tries once more.
+    fn retrying_out_of_memory<T>(&mut self, task: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
+        let mut result = task(self);
+        self.analyzer.renderer.interrupt = None;
+        if result.as_ref().is_err_and(gpu::is_out_of_memory) {
+            (self.analyzer, self.view) = (
+                Analyzer::new(Renderer::new(self.analyzer.renderer.device.clone())),
+                ProgressiveView::default(),
+            );
+            result = task(self);
+            self.analyzer.renderer.interrupt = None;
+        }
+        result
+    }
+
+    /// Whether any file has changed and could be read again.
+    fn reload(&mut self, figure: &Figure, size: [u32; 2]) -> bool {
+        let changed = files::take_changed();
+        if changed.is_empty() {
+            return false;
+        }
+        let loaded = self.analyzer.afresh(|analyzer| analyzer.renderer.plan(figure, size).map(drop));
+        let is_loaded = loaded.is_ok();
+        if is_loaded {
+            self.view.invalidate();
+        }
+        self.report(Report::Reloaded(changed, loaded));
+        is_loaded
+    }
+
+    fn report(&self, report: Report) {
+        send(&self.reports, report);
+    }
+
+    /// Returns what to tell the user.
+    fn export(&mut self, output: &Output, figure: &Figure, size: [u32; 2]) -> Result<String> {
+        let mut draw = || export::still(&mut self.analyzer, figure, size).map(|still| still.picture);
+        Ok(match output {
+            Output::Capture => {
+                format!("Saved {}", capture::save_into(&self.captures, &draw()?, figure)?.display())
+            }
+            Output::Figure => format!("Saved {}", saving::figure_into(&self.captures, figure)?.display()),
+            Output::Lesson(path) => {
+                saving::add_to_lesson(path, figure).map(|()| format!("Added a step to {}", path.display()))?
+            }
+            Output::Clipboard => {
+                let drawn = draw()?;
+                let [width, height] = [drawn.width(), drawn.height()].map(|side| side as usize);
+                let image = arboard::ImageData {
+                    width,
+                    height,
+                    bytes: picture::plain_bytes(drawn.pixels(), true).into(),
+                };
+                let clipboard = self.clipboard.take().map_or_else(arboard::Clipboard::new, Ok);
+                let copied =
+                    clipboard.and_then(|clipboard| self.clipboard.insert(clipboard).set_image(image));
+                copied.context("the clipboard cannot be reached; P saves the picture instead")?;
+                format!("Copied {width}×{height} pixels")
+            }
+        })
+    }
+
+    fn show(&mut self, figure: &Figure, size: [u32; 2]) -> Result<()> {
+        let Self { analyzer, view, reports, jobs_waiting, .. } = self;
+        view.paint(analyzer, figure, size, |renderer, frame, is_coarse| {
+            send(reports, Report::Drawn(frame.into()));
+            // The first picture is always finished, or a drag would show nothing. The rest can wait.
+            interrupt_on_new_job(renderer, jobs_waiting);
+            let since = Instant::now();
+            while is_coarse && since.elapsed() < QUIET && jobs_waiting.load(Ordering::SeqCst) == 0 {
+                std::thread::sleep(Duration::from_millis(3));
+            }
+        })
+    }
+
+    /// Drawing a step small also builds all that it needs. Returns whether it got to the end.
+    fn thumbnail(&mut self, position: usize, step: &Figure) -> bool {
+        interrupt_on_new_job(&mut self.analyzer.renderer, &self.jobs_waiting);
+        let still = export::still(
+            &mut self.analyzer,
+            &Figure { measure: false, enlarge: 1, ..step.clone() },
+            THUMBNAIL_SIZE,
+        );
+        self.analyzer.renderer.interrupt = None;
+        let is_finished = !still.as_ref().is_err_and(|error| error.is::<Interrupted>());
+        // A step that fails will say why when it is opened.
+        if is_finished {
+            self.report(Report::Thumbnail(
+                position,
+                step.clone().into(),
+                still.ok().map(|still| still.picture),
+            ));
+        }
+        is_finished
+    }
+}
+
+fn interrupt_on_new_job(renderer: &mut Renderer, jobs_waiting: &Arc<AtomicUsize>) {
+    let jobs_waiting = jobs_waiting.clone();
+    renderer.interrupt = Some(Box::new(move || jobs_waiting.load(Ordering::SeqCst) > 0));
+}
+
+fn send(reports: &EventLoopProxy<Report>, report: Report) {
+    files::report_progress(None);
+    // It fails only when the window has closed.
+    let _ = reports.send_event(report);
+}
+
+impl Drop for JobLoop {
+    fn drop(&mut self) {
+        self.report(Report::Stopped);
+    }
+}

@@ -1,0 +1,68 @@
+//! What passes between the window and the worker.
+
+use crate::content::canvas::picture::Picture;
+use crate::figure::fit::Fit;
+use crate::figure::schema::Settings;
+use crate::figure::{Figure, Rect};
+use crate::gpu::{Image, SamplerDesc};
+use crate::import::Opened;
+use anyhow::{Error, Result};
+use std::path::PathBuf;
+
+pub enum Job {
+    /// A later one makes this one needless.
+    Show(Figure, [u32; 2]),
+    /// Always done, even while the program quits.
+    Export(Output, Figure, [u32; 2]),
+    /// Steps to draw thumbnails of when there is nothing else to do, in place of any earlier ones.
+    Prefetch(Vec<(usize, Figure)>),
+    /// With whether images are to be taken as plain pictures.
+    Open(Vec<PathBuf>, bool),
+    Stop,
+}
+
+/// Where a figure goes.
+#[derive(Debug, PartialEq)]
+pub enum Output {
+    Capture,
+    Clipboard,
+    Figure,
+    Lesson(PathBuf),
+}
+
+pub enum Report {
+    Drawn(Box<Frame>),
+    Refused(Box<Figure>, Error),
+    /// What to tell the user, and whether the figure is now in a file.
+    Export(Result<String>, bool),
+    Thumbnail(usize, Box<Figure>, Option<Picture>),
+    /// Files that the user has chosen or pasted.
+    FilesChosen(Result<Vec<PathBuf>>),
+    Opened(Result<Box<Opened>>, bool),
+    /// Files in use have changed on the disk.
+    Reloaded(Vec<PathBuf>, Result<()>),
+    Stopped,
+}
+
+/// A picture on the GPU.
+pub struct Frame {
+    pub figure: Figure,
+    pub size: [u32; 2],
+    /// Otherwise a better one is on its way.
+    pub is_final: bool,
+    /// For each pane.
+    pub used: Vec<Used>,
+    /// From the bottom up.
+    pub layers: Vec<(Rect, Image)>,
+}
+
+/// What a pane was really drawn with.
+pub struct Used {
+    pub settings: Settings,
+    pub fit: Option<Fit>,
+    pub sampler: Option<SamplerDesc>,
+    /// Its GLSL.
+    pub own_filter: Option<String>,
+}
+
+pub const THUMBNAIL_SIZE: [u32; 2] = [400, 225];

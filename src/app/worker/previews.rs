@@ -1,0 +1,60 @@
+//! Ever better versions of a figure, so that something shows at once on a slow device.
+
+use crate::figure::Figure;
+use crate::figure::schema::Key;
+
+/// What the mouse changes.
+const DRAGGED: [Key; 6] = [Key::Eye, Key::Target, Key::Fov, Key::LightPosition, Key::UvScale, Key::UvOffset];
+
+/// Whether the mouse has moved the camera, the light or a divider, and nothing else has changed.
+pub fn is_dragged(before: &Figure, now: &Figure) -> bool {
+    let undragged = |figure: &Figure| {
+        let mut figure = Figure { dividers: Vec::new(), ..figure.clone() };
+        figure.panes.iter_mut().for_each(|pane| DRAGGED.into_iter().for_each(|key| pane.reset(key)));
+        figure
+    };
+    !before.is_alike(now) && undragged(before).is_alike(&undragged(now))
+}
+
+/// They end with the figure itself. With a `coarseness` above 1, the first has pixels that much larger.
+pub fn of(figure: &Figure, coarseness: i32) -> Vec<Figure> {
+    let preview = |(most, coarseness): (i32, i32)| {
+        let mut preview = Figure { measure: false, ..figure.clone() };
+        for pane in &mut preview.panes {
+            let settings = pane.settings();
+            if settings.has_effect(Key::Samples) && settings.samples > most {
+                pane.set(Key::Samples, most);
+            }
+            if settings.has_effect(Key::Accumulate)
+                && settings.accumulate > most
+                && pane.has_chosen(Key::Accumulate)
+            {
+                pane.set(Key::Accumulate, most);
+            }
+            if coarseness > 1 {
+                pane.set(Key::PixelSize, settings.pixel_size * coarseness);
+            }
+        }
+        preview
+    };
+    let stages = [(2, coarseness), (2, 1), (16, 1), (64, 1), (256, 1), (1024, 1), (4096, 1)];
+    let mut previews: Vec<_> = stages.map(preview).into_iter().chain([figure.clone()]).collect();
+    previews.dedup();
+    previews
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_drag_gets_larger_pixels_and_the_last_draft_is_the_figure() {
+        let (before, mut now) = (Figure::default(), Figure::default());
+        now.panes[0].set(Key::Eye, [1.0, 2.0, 3.0]);
+        assert!(is_dragged(&before, &now) && !is_dragged(&before, &Figure { time: 1.0, ..before.clone() }));
+        let previews = of(&now, 3);
+        assert_eq!((previews.len(), previews[0].panes[0].settings().pixel_size, &previews[1]), (2, 3, &now));
+        now.panes[0].set(Key::LodBias, 1.0);
+        assert!(!is_dragged(&before, &now));
+    }
+}

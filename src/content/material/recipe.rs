@@ -1,0 +1,161 @@
+//! How to make an image. Equal recipes make equal images, so a recipe is also a cache key.
+
+use crate::content::image;
+use crate::content::texels::atlas::{self, GALLERY};
+use crate::content::texels::{Format, Texels, cones, derive, mips, quilt, resample, tables};
+use crate::figure::bundled::{MATERIALS, TEXTURES};
+use crate::figure::file_roles;
+use crate::figure::schema::{Slot, Source};
+use anyhow::{Context, Result};
+use glam::Vec4;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Recipe {
+    Bundled(&'static str, Slot),
+    /// With the layer to take, if it has several.
+    File(PathBuf, Slot, u32),
+    /// An image inside a mesh's file, with a name for messages.
+    Embedded(String, Arc<[u8]>, Slot),
+    /// One channel of a packed image.
+    Channel(Box<Recipe>, usize),
+    Inverted(Box<Recipe>),
+    /// Colours, and their opacity.
+    WithAlpha(Box<Recipe>, Box<Recipe>),
+    /// Transparent texels take their neighbours' colours.
+    Filled(Box<Recipe>),
+    NormalsOf(Box<Recipe>),
+    /// A normal map as it is, or the normals of a grey image, for files that do not say which.
+    NormalsOrBumps(Box<Recipe>),
+    HeightsOf(Box<Recipe>),
+    SlopesOf(Box<Recipe>),
+    ConesOf(Box<Recipe>),
+    /// Into a square of this side.
+    Shrunk(Box<Recipe>, u32),
+    MiddleRow(Box<Recipe>),
+    /// Of the gallery's textures, with gutters this wide.
+    Atlas(u32),
+    Quilt {
+        example: Box<Recipe>,
+        guide: Option<Box<Recipe>>,
+        patch: usize,
+        matches: bool,
+    },
+    /// One that the GPU has made.
+    Made(Made),
+    /// These two first shrink the image to the side given.
+    RipmapOf(Box<Recipe>, u32),
+    SumsOf(Box<Recipe>, u32),
+    /// One texel of data.
+    Constant([u8; 4]),
+    /// Stands in for a file that is missing.
+    Placeholder,
+}
+
+/// Equal only to itself.
+#[derive(Clone)]
+pub struct Made(pub Arc<Texels>);
+
+impl PartialEq for Made {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Made {}
+
+impl std::fmt::Debug for Made {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "Made({:?})", self.0.size)
+    }
+}
+
+impl Recipe {
+    pub const WHITE: Self = Self::Constant([255; 4]);
+
+    /// One of the gallery's textures, which all have one size.
+    pub fn gallery(name: &'static str) -> Self {
+        Self::Shrunk(Self::Bundled(name, Slot::Color).into(), 256)
+    }
+
+    /// `None` unless the source names an image.
+    pub fn of(source: &Source, slot: Slot, layer: u32) -> Option<Self> {
+        let packed =
+            [Slot::Modulation, Slot::Roughness, Slot::Metalness].iter().position(|packed| *packed == slot);
+        Some(match (source, packed) {
+            (Source::Auto | Source::None, _) => return None,
+            (Source::Bundled(name), _) => Self::Bundled(name, slot),
+            (Source::File(path), Some(channel)) if file_roles::is_packed(path) => {
+                Self::Channel(Self::File(path.clone(), Slot::Data, 0).into(), channel)
+            }
+            (Source::File(path), _) if slot == Slot::Roughness && file_roles::is_gloss(path) => {
+                Self::Inverted(Self::File(path.clone(), slot, 0).into())
+            }
+            (Source::File(path), _) => Self::File(path.clone(), slot, layer),
+        })
+    }
+
+    pub fn make(&self) -> Result<Texels> {
+        let mapped = |source: &Self, format, change: &(dyn Fn(Vec4) -> Vec4 + Sync)| {
+            source.make().map(|image| Texels::from_fn(image.size, format, |x, y| change(image.get(x, y))))
+        };
+        Ok(match self {
+            Self::Bundled(name, slot) => bundled(name, *slot)?,
+            Self::File(path, slot, layer) => image::from_file(path, *slot, *layer)?,
+            Self::Embedded(name, bytes, slot) => image::from_bytes(name, bytes, *slot)?,
+            Self::Channel(packed, channel) => {
+                mapped(packed, Format::Unorm8, &|value| Vec4::splat(value[*channel]).with_w(1.0))?
+            }
+            Self::Inverted(source) => mapped(source, Format::Unorm16, &|value| 1.0 - value)?,
+            Self::WithAlpha(colors, opacity) => derive::with_alpha(&colors.make()?, &opacity.make()?),
+            Self::Filled(colors) => mips::filled(colors.make()?),
+            Self::NormalsOf(heights) => derive::normals(&heights.make()?),
+            Self::NormalsOrBumps(source) => derive::normals_if_grey(source.make()?),
+            Self::HeightsOf(colors) => derive::heights(colors.make()?),
+            Self::SlopesOf(heights) => derive::offsets(&heights.make()?),
+            Self::ConesOf(heights) => cones::relaxed(heights.make()?),
+            Self::Shrunk(source, side) => resample::box_filter(&source.make()?, [*side; 2]),
+            Self::MiddleRow(source) => source.make().map(|image| {
+                resample::fit(image.rearranged([image.size[0], 1], |x, _| [x, image.size[1] / 2]), 4096)
+            })?,
+            Self::Atlas(gutter) => atlas::atlas(
+                &GALLERY.iter().map(|name| Self::gallery(name).make()).collect::<Result<Vec<_>>>()?,
+                *gutter,
+            ),
+            Self::Quilt { example, guide, patch, matches } => quilt::quilt(
+                example.make()?,
+                guide.as_ref().map(|guide| guide.make()).transpose()?,
+                *patch,
+                *matches,
+            ),
+            Self::Made(made) => Texels::clone(&made.0),
+            Self::RipmapOf(colors, longest) => tables::ripmap(&resample::fit(colors.make()?, *longest)),
+            Self::SumsOf(colors, longest) => tables::summed_area(&resample::fit(colors.make()?, *longest)),
+            Self::Constant(texel) => Texels::new([1, 1], Format::Unorm8, texel.to_vec()),
+            Self::Placeholder => Texels::from_fn([64, 64], Format::Srgb8, |x, y| {
+                Vec4::new(1.0, 0.0, 1.0, 0.0) * ((x / 8 + y / 8) % 2) as f32 + Vec4::W
+            }),
+        })
+    }
+
+    /// Whether the image is only a guess from a colour texture.
+    pub fn is_guess(&self) -> bool {
+        match self {
+            Self::HeightsOf(_) => true,
+            Self::NormalsOf(heights) | Self::SlopesOf(heights) => heights.is_guess(),
+            _ => false,
+        }
+    }
+}
+
+fn bundled(name: &str, slot: Slot) -> Result<Texels> {
+    if let Some(material) = MATERIALS.iter().find(|material| material.normal == name) {
+        let normals = derive::normals(&bundled(material.height, Slot::Height)?);
+        // As a colour texture it should look as a normal map does in an image viewer.
+        return Ok(if slot.is_color() { Texels { format: Format::Srgb8, ..normals } } else { normals });
+    }
+    let asset =
+        TEXTURES.iter().find(|asset| asset.name == name).with_context(|| format!("{name} is not bundled"))?;
+    image::from_bytes(name, asset.bytes, slot)
+}

@@ -1,0 +1,74 @@
+//! Maps that are worked out from other maps.
+
+use super::{Format, Texels, resample};
+use crate::figure::schema::{Color, Settings};
+use glam::{UVec2, Vec2, Vec3, Vec4};
+
+/// The normals of the surface that the heights make at the default relief depth.
+///
+/// The normal of z = h(x, y) is (-dh/dx, -dh/dy, 1). Rows run down the image, and green points up.
+pub fn normals(heights: &Texels) -> Texels {
+    let depth = Settings::default().relief_depth;
+    from_slopes(heights, Format::Unorm8, |slope| {
+        let rise = slope * depth;
+        (Vec3::new(-rise.x, rise.y, 1.0).normalize() * 0.5 + 0.5).extend(1.0)
+    })
+}
+
+/// Blinn's offsets along u and v, for a depth of 1.
+pub fn offsets(heights: &Texels) -> Texels {
+    from_slopes(heights, Format::Half, |slope| (-slope).extend(0.0).extend(1.0))
+}
+
+/// `value` is given dh/du and dh/dv.
+fn from_slopes(heights: &Texels, format: Format, value: impl Fn(Vec2) -> Vec4 + Sync) -> Texels {
+    let [width, height] = heights.size;
+    let (per_step, value) = (UVec2::from(heights.size).as_vec2() / 2.0, &value);
+    Texels::from_rows(heights.size, format, |y| {
+        let [above, below] = [y + height - 1, y + 1].map(|y| heights.first_channel_of_row(y % height));
+        let mut row = heights.first_channel_of_row(y);
+        row.insert(0, row[width as usize - 1]);
+        row.push(row[1]);
+        move |x| {
+            let x = x as usize;
+            value(Vec2::new(row[x + 2] - row[x], below[x] - above[x]) * per_step)
+        }
+    })
+}
+
+/// A guess at the heights of a picture that has none: bright is high. It is blurred, or every
+/// speck would become a spike.
+pub fn heights(colors: Texels) -> Texels {
+    let colors = resample::fit(colors, 384);
+    let brightness = Texels::from_fn(colors.size, Format::Unorm16, |x, y| {
+        Vec4::splat(Color::encode(colors.get(x, y).dot(Vec4::new(0.2126, 0.7152, 0.0722, 0.0)).min(1.0)))
+    });
+    let taps = || (-2..=2).zip([1.0, 4.0, 6.0, 4.0, 1.0].map(|weight| weight / 16.0));
+    Texels::from_fn(colors.size, Format::Unorm16, |x, y| {
+        let row = |y| {
+            taps()
+                .map(|(right, weight)| brightness.get_wrapped(i64::from(x) + right, y) * weight)
+                .sum::<Vec4>()
+        };
+        taps().map(|(down, weight)| row(i64::from(y) + down) * weight).sum()
+    })
+}
+
+/// A grey image is taken for heights, and any other for normals already.
+pub fn normals_if_grey(image: Texels) -> Texels {
+    let is_grey = |at: u32| {
+        let texel = image.get(at % 16 * image.size[0] / 16, at / 16 * image.size[1] / 16).truncate();
+        texel.max_element() - texel.min_element() < 0.04
+    };
+    if (0..256).all(is_grey) { normals(&image) } else { image }
+}
+
+pub fn with_alpha(colors: &Texels, opacity: &Texels) -> Texels {
+    let size = UVec2::from(colors.size).max(opacity.size.into());
+    let format = if colors.format == Format::Half { Format::Half } else { Format::Srgb8 };
+    let merged = Texels::from_fn(size.into(), format, |x, y| {
+        let uv = (UVec2::new(x, y).as_vec2() + 0.5) / size.as_vec2();
+        colors.sample(uv).with_w(opacity.sample(uv).x)
+    });
+    Texels { high_range: colors.high_range, ..merged }
+}

@@ -1,0 +1,165 @@
+//! Where a mesh lies in its texture, and what each pair of address modes does.
+
+use super::sheet::Sheet;
+use crate::content::canvas::text::Style;
+use crate::content::canvas::{picture, vector};
+use crate::content::mesh::Vertex;
+use crate::figure::Rect;
+use crate::figure::schema::{Address, Choice, Key, Scene, Slot, View, scales};
+use crate::render::{PanePlan, Renderer};
+use anyhow::Result;
+use glam::{Mat2, UVec2, Vec2, vec2};
+
+/// The first part's colour map on the flat scene.
+fn flat(
+    renderer: &mut Renderer,
+    pane: &PanePlan,
+    side: u32,
+    settings: &[(Key, crate::figure::schema::Value)],
+) -> Result<picture::Picture> {
+    let flat =
+        crate::figure::Pane::default().suggesting(settings).suggesting(&[(Key::Scene, Scene::Flat.into())]);
+    let color = pane.parts[0].0.material.recipe(Slot::Color).clone();
+    let plan = renderer
+        .plan_parts(&flat, [side; 2], 0.0, |parts| parts[0].material.replace(Slot::Color, Some(color)))?;
+    Ok(renderer.draw_view(&plan, Rect::of_size([side; 2]))?.0)
+}
+
+pub fn address_chart(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
+    let (corner, room) = diagram.room;
+    let whole = vec2(diagram.picture.width() as f32, corner.y + room.y);
+    // In a wide pane the label is beside the chart, not above it.
+    let (corner, room) = if whole.x > 1.6 * whole.y {
+        (vec2(corner.x, corner.x), vec2(room.x, whole.y - corner.x))
+    } else {
+        (corner, room)
+    };
+    let cell = (room / vec2(6.0, 5.3)).min_element();
+    let corner = corner + (room - vec2(6.0, 5.3) * cell) / 2.0 + vec2(1.0, 0.3) * cell;
+    for ((column, along_u), (row, along_v)) in
+        Address::ALL.iter().enumerate().flat_map(|u| Address::ALL.iter().enumerate().map(move |v| (u, v)))
+    {
+        let place = corner + vec2(column as f32, row as f32) * cell;
+        let settings = [
+            (Key::AddressU, (*along_u).into()),
+            (Key::AddressV, (*along_v).into()),
+            (Key::BorderColor, pane.settings.border_color.into()),
+            (Key::UvScale, [4.0; 2].into()),
+            (Key::UvOffset, [-1.5; 2].into()),
+        ];
+        let picture = flat(renderer, pane, ((0.95 * cell) as u32).max(1), &settings)?;
+        picture::Sprite { corner: place.as_uvec2().into(), picture }.draw_onto(&mut diagram.picture);
+        if row == 0 {
+            diagram.caption(
+                &format!("u: {}", along_u.variant().name),
+                place + vec2(0.475, -0.24) * cell,
+                0.13 * cell,
+            );
+        }
+        if column == 0 {
+            diagram.caption(
+                &format!("v: {}", along_v.variant().name),
+                place + vec2(-0.52, 0.38) * cell,
+                0.13 * cell,
+            );
+        }
+    }
+    Ok(())
+}
+
+/// How much longer the triangle is one way than the other in the texture, and its texels per area.
+fn distortion([a, b, c]: [&Vertex; 3]) -> (f32, f32) {
+    let along = (b.position - a.position).normalize_or_zero();
+    let own = Mat2::from_cols(
+        Vec2::X * a.position.distance(b.position),
+        vec2(along.dot(c.position - a.position), along.cross(c.position - a.position).length()),
+    );
+    let map = Mat2::from_cols(b.uv - a.uv, c.uv - a.uv) * own.inverse_or_zero();
+    let (area, squares) =
+        (map.determinant().abs(), map.x_axis.length_squared() + map.y_axis.length_squared());
+    ((squares + (squares * squares - 4.0 * area * area).max(0.0).sqrt()) / (2.0 * area), area)
+}
+
+/// The triangles over the texture, tinted by how they use it or by how they are distorted.
+pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
+    const MOST_OUTLINED: usize = 30_000;
+    let (corner, room) = diagram.room;
+    let side = (room - Vec2::Y * 0.06 * room.min_element()).min_element().max(1.0) as u32;
+    let mesh = renderer.mesh(&pane.parts[0].0.mesh)?;
+    let mut sheet = flat(renderer, pane, side, &[])?;
+    // A triangle is shown in the repeat of the texture that its middle is in.
+    let placed = |corners: [&Vertex; 3]| {
+        let uvs = corners.map(|vertex| match pane.parts[0].0.material.map(Slot::Color) {
+            Some(map) => {
+                map.transform.transform_point2(if map.second_uv { vertex.second_uv } else { vertex.uv })
+            }
+            None => vertex.uv,
+        });
+        uvs.map(|uv| (uv - (uvs.iter().sum::<Vec2>() / 3.0).floor()) * side as f32)
+    };
+
+    let mut densities: Vec<_> = mesh.triangles().map(|corners| distortion(corners).1).collect();
+    let middle = densities.len() / 2;
+    let usual_density = *densities.select_nth_unstable_by(middle, f32::total_cmp).1;
+    let mut cover = vec![(0_u32, 1.0_f32); (side * side) as usize];
+    for corners in mesh.triangles() {
+        let ([a, b, c], (ratio, density)) = (placed(corners), distortion(corners));
+        let worst = ratio.max((density / usual_density).sqrt()).max((usual_density / density).sqrt());
+        let [low, high] =
+            [a.min(b).min(c), a.max(b).max(c)].map(|corner| corner.as_uvec2().min(UVec2::splat(side - 1)));
+        for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x, y))) {
+            // Off the centre, so that no pixel lies exactly on an edge and counts twice.
+            let point = vec2(x as f32 + 0.513, y as f32 + 0.471);
+            let sides = [(a, b), (b, c), (c, a)].map(|(from, to)| (point - from).perp_dot(to - from));
+            if sides.iter().all(|side| *side > 0.0) || sides.iter().all(|side| *side < 0.0) {
+                let (count, _) = cover[(y * side + x) as usize];
+                cover[(y * side + x) as usize] = (count + 1, worst);
+            }
+        }
+    }
+    let shows_distortion = pane.settings.view == View::UvDistortion;
+    for ((at, pixel), (count, worst)) in (0..).zip(sheet.data_mut().chunks_exact_mut(4)).zip(&cover) {
+        let is_hatched = ((at % side + at / side) / (side / 120).max(1)).is_multiple_of(2);
+        let (tint, share) = match count {
+            0 if shows_distortion => ([196, 200, 208], 1.0),
+            0 => (UNUSED, if is_hatched { 1.0 } else { 0.88 }),
+            _ if shows_distortion => (scales::color(scales::QUANTITY, worst.log2() / 2.0), 1.0),
+            1 => ([255; 3], 0.3),
+            _ => (SHARED, 0.6),
+        };
+        pixel
+            .iter_mut()
+            .zip(tint)
+            .for_each(|(own, tint)| *own = (f32::from(*own) * (1.0 - share) + f32::from(tint) * share) as u8);
+    }
+    let count = mesh.indices.len() / 3;
+    let width = (side as f32 / 40.0 / (count as f32).sqrt() * 1.3).clamp(0.2, side as f32 / 300.0 + 0.35);
+    mesh.triangles().filter(|_| count <= MOST_OUTLINED).for_each(|corners| {
+        vector::stroke(&mut sheet, vector::polyline(placed(corners), true), width, vector::DARK)
+    });
+
+    let place = corner + vec2((room.x - side as f32) / 2.0, (room.y - 1.06 * side as f32).max(0.0) / 2.0);
+    picture::Sprite { corner: place.as_uvec2().into(), picture: sheet }.draw_onto(&mut diagram.picture);
+    let share = |counts: fn(u32) -> bool| {
+        100.0 * cover.iter().filter(|(count, _)| counts(*count)).count() as f32 / cover.len() as f32
+    };
+    diagram.facts =
+        format!("{:.0}% unused · {:.0}% shared", share(|count| count == 0), share(|count| count > 1));
+    let keys: Vec<_> = match shows_distortion {
+        true => [("True shape", 0.0), ("2× off", 0.5), ("4× or more", 1.0)]
+            .map(|(name, along)| (name, scales::color(scales::QUANTITY, along)))
+            .into(),
+        false => vec![("Shared", SHARED), ("Unused", UNUSED)],
+    };
+    let style = Style { size: 0.036 * side as f32, bold: false, color: diagram.ink };
+    let mut left = place + Vec2::Y * (side as f32 + 0.5 * style.size);
+    for (name, [r, g, b]) in keys.into_iter().filter(|_| diagram.has_captions) {
+        vector::fill(&mut diagram.picture, vector::rectangle(left, Vec2::splat(style.size)), [r, g, b, 255]);
+        style.draw(&mut diagram.picture, name, (left + vec2(1.4, 0.85) * style.size).into());
+        left.x += style.width(name) + 2.8 * style.size;
+    }
+    Ok(())
+}
+
+const UNUSED: [u8; 3] = [58, 64, 78];
+const SHARED: [u8; 3] = [255, 60, 40];

@@ -1,0 +1,152 @@
+//! Environment maps and shadow maps, laid out flat.
+
+use super::sheet::Sheet;
+use crate::content::canvas::{picture, vector};
+use crate::content::image::cube::{FACE_NAMES, face_and_uv};
+use crate::content::texels::{Format, Texels};
+use crate::figure::label::memory;
+use crate::figure::schema::{Key, Light, Reflection, scales};
+use crate::render::{PanePlan, Remap, Renderer, Texture};
+use anyhow::Result;
+use glam::{UVec2, Vec2, Vec3, Vec4, vec2};
+
+/// Each face's column and row in the cross.
+pub const CELLS: [Vec2; 6] =
+    [vec2(2.0, 1.0), vec2(0.0, 1.0), vec2(1.0, 0.0), vec2(1.0, 2.0), vec2(1.0, 1.0), vec2(3.0, 1.0)];
+
+/// The smallest level that has at least `pixels` across, with its highlights bent below white.
+pub fn displayable(renderer: &Renderer, texture: &Texture, pixels: f32) -> Result<Texels> {
+    let desc = texture.image.desc();
+    let level = (0..desc.levels).rev().find(|level| desc.level_size(*level)[0] as f32 >= pixels).unwrap_or(0);
+    Ok(softened(renderer.read_level(texture, level)?, texture.about.high_range))
+}
+
+fn softened(image: Texels, high_range: bool) -> Texels {
+    let bend = |x: f32| if high_range && x > 0.7 { 0.7 + 0.3 * (x - 0.7) / (x - 0.4) } else { x };
+    Texels::from_fn(image.size, Format::Half, |x, y| image.get(x, y).map(bend).with_w(1.0))
+}
+
+/// `faces` are one above the other.
+pub fn paste_cross(
+    picture: &mut picture::Picture,
+    faces: &Texels,
+    corner: Vec2,
+    side: f32,
+    names: bool,
+) -> Result<()> {
+    let own = faces.size[0];
+    for ((face, cell), name) in (0..).zip(CELLS).zip(FACE_NAMES) {
+        let place = corner + cell * side;
+        picture::paste(
+            picture,
+            &faces.rearranged([own; 2], |x, y| [x, face * own + y]),
+            place,
+            Vec2::splat(side + 1.0),
+        )?;
+        if names {
+            vector::stroke(picture, vector::rectangle(place, Vec2::splat(side)), side / 160.0, vector::WHITE);
+            vector::tag(picture, name, place + side * 0.04, (side * 0.13).min(34.0));
+        }
+    }
+    Ok(())
+}
+
+impl Sheet {
+    fn cross(&mut self, faces: &Texels, (corner, room): (Vec2, Vec2), names: bool) -> Result<()> {
+        let side = (room / vec2(4.0, 3.0)).min_element().floor();
+        paste_cross(
+            &mut self.picture,
+            faces,
+            corner + (room - vec2(4.0, 3.0) * side) / 2.0,
+            side,
+            names && self.has_captions,
+        )
+    }
+}
+
+/// In the form that the pane's reflection or light reads.
+pub fn environment_map(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
+    let (settings, (corner, room)) = (&pane.settings, diagram.room);
+    if settings.light == Light::Environment {
+        let [matt, glossy] = [Remap::Irradiance, Remap::Glossy]
+            .map(|form| renderer.remapped_environment(&settings.environment, form));
+        let (matt, glossy) = (matt?, glossy?);
+        let cell = room / vec2(3.0, 2.0);
+        for (index, (texture, level)) in (0..5).map(|level| (&glossy, level)).chain([(&matt, 0)]).enumerate()
+        {
+            let place = corner + vec2((index % 3) as f32, (index / 3) as f32) * cell;
+            let size = (cell * vec2(0.94, 0.82) / vec2(4.0, 3.0)).min_element() * vec2(4.0, 3.0);
+            diagram.cross(
+                &softened(renderer.read_level(texture, level)?, texture.about.high_range),
+                (place + Vec2::X * (cell.x - size.x) / 2.0, size),
+                false,
+            )?;
+            let name = if index == 5 {
+                "Irradiance".into()
+            } else {
+                format!("Roughness {}", (index + 1) as f32 / 5.0)
+            };
+            diagram.caption(&name, place + vec2(cell.x / 2.0, size.y), 0.1 * size.y);
+        }
+        diagram.facts = memory(matt.bytes() + glossy.bytes());
+        return Ok(());
+    }
+    let (name, texture) = match (settings.reflection, renderer.chosen_picture(settings, Key::Matcap)?) {
+        (_, Some(matcap)) => ("Matcap", matcap),
+        (Reflection::Latlong, _) => {
+            ("Latitude-longitude", renderer.remapped_environment(&settings.environment, Remap::LatLong)?)
+        }
+        (Reflection::Sphere, _) => {
+            ("Mirror ball", renderer.remapped_environment(&settings.environment, Remap::MirrorBall)?)
+        }
+        _ if settings.light == Light::Cube => {
+            ("The light's cube", renderer.environment(&settings.light_cube)?)
+        }
+        _ => ("Cube", renderer.environment(&settings.environment)?),
+    };
+    let desc = *texture.image.desc();
+    diagram.facts = format!("{name} · {}×{}", desc.size[0], desc.size[1]);
+    if desc.layers() == 6 {
+        return diagram.cross(&displayable(renderer, &texture, room.x / 4.0)?, diagram.room, true);
+    }
+    let shape = UVec2::from(desc.size).as_vec2();
+    let size = shape * (room / shape).min_element();
+    let place = corner + (room - size) / 2.0;
+    picture::paste(&mut diagram.picture, &displayable(renderer, &texture, size.x)?, place, size)?;
+    if settings.reflection != Reflection::Latlong {
+        vector::keep_oval(&mut diagram.picture, place, size, pane.ground());
+    }
+    Ok(())
+}
+
+/// The face that looks at the light's target, and beside it all six.
+pub fn shadow_map(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
+    let texture = renderer.shadow_distances(pane)?;
+    let distances = renderer.read_level(&texture, 0)?;
+    let to_target = Vec3::from(pane.settings.light_target) - Vec3::from(pane.settings.light_position);
+    let shade = |x, y| match distances.get(x, y).x / to_target.length() {
+        0.0 => Vec4::W,
+        distance => {
+            crate::explain::diagram::sheet::linear(scales::color(scales::QUANTITY, (1.45 - distance) / 1.1))
+        }
+    };
+    let faces = Texels::from_fn(distances.size, Format::Half, shade);
+    let (face, own) = (face_and_uv(to_target).0, faces.size[0]);
+    diagram.facts =
+        format!("6 faces of {0}×{0} · lighter is nearer the light", pane.settings.shadow_resolution);
+
+    let (corner, room) = diagram.room;
+    let along = if room.x > room.y { Vec2::X } else { Vec2::Y };
+    let side = room.min_element().min(0.72 * room.max_element());
+    let place = corner + (room - side) / 2.0 * (1.0 - along);
+    picture::paste(
+        &mut diagram.picture,
+        &faces.rearranged([own; 2], |x, y| [x, face as u32 * own + y]),
+        place,
+        Vec2::splat(side),
+    )?;
+    if diagram.has_captions {
+        vector::tag(&mut diagram.picture, FACE_NAMES[face], place + 0.02 * side, 0.05 * side);
+    }
+    diagram.cross(&faces, (corner + along * side * 1.04, room - along * side * 1.04), true)
+}

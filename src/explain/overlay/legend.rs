@@ -1,0 +1,112 @@
+//! What the colours of a view mean, or the 1D texture that they come from.
+
+use crate::content::canvas::picture::{self, Picture, Sprite};
+use crate::content::canvas::text::Style;
+use crate::content::canvas::vector;
+use crate::content::texels::Texels;
+use crate::figure::Rect;
+use crate::figure::schema::{Key, Pattern, Settings, Shading, View, scales};
+use crate::render::{PanePlan, Renderer};
+use anyhow::Result;
+use glam::vec2;
+
+struct Legend {
+    title: &'static str,
+    /// From 0 to 1 along the bar.
+    color: Box<dyn Fn(f32) -> [u8; 3]>,
+    /// Evenly spaced.
+    ticks: Vec<String>,
+    /// Heights from 0 to 1, evenly spaced.
+    curve: Vec<f32>,
+}
+
+/// At the pane's bottom left.
+pub fn sprite(renderer: &mut Renderer, pane: &PanePlan, shown: Rect, scale: f32) -> Result<Option<Sprite>> {
+    let settings = &pane.settings;
+    let legend = if settings.view != View::Final && settings.has_effect(Key::View) {
+        of_view(settings.view)
+    } else {
+        renderer.ramp_texels(pane)?.map(|ramp| of_ramp(ramp, settings))
+    };
+    Ok(legend.and_then(|legend| draw(&legend, shown, scale)))
+}
+
+/// Whether a pane with these settings may have one.
+pub fn is_due(settings: &Settings) -> bool {
+    of_view(settings.view).is_some() || settings.has_effect(Key::Ramp)
+}
+
+fn evenly(bottom: f32, top: f32) -> Vec<String> {
+    (0..=4).map(|step| (bottom + (top - bottom) * step as f32 / 4.0).to_string().replace('-', "−")).collect()
+}
+
+fn of_view(view: View) -> Option<Legend> {
+    let (title, colors, mut ticks) = match view {
+        View::MipLevel => ("Mip level", scales::QUANTITY, evenly(0.0, scales::TOP_MIP_LEVEL)),
+        View::Anisotropy => (
+            "Length ÷ width",
+            scales::QUANTITY,
+            (0..=scales::TOP_ANISOTROPY.log2() as u32).map(|power| (1 << power).to_string()).collect(),
+        ),
+        View::Steps => ("Steps", scales::QUANTITY, evenly(0.0, scales::TOP_STEPS)),
+        View::Error => ("Error in sRGB codes", scales::HEAT, evenly(0.0, scales::TOP_ERROR_CODES)),
+        View::Flip => ("FLIP error", scales::HEAT, evenly(0.0, 1.0)),
+        _ => return None,
+    };
+    if view != View::Flip {
+        ticks.last_mut()?.push('+');
+    }
+    Some(Legend { title, color: Box::new(move |at| scales::color(colors, at)), ticks, curve: Vec::new() })
+}
+
+fn of_ramp(ramp: Texels, settings: &Settings) -> Legend {
+    let (title, bottom) = match settings.pattern {
+        _ if settings.shading == Shading::Toon => ("1D texture, by n · l", -1.0),
+        Pattern::Contours => ("1D texture, by height", 0.0),
+        Pattern::VolumeMarch => ("Colour and opacity, by density", 0.0),
+        _ => ("1D texture, by density", 0.0),
+    };
+    let width = ramp.size[0];
+    let is_marched = settings.pattern == Pattern::VolumeMarch && settings.shading != Shading::Toon;
+    let curve = (0..width).filter(|_| is_marched).map(|x| ramp.get(x, 0).w).collect();
+    let color = move |at: f32| picture::codes(ramp.get(((at * width as f32) as u32).min(width - 1), 0));
+    Legend { title, color: Box::new(color), ticks: evenly(bottom, 1.0), curve }
+}
+
+fn draw(Legend { title, color, ticks, curve }: &Legend, shown: Rect, scale: f32) -> Option<Sprite> {
+    let scale = scale
+        .max(0.4)
+        .min(shown.width as f32 / 520.0)
+        .min((shown.height as f32 / 520.0).max(0.3).min(shown.height as f32 / 380.0));
+    let style = Style { size: 25.0 * scale, bold: false, color: [255; 3] };
+    if style.size < 7.0 {
+        return None;
+    }
+    let [width, height, margin] = [440.0, 118.0, 22.0].map(|length| (length * scale).round());
+    let mut plate = Picture::new(width as u32, height as u32)?;
+    vector::plate(&mut plate, [0.0, 0.0, width, height], 12.0 * scale);
+    let (left, length) = (30.0 * scale, width - 66.0 * scale);
+    style.draw(&mut plate, title, [left, 34.0 * scale]);
+    let bar =
+        picture::from_fn([length as u32, (26.0 * scale) as u32], |x, _| color(x as f32 / length)).ok()?;
+    Sprite { corner: [left as u32, (46.0 * scale) as u32], picture: bar }.draw_onto(&mut plate);
+    let on_bar = |(index, height): (usize, &f32)| {
+        vec2(left + length * (index as f32 + 0.5) / curve.len() as f32, (72.0 - 26.0 * height) * scale)
+    };
+    let line = vector::polyline(curve.iter().enumerate().map(on_bar), false);
+    vector::cased_stroke(&mut plate, line, 2.0 * scale, vector::WHITE);
+    for (index, tick) in ticks.iter().enumerate() {
+        let x = left + length * index as f32 / (ticks.len() - 1) as f32;
+        vector::stroke(
+            &mut plate,
+            vector::polyline([[x, 66.0 * scale].into(), [x, 78.0 * scale].into()], false),
+            2.0 * scale,
+            vector::WHITE,
+        );
+        style.draw(&mut plate, tick, [x - style.width(tick) / 2.0, 104.0 * scale]);
+    }
+    Some(Sprite {
+        corner: [shown.x + margin as u32, shown.bottom() - (height + margin) as u32],
+        picture: plate,
+    })
+}
