@@ -1,6 +1,7 @@
 //! The GLSL that follows from the settings table. Shaders include it in angle brackets.
 
-use crate::schema::{Binding, Choice, Key, Kind, Variant, View, scales};
+use crate::names::{lower, upper};
+use crate::schema::{Binding, Choice, Flag, Key, Kind, Variant, View, scales};
 
 /// The text of `#include <name>`.
 pub fn include(name: &str) -> Option<String> {
@@ -32,17 +33,10 @@ fn families() -> Vec<(&'static str, &'static [Variant])> {
     families
 }
 
-fn lower(name: &str) -> String {
-    name.replace('-', "_")
-}
-
-fn upper(name: &str) -> String {
-    lower(name).to_uppercase()
-}
-
 /// `<settings>`: a constant for each named value, such as `FILTER_NEAREST`; a specialization
-/// constant for each setting bound as one, such as `FILTER`; and the uniform block `settings`,
-/// which gives every other setting 16 bytes. `src/render/uniforms.rs` fills both in this order.
+/// constant for each setting bound as one, such as `FILTER`, and for each flag; and the uniform
+/// block `settings`, which gives every other setting 16 bytes. `src/resolve/invocation.rs` fills
+/// both in this order.
 fn settings() -> String {
     let mut code = String::new();
     for (family, variants) in families() {
@@ -63,7 +57,9 @@ fn settings() -> String {
     for (id, declaration) in bound(Binding::Constant).enumerate() {
         code += &format!("layout(constant_id = {id}) const int {} = 0;\n", upper(declaration.name));
     }
-    code += &format!("layout(constant_id = {}) const int PART = 0;\n", bound(Binding::Constant).count());
+    for (id, Variant { name, help, .. }) in (bound(Binding::Constant).count()..).zip(Flag::VARIANTS) {
+        code += &format!("// {help}\nlayout(constant_id = {id}) const bool {} = false;\n", upper(name));
+    }
     code += "layout(set = 0, binding = 0, std140) uniform Settings {\n";
     for (index, declaration) in bound(Binding::Uniform).enumerate() {
         let glsl_type = match declaration.kind {

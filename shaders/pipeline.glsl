@@ -26,7 +26,7 @@
 
 Surface interpolated_surface() {
     Surface surface = surface_at(position_world);
-    surface.second_uv = mesh_uvs.zw;
+    surface.second_uv = second_mesh_uv;
     // Seen from behind, the whole frame turns round.
     float side = gl_FrontFacing || IS_GROUND ? 1.0 : -1.0;
     vec3 normal = normalize(normal_world);
@@ -40,28 +40,36 @@ vec3 finished_color(Surface surface, Material material) {
     float mirror = REFLECTION != REFLECTION_NONE ? settings.reflectivity : 0.0;
     vec3 radiance = vec3(0);
     bool may_exceed_white = false;
-    if (mirror < 1.0) {
+    if (REFLECTION == REFLECTION_NONE || settings.reflectivity < 1.0) {
         radiance += (1.0 - mirror) * shade(surface, material);
-        may_exceed_white = part.texture_is_hdr || SHADING != SHADING_UNLIT && (LIGHT != LIGHT_ENVIRONMENT || pane.environment_is_hdr);
+        bool light_is_hdr = LIGHT != LIGHT_ENVIRONMENT || pane.environment_is_hdr;
+        may_exceed_white = part.texture_is_hdr || SHADING != SHADING_UNLIT && light_is_hdr;
     }
     if (REFLECTION != REFLECTION_NONE) {
         radiance += mirror * reflected_radiance(surface);
-        may_exceed_white = may_exceed_white || REFLECTION == REFLECTION_DYNAMIC || pane.environment_is_hdr;
+        bool mirrors_hdr = REFLECTION == REFLECTION_DYNAMIC || pane.environment_is_hdr;
+        may_exceed_white = may_exceed_white || mirrors_hdr;
     }
     return displayed(radiance, may_exceed_white);
 }
 
 // Linear, with the share of the pixel that it covers.
 vec4 pixel_color(inout Surface surface, inout Footprint footprint) {
-    if (MAPS_DIFFER) second_footprint = footprint_of(mesh_uvs.zw);
+    if (MAPS_DIFFER) second_footprint = footprint_of(second_mesh_uv);
     transform_uv(footprint, surface);
     apply_relief(footprint, surface);
-    if (PATTERN != PATTERN_NONE && PATTERN_AS != PATTERN_AS_COLOR) bump_by_pattern(place_of(surface, footprint), surface);
+    if (PATTERN != PATTERN_NONE && PATTERN_AS != PATTERN_AS_COLOR) {
+        bump_by_pattern(place_of(surface, footprint), surface);
+    }
     Material material = read_material(surface, footprint, vertex_color);
-    vec3 linear = VIEW == VIEW_FINAL ? finished_color(surface, material) : srgb_decode(view_code(surface, footprint, material));
+    vec3 linear = VIEW == VIEW_FINAL ? finished_color(surface, material)
+                                     : srgb_decode(view_code(surface, footprint, material));
     if (WIREFRAME == SWITCH_ON) {
         vec3 pixels_to_edge = screen_shares / max(fwidth(screen_shares), 1e-9);
-        linear = mix(vec3(0.9, 0.12, 0.02), linear, smoothstep(0.0, 1.0, min(pixels_to_edge.x, min(pixels_to_edge.y, pixels_to_edge.z)) * 900.0 / max(pane.size_pixels.y, 900.0)));
+        float nearest = min(pixels_to_edge.x, min(pixels_to_edge.y, pixels_to_edge.z));
+        // The lines grow with a picture that is more than 900 pixels high.
+        float off_line = smoothstep(0.0, 1.0, nearest * 900.0 / max(pane.size_pixels.y, 900.0));
+        linear = mix(vec3(0.9, 0.12, 0.02), linear, off_line);
     }
     return vec4(linear, coverage(material.alpha, surface));
 }

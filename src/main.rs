@@ -12,6 +12,7 @@ mod figure;
 mod gpu;
 mod import;
 mod render;
+mod resolve;
 
 fn main() -> std::process::ExitCode {
     cli::main()

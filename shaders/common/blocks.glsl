@@ -34,8 +34,8 @@ layout(set = 0, binding = 2, std140) uniform Part {
     float table_unit;           // what 1 stands for in the summed-area table
     float gradient_scale;       // 2^lod-bias where samplers cannot add the bias; otherwise 1
     bool mirror_once_by_shader; // where samplers lack that address mode
-    bool is_planar;             // patterns follow its uv
     bool is_in_shadow;          // for the passes that the stencil buffer divides
+    bool is_shadow_volume;
     bool volume_is_grey;
     bool texture_is_hdr;
 } part;

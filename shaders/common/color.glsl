@@ -4,9 +4,11 @@
 const float PI = 3.14159265;
 
 vec3 srgb_encode(vec3 linear) {
-    return mix(12.92 * linear, 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, greaterThan(linear, vec3(0.0031308)));
+    vec3 curved = 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055;
+    return mix(12.92 * linear, curved, greaterThan(linear, vec3(0.0031308)));
 }
 
 vec3 srgb_decode(vec3 encoded) {
-    return mix(encoded / 12.92, pow((encoded + 0.055) / 1.055, vec3(2.4)), greaterThan(encoded, vec3(0.04045)));
+    vec3 curved = pow((encoded + 0.055) / 1.055, vec3(2.4));
+    return mix(encoded / 12.92, curved, greaterThan(encoded, vec3(0.04045)));
 }

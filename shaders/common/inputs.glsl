@@ -1,31 +1,41 @@
 // The textures and samplers. The build script numbers the bindings from the lines below, and gives
-// Rust an `Input` for each. One that a draw does not supply is a single white texel.
+// Rust an `Input` for each. "from" names the setting that an image is made from: the setting has an
+// effect just where the image is read. An image that a draw does not supply is one white texel.
 //
-// Some devices allow only 16 samplers, so an image that needs none of its own shares one.
+// A pipeline binds only what it reads. Some devices allow it just 16 samplers, so an image that
+// needs none of its own shares one.
 
-layout(set = 0, binding = AT_SHADOW_CUBE) uniform samplerCubeShadow shadow_cube;
-layout(set = 0, binding = AT_CLAMPED) uniform sampler clamped;
-layout(set = 0, binding = AT_SLIDE) uniform texture2D slide;
-layout(set = 0, binding = AT_ENVIRONMENT) uniform textureCube environment;
-layout(set = 0, binding = AT_LIGHT_CUBE_MAP) uniform textureCube light_cube_map;  // or the irradiance
-layout(set = 0, binding = AT_GLOSSY_CUBE) uniform textureCube glossy_cube;
-layout(set = 0, binding = AT_FLAT_SURROUNDINGS) uniform texture2D flat_surroundings;
-layout(set = 0, binding = AT_RAMP) uniform texture1D ramp;
-layout(set = 0, binding = AT_VOLUME) uniform texture3D volume;
-layout(set = 0, binding = AT_ROUND_IN_U) uniform sampler round_in_u;
+#extension GL_EXT_samplerless_texture_functions : require
 
-layout(set = 0, binding = AT_COLOR_MAP) uniform sampler2D color_map;
-layout(set = 0, binding = AT_NORMAL_MAP) uniform sampler2D normal_map;
-layout(set = 0, binding = AT_HEIGHT_MAP) uniform sampler2D height_map;
-layout(set = 0, binding = AT_ROUGHNESS_MAP) uniform sampler2D roughness_map;
-layout(set = 0, binding = AT_SPECULAR_MAP) uniform sampler2D specular_map;
-layout(set = 0, binding = AT_METALNESS_MAP) uniform sampler2D metalness_map;
-layout(set = 0, binding = AT_EMISSION_MAP) uniform sampler2D emission_map;
-layout(set = 0, binding = AT_MODULATION_MAP) uniform sampler2D modulation_map;
-layout(set = 0, binding = AT_RIPMAP) uniform sampler2D ripmap;
-layout(set = 0, binding = AT_SUMMED_TABLE) uniform usampler2D summed_table;
-layout(set = 0, binding = AT_CONE_MAP) uniform texture2D cone_map;
-layout(set = 0, binding = AT_LIGHTMAP) uniform texture2D lightmap;
-layout(set = 0, binding = AT_COLOR_LAYERS) uniform texture2DArray color_layers;
-layout(set = 0, binding = AT_LIKE_COLORS) uniform sampler like_colors;
-layout(set = 0, binding = AT_LIKE_HEIGHTS) uniform sampler like_heights;
+layout(binding = AT_SHADOW_CUBE) uniform samplerCubeShadow shadow_cube;
+layout(binding = AT_CLAMPED) uniform sampler clamped;
+layout(binding = AT_ROUND_IN_U) uniform sampler round_in_u;
+layout(binding = AT_SLIDE) uniform texture2D slide;  // from slide
+layout(binding = AT_LIGHT_CUBE_MAP) uniform textureCube light_cube_map;  // from light-cube
+layout(binding = AT_ENVIRONMENT) uniform textureCube environment;  // from environment
+layout(binding = AT_IRRADIANCE_CUBE) uniform textureCube irradiance_cube;  // from environment
+layout(binding = AT_GLOSSY_CUBE) uniform textureCube glossy_cube;  // from environment
+layout(binding = AT_LATLONG_MAP) uniform texture2D latlong_map;  // from environment
+layout(binding = AT_SPHERE_MAP) uniform texture2D sphere_map;  // from environment
+layout(binding = AT_DYNAMIC_CUBE) uniform textureCube dynamic_cube;
+layout(binding = AT_MATCAP) uniform texture2D matcap;  // from matcap
+layout(binding = AT_RAMP) uniform texture1D ramp;  // from ramp
+layout(binding = AT_VOLUME) uniform texture3D volume;  // from volume
+layout(binding = AT_LIGHTMAP) uniform texture2D lightmap;
+layout(binding = AT_DEPTH_BUFFER) uniform texture2DMS depth_buffer;
+
+layout(binding = AT_COLOR_MAP) uniform sampler2D color_map;  // from texture
+layout(binding = AT_NORMAL_MAP) uniform sampler2D normal_map;
+layout(binding = AT_ROUGHNESS_MAP) uniform sampler2D roughness_map;
+layout(binding = AT_SPECULAR_MAP) uniform sampler2D specular_map;
+layout(binding = AT_METALNESS_MAP) uniform sampler2D metalness_map;
+layout(binding = AT_EMISSION_MAP) uniform sampler2D emission_map;
+layout(binding = AT_MODULATION_MAP) uniform sampler2D modulation_map;
+layout(binding = AT_HEIGHT_MAP) uniform texture2D height_map;
+layout(binding = AT_CONE_MAP) uniform texture2D cone_map;
+layout(binding = AT_LIKE_HEIGHTS) uniform sampler like_heights;
+layout(binding = AT_RIPMAP) uniform texture2D ripmap;  // from texture
+layout(binding = AT_SUMMED_TABLE) uniform utexture2D summed_table;  // from texture
+layout(binding = AT_COLOR_LAYERS) uniform texture2DArray color_layers;  // from texture
+layout(binding = AT_ALL_TEXTURES) uniform texture2D all_textures[9];  // from texture
+layout(binding = AT_LIKE_COLORS) uniform sampler like_colors;

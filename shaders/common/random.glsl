@@ -14,5 +14,5 @@ uint scramble(ivec3 cell) {
 vec2 next_random(inout uint seed) {
     seed += 0x9e3779b9u;
     uint bits = scramble(seed);
-    return (vec2(bits >> 16, bits & 0xffffu) + 0.5) / 65536.0;
+    return (vec2(bits / 65536u, bits % 65536u) + 0.5) / 65536.0;
 }

@@ -1,12 +1,11 @@
 // What the stages of the pipeline share: the settings, the textures and two structs.
 
-#include <settings>
 #include <bindings>
+#include "common/inputs.glsl"
+#include <settings>
 #include "common/blocks.glsl"
-#include "common/part_bits.glsl"
 #include "common/color.glsl"
 #include "common/random.glsl"
-#include "common/inputs.glsl"
 
 // The point that a pixel sees. Directions are unit vectors in world space.
 struct Surface {
@@ -57,5 +56,7 @@ vec3 environment_radiance(vec3 direction) {
 
 // A point with no frame yet.
 Surface surface_at(vec3 position) {
-    return Surface(position, dFdx(position), dFdy(position), -normalize(view_ray(view_pixel())), vec3(0), vec3(0), vec3(0), vec3(0), 0.0, 1.0, vec2(0));
+    vec3 to_eye = -normalize(view_ray(view_pixel()));
+    return Surface(position, dFdx(position), dFdy(position), to_eye,
+                   vec3(0), vec3(0), vec3(0), vec3(0), 0.0, 1.0, vec2(0));
 }

@@ -8,9 +8,10 @@ layout(location = 0) out vec4 color;
 
 void main() {
     color = vec4(0);
-    for (triplanar_axis = 0; triplanar_axis < (PROJECTOR == PROJECTOR_TRIPLANAR ? 3 : 1); triplanar_axis++) {
+    bool is_triplanar = PROJECTOR == PROJECTOR_TRIPLANAR;
+    for (triplanar_axis = 0; triplanar_axis < (is_triplanar ? 3 : 1); triplanar_axis++) {
         Surface surface = interpolated_surface();
-        float weight = PROJECTOR == PROJECTOR_TRIPLANAR ? triplanar_weight(unit_normal(surface)) : 1.0;
+        float weight = is_triplanar ? triplanar_weight(unit_normal(surface)) : 1.0;
         Footprint footprint = project(surface);
         color += weight * pixel_color(surface, footprint);
     }

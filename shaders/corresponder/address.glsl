@@ -6,6 +6,8 @@
 //     clamp        the nearest of 0 to n-1
 //     border       no texel: the border colour
 //     mirror-once  -1 - i if i is negative, then clamped
+//
+// Source: Akenine-Möller and others, 2018, "Real-Time Rendering", chapter 6.
 
 // The usual case is a constant, so that it costs nothing.
 #define ADDRESS_U (REPEATS ? ADDRESS_REPEAT : settings.address_u)
@@ -17,7 +19,8 @@ ivec2 address_modes() {
 
 // The coordinates to give a sampler. One that lacks mirror-once clamps, and we do the mirroring.
 vec2 sampler_uv(vec2 uv) {
-    return !REPEATS && part.mirror_once_by_shader ? mix(uv, abs(uv), equal(address_modes(), ivec2(ADDRESS_MIRROR_ONCE))) : uv;
+    if (REPEATS || !part.mirror_once_by_shader) return uv;
+    return mix(uv, abs(uv), equal(address_modes(), ivec2(ADDRESS_MIRROR_ONCE)));
 }
 
 // Which way the texture runs at x: forwards (1), backwards (-1) or not at all (0).
@@ -31,7 +34,8 @@ float address_direction(int mode, float x) {
 
 vec2 address_direction(vec2 uv) {
     vec2 direction = vec2(address_direction(ADDRESS_U, uv.x), address_direction(ADDRESS_V, uv.y));
-    bvec2 in_border = equal(address_modes() * ivec2(equal(direction, vec2(0))), ivec2(ADDRESS_BORDER));
+    ivec2 modes_outside = address_modes() * ivec2(equal(direction, vec2(0)));
+    bvec2 in_border = equal(modes_outside, ivec2(ADDRESS_BORDER));
     return any(in_border) ? vec2(0) : direction;
 }
 
@@ -44,7 +48,8 @@ int address_index(int mode, int i, int n) {
 }
 
 ivec2 address_index(ivec2 index, ivec2 size) {
-    return ivec2(address_index(ADDRESS_U, index.x, size.x), address_index(ADDRESS_V, index.y, size.y));
+    return ivec2(address_index(ADDRESS_U, index.x, size.x),
+                 address_index(ADDRESS_V, index.y, size.y));
 }
 
 bool is_in_border(ivec2 index, ivec2 size) {

@@ -3,6 +3,8 @@
 //     uv' = crop_min + address(uv) * (crop_max - crop_min)
 //
 // The sampler still blends across the rectangle's edges, as it does in an atlas.
+//
+// Source: Akenine-Möller and others, 2018, "Real-Time Rendering", chapter 6.
 
 float address_coordinate(int mode, float x) {
     if (mode == ADDRESS_REPEAT) return fract(x);
@@ -13,8 +15,11 @@ float address_coordinate(int mode, float x) {
 Footprint cropped(Footprint footprint) {
     if (!IS_CROPPED) return footprint;
     vec2 size = settings.crop_max - settings.crop_min;
-    vec2 inside = vec2(address_coordinate(ADDRESS_U, footprint.uv.x), address_coordinate(ADDRESS_V, footprint.uv.y));
+    vec2 inside = vec2(address_coordinate(ADDRESS_U, footprint.uv.x),
+                       address_coordinate(ADDRESS_V, footprint.uv.y));
     // Well outside the texture, where the sampler has the border colour.
-    vec2 in_border = vec2(equal(address_modes(), ivec2(ADDRESS_BORDER))) * vec2(notEqual(inside, footprint.uv));
-    return Footprint(settings.crop_min + inside * size + 4.0 * in_border, footprint.uv_per_x * size, footprint.uv_per_y * size, footprint.perspective);
+    vec2 has_border = vec2(equal(address_modes(), ivec2(ADDRESS_BORDER)));
+    vec2 in_border = has_border * vec2(notEqual(inside, footprint.uv));
+    return Footprint(settings.crop_min + inside * size + 4.0 * in_border,
+                     footprint.uv_per_x * size, footprint.uv_per_y * size, footprint.perspective);
 }

@@ -13,5 +13,7 @@ Footprint on_map(int map, Footprint footprint) {
     vec4 u_row = part.map_rows[2 * map], v_row = part.map_rows[2 * map + 1];
     if (u_row.w != 0.0) footprint = second_footprint;
     mat2 matrix = transpose(mat2(u_row.xy, v_row.xy));
-    return cropped(Footprint(matrix * footprint.uv + vec2(u_row.z, v_row.z), matrix * footprint.uv_per_x, matrix * footprint.uv_per_y, footprint.perspective));
+    return cropped(Footprint(matrix * footprint.uv + vec2(u_row.z, v_row.z),
+                             matrix * footprint.uv_per_x, matrix * footprint.uv_per_y,
+                             footprint.perspective));
 }

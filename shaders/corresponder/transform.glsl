@@ -3,6 +3,8 @@
 //     uv' = R H S uv + offset
 //
 // It moves the coordinates, so the picture does the opposite: a scale of 2 halves each tile.
+//
+// Source: Akenine-Möller and others, 2018, "Real-Time Rendering", chapter 6.
 
 void transform_uv(inout Footprint footprint, inout Surface surface) {
     if (KEEPS_UV) return;

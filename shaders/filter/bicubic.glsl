@@ -6,6 +6,8 @@
 //
 // Catmull-Rom passes through the texels; its outer weights are negative, which sharpens edges and
 // rings beside them. The B-spline never overshoots, and blurs.
+//
+// Source: Mitchell and Netravali, 1988, "Reconstruction Filters in Computer Graphics".
 
 float cubic_weight(float d) {
     float rest = 2.0 - d;
@@ -21,7 +23,8 @@ vec4 filter_bicubic(sampler2D map, Footprint footprint) {
     for (int index = 0; index < 16; index++) {
         ivec2 step = ivec2(index & 3, index >> 2) - 1;
         vec2 distance = abs(fract(point) - vec2(step));
-        sum += texel_tap(map, ivec2(floor(point)) + step, 0, cubic_weight(distance.x) * cubic_weight(distance.y));
+        float weight = cubic_weight(distance.x) * cubic_weight(distance.y);
+        sum += texel_tap(map, ivec2(floor(point)) + step, 0, weight);
     }
     return sum;
 }

@@ -5,6 +5,8 @@
 //
 // It mends magnification. It cannot mend minification: four texels are too few.
 // The sampler does it all: filters LINEAR, level 0 only.
+//
+// Source: Heckbert, 1986, "Survey of Texture Mapping".
 
 vec4 filter_bilinear(sampler2D map, Footprint footprint) {
     return sampler_lookup(map, footprint);

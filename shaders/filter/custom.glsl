@@ -6,7 +6,7 @@
 //     textureSize(map, 0)   the texels along each side of level 0
 //     settings.taps         the budget that the panel sets
 //
-//     tap(map, uv, level, weight)    one trilinear fetch times its weight, which the inspector shows
+//     tap(map, uv, level, weight)    one trilinear fetch times its weight; the inspector shows it
 //
 // Return the sum of your taps, whose weights should add up to 1. This one is only bilinear.
 vec4 filter_custom(sampler2D map, Footprint footprint) {

@@ -5,6 +5,8 @@
 //
 // J holds the footprint's sides. A box one pixel wide has a variance of 1/12, and bilinear
 // reconstruction adds 1/6 of a texel. The level is the finest at which the ellipse fits the budget.
+//
+// Source: Heckbert, 1989, "Fundamentals of Texture Mapping and Image Warping".
 
 const float EWA_REACH = 2.6;  // standard deviations
 
@@ -24,10 +26,13 @@ float ewa_texels(mat2 variance) {
 
 vec4 filter_ewa(sampler2D map, Footprint footprint) {
     float finest = 0.0;
-    while (finest < last_level(map) && ewa_texels(ewa_variance(map, footprint, int(finest))) > float(settings.taps)) finest++;
+    for (; finest < last_level(map); finest++) {
+        if (ewa_texels(ewa_variance(map, footprint, int(finest))) <= float(settings.taps)) break;
+    }
     int level = int(clamp(quad_max(finest) + round(settings.lod_bias), 0.0, last_level(map)));
     mat2 variance = ewa_variance(map, footprint, level);
-    vec2 centre = clamp(footprint.uv * vec2(level_size(map, level)) - 0.5, -1e9, 1e9);  // so that it fits an int
+    // Clamped so that it fits an int.
+    vec2 centre = clamp(footprint.uv * vec2(level_size(map, level)) - 0.5, -1e9, 1e9);
 
     // Row by row, so that a diagonal ellipse costs no more than an upright one.
     float slant = variance[0][1] / variance[1][1];
@@ -36,12 +41,14 @@ vec4 filter_ewa(sampler2D map, Footprint footprint) {
     vec4 sum = vec4(0);
     float total = 0.0;
     int spent = 0;
-    for (int row = int(ceil(centre.y - half_height)); row <= int(floor(centre.y + half_height)) && spent < settings.taps; row++) {
+    int top = int(ceil(centre.y - half_height)), bottom = int(floor(centre.y + half_height));
+    for (int row = top; row <= bottom && spent < settings.taps; row++) {
         float down = float(row) - centre.y;
         float down_squared = down * down / variance[1][1];
         float middle = centre.x + slant * down;
         float half_width = sqrt(max(EWA_REACH * EWA_REACH - down_squared, 0.0) * row_variance);
-        for (int column = int(ceil(middle - half_width)); column <= int(floor(middle + half_width)) && spent < settings.taps; column++) {
+        int left = int(ceil(middle - half_width)), right = int(floor(middle + half_width));
+        for (int column = left; column <= right && spent < settings.taps; column++) {
             float across = float(column) - middle;
             float weight = exp(-(down_squared + across * across / row_variance) / 2.0);
             sum += texel_tap(map, ivec2(column, row), level, weight);

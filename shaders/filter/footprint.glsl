@@ -3,8 +3,10 @@
 //
 //     value = mean over the cells of  trilinear(uv(centre), the level that blurs over one cell)
 //
-// Cells need be no smaller than half a texel, so a small footprint takes few taps. Equal parts of the
-// pixel get equal weights, which is right in perspective too.
+// Cells need be no smaller than half a texel, so a small footprint takes few taps. Equal parts of
+// the pixel get equal weights, which is right in perspective too.
+//
+// Source: Schilling, Knittel and Strasser, 1996, "Texram: A Smart Memory for Texturing".
 
 vec4 filter_footprint(sampler2D map, Footprint footprint) {
     const float SMALLEST_CELL_TEXELS = 0.5;
@@ -21,7 +23,8 @@ vec4 filter_footprint(sampler2D map, Footprint footprint) {
     vec4 sum = vec4(0);
     vec2 cell = vec2(0.5);
     while (cell.y < cells.y) {
-        sum += tap(map, footprint_point(footprint, cell / cells - 0.5), level, 1.0 / (across * along));
+        vec2 uv = footprint_point(footprint, cell / cells - 0.5);
+        sum += tap(map, uv, level, 1.0 / (across * along));
         cell = cell.x + 1.0 < cells.x ? cell + vec2(1, 0) : vec2(0.5, cell.y + 1.0);
     }
     return sum;

@@ -4,6 +4,8 @@
 //
 // Aliasing goes, but a seam shows wherever the level changes.
 // The sampler does it all: filters LINEAR, mipmapMode NEAREST.
+//
+// Source: Williams, 1983, "Pyramidal Parametrics".
 
 vec4 filter_mip_nearest(sampler2D map, Footprint footprint) {
     return sampler_lookup(map, footprint);

@@ -4,6 +4,8 @@
 //
 // The curve is flat at each texel's centre, so the creases of bilinear go, for the price of one
 // fetch. In their place come plateaus: each texel looks like a soft square.
+//
+// Source: Quilez, 2009, "Improved Texture Interpolation".
 
 vec4 filter_quintic(sampler2D map, Footprint footprint) {
     vec2 size = vec2(textureSize(map, 0));

@@ -4,6 +4,8 @@
 //
 // Each sample falls at random in its own thin row of the pixel. Across, steps of the golden ratio
 // from a random start leave no gaps and no clumps.
+//
+// Source: Cook, 1986, "Stochastic Sampling in Computer Graphics".
 
 vec4 filter_reference(sampler2D map, Footprint footprint) {
     const float GOLDEN = 0.61803399;

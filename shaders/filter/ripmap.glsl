@@ -1,11 +1,15 @@
 // Rip-map: a mip chain that halves the width and the height separately. Copy (i, j) is 2^i times
-// narrower and 2^j times lower than the texture, and all of them lie in one image of four times its size.
+// narrower and 2^j times lower than the texture, and all of them lie in one image of four times its
+// size.
 //
 //     (i, j) = log2(the footprint's reach along u, along v), in texels
 //     value = bilinear in the four copies round (i, j), blended
 //
 // A footprint that is long along u or v keeps its detail across. One that lies diagonally is long
 // along both, and blurs as it does with trilinear.
+//
+// Source: Larson and Shah, 1993, "Method for Generating Addresses to Textured Graphics Primitives
+// Stored in RIP Maps".
 
 vec4 ripmap_tap(ivec2 full_size, vec2 uv, ivec2 level, float weight) {
     ivec2 corner = ivec2(0);
@@ -19,7 +23,9 @@ vec4 ripmap_tap(ivec2 full_size, vec2 uv, ivec2 level, float weight) {
     for (int index = 0; index < 4; index++) {
         ivec2 step = ivec2(index & 1, index >> 1);
         vec2 share = 1.0 - abs(fract(point) - vec2(step));
-        bilinear += share.x * share.y * addressed_texel(ripmap, ivec2(floor(point)) + step, 0, corner, size);
+        ivec2 place = ivec2(floor(point)) + step;
+        vec4 texel = texelFetch(ripmap, corner + address_index(place, size), 0);
+        bilinear += share.x * share.y * texel_or_border(texel, place, size);
     }
     return weigh(bilinear, weight, uv, vec2(level), vec2(0));
 }

@@ -22,10 +22,15 @@ void model_level(sampler2D map, vec2 uv, int level, float weight) {
 void follow_sampler(sampler2D map, Footprint footprint) {
     vec2 lengths = side_lengths(sides_texels(map, footprint));
     float longer = max(lengths.x, lengths.y);
-    float ratio = FILTER == FILTER_ANISOTROPIC ? min(longer / min(lengths.x, lengths.y), float(settings.anisotropy)) : 1.0;
+    float ratio = 1.0;
+    if (FILTER == FILTER_ANISOTROPIC) {
+        ratio = min(longer / min(lengths.x, lengths.y), float(settings.anisotropy));
+    }
 
-    float level = clamp(log2(longer / ratio) + settings.lod_bias, 0.0, last_level(map));
-    if (FILTER == FILTER_NEAREST || FILTER == FILTER_BILINEAR) level = 0.0;
+    float level = 0.0;
+    if (FILTER != FILTER_NEAREST && FILTER != FILTER_BILINEAR) {
+        level = clamp(log2(longer / ratio) + settings.lod_bias, 0.0, last_level(map));
+    }
     if (FILTER == FILTER_MIP_NEAREST) level = ceil(level + 0.5) - 1.0;
 
     float count = ceil(ratio - 1e-4);

@@ -20,7 +20,8 @@ vec4 filter_color(Footprint footprint) {
     for (int corner = 0; corner < (HEX_TILING == SWITCH_ON ? 3 : 1); corner++) {
         Footprint own = footprint;
         lookup_weight = HEX_TILING == SWITCH_ON ? hex_lookup(corner, own) : 1.0;
-        value += lookup_weight * (HAS_MAP(MAP_COLOR) ? run_filter(color_map, own) : tap(color_map, own.uv, 0.0, 1.0));
+        vec4 one = HAS_COLOR_MAP ? run_filter(color_map, own) : tap(color_map, own.uv, 0.0, 1.0);
+        value += lookup_weight * one;
         if (FILTER_IS_SAMPLERS) follow_sampler(color_map, own);
     }
     filtering_color = false;
@@ -35,7 +36,8 @@ vec4 filter_data(sampler2D map, Footprint footprint) {
         Footprint own = footprint;
         float weight = HEX_TILING == SWITCH_ON ? hex_lookup(corner, own) : 1.0;
         // Only the colour map has a rip-map or a summed-area table.
-        value += weight * (FILTER == FILTER_RIPMAP || FILTER == FILTER_SUMMED_AREA ? sampler_lookup(map, own) : run_filter(map, own));
+        bool needs_table = FILTER == FILTER_RIPMAP || FILTER == FILTER_SUMMED_AREA;
+        value += weight * (needs_table ? sampler_lookup(map, own) : run_filter(map, own));
     }
     return value;
 }

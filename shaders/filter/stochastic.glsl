@@ -3,6 +3,9 @@
 // Take a random point of the pixel, move its uv by up to half a texel each way, and read the
 // nearest texel. The second step picks each of the four texels as often as bilinear would weigh it.
 // One frame is noise, but it has no bias: the mean of n frames has an error of 1 / sqrt(n).
+//
+// Source: Pharr, Wronski, Salvi and Fajardo, 2024, "Filtering After Shading With Stochastic Texture
+// Filtering".
 
 vec4 filter_stochastic(sampler2D map, Footprint footprint) {
     uint seed = scramble(ivec3(view_pixel(), floatBitsToInt(pane.time)));

@@ -29,13 +29,13 @@ float last_level(sampler2D map) {
 
 // One trilinear fetch. At a whole level it is bilinear.
 vec4 tap(sampler2D map, vec2 uv, float level, float weight) {
-    return weigh(textureLod(map, sampler_uv(uv), level), weight, uv, vec2(clamp(level, 0.0, last_level(map))), vec2(0));
+    vec4 value = textureLod(map, sampler_uv(uv), level);
+    return weigh(value, weight, uv, vec2(clamp(level, 0.0, last_level(map))), vec2(0));
 }
 
-// The texel that an index means in an image of this size, which lies at `corner` of `map`.
-vec4 addressed_texel(sampler2D map, ivec2 index, int level, ivec2 corner, ivec2 size) {
-    bool in_border = filtering_color && is_in_border(index, size);
-    return in_border ? vec4(settings.border_color, 1) : texelFetch(map, corner + address_index(index, size), level);
+// An index outside the image may mean the border colour in place of a texel.
+vec4 texel_or_border(vec4 texel, ivec2 index, ivec2 size) {
+    return filtering_color && is_in_border(index, size) ? vec4(settings.border_color, 1) : texel;
 }
 
 ivec2 level_size(sampler2D map, int level) {
@@ -45,11 +45,13 @@ ivec2 level_size(sampler2D map, int level) {
 // One texel.
 vec4 texel_tap(sampler2D map, ivec2 index, int level, float weight) {
     ivec2 size = level_size(map, level);
-    return weigh(addressed_texel(map, index, level, ivec2(0), size), weight, (vec2(index) + 0.5) / vec2(size), vec2(level), vec2(0));
+    vec4 texel = texel_or_border(texelFetch(map, address_index(index, size), level), index, size);
+    return weigh(texel, weight, (vec2(index) + 0.5) / vec2(size), vec2(level), vec2(0));
 }
 
 // One lookup by the texture's VkSampler, which src/gpu/sampler.rs makes.
 vec4 sampler_lookup(sampler2D map, Footprint footprint) {
     return textureGrad(map, sampler_uv(footprint.uv),
-                       footprint.uv_per_x * part.gradient_scale, footprint.uv_per_y * part.gradient_scale);
+                       footprint.uv_per_x * part.gradient_scale,
+                       footprint.uv_per_y * part.gradient_scale);
 }

@@ -5,6 +5,8 @@
 //
 // No seams. But it treats the footprint as a square, so a long, thin one is blurred across.
 // The sampler does it all: filters LINEAR, mipmapMode LINEAR.
+//
+// Source: Williams, 1983, "Pyramidal Parametrics".
 
 vec4 filter_trilinear(sampler2D map, Footprint footprint) {
     return sampler_lookup(map, footprint);

@@ -3,7 +3,9 @@
 // What a matt surface gathers of it.
 vec3 diffuse_ambient(Surface surface) {
     if (LIGHT == LIGHT_LIGHTMAP) return baked_light(surface.second_uv);
-    if (LIGHT == LIGHT_ENVIRONMENT) return environment_irradiance(surface.normal) * settings.light_intensity;
+    if (LIGHT == LIGHT_ENVIRONMENT) {
+        return environment_irradiance(surface.normal) * settings.light_intensity;
+    }
     return vec3(settings.ambient * (1.0 + 0.4 * surface.normal.y));
 }
 
@@ -11,6 +13,9 @@ vec3 diffuse_ambient(Surface surface) {
 vec3 glossy_ambient(Surface surface, float roughness) {
     vec3 direction = reflect(-surface.to_eye, surface.normal);
     if (LIGHT == LIGHT_LIGHTMAP) return baked_light(surface.second_uv);
-    if (LIGHT == LIGHT_ENVIRONMENT) return environment_gloss(direction, roughness) * settings.light_intensity;
-    return vec3(settings.ambient * (1.0 + 0.8 * direction.y / (abs(direction.y) + 0.02 + roughness * roughness)));
+    if (LIGHT == LIGHT_ENVIRONMENT) {
+        return environment_gloss(direction, roughness) * settings.light_intensity;
+    }
+    float upwards = 0.8 * direction.y / (abs(direction.y) + 0.02 + roughness * roughness);
+    return vec3(settings.ambient * (1.0 + upwards));
 }

@@ -7,6 +7,9 @@
 //
 // Behind the projector w is negative, and the division alone would throw a second, upside-down
 // picture there.
+//
+// Source: Segal, Korobkin, van Widenfelt, Foran and Haeberli, 1992, "Fast Shadows and Lighting
+// Effects Using Texture Mapping".
 
 Light light_projected(Surface surface) {
     vec4 clip = pane.projector_from_world * vec4(surface.position, 1);
@@ -17,6 +20,6 @@ Light light_projected(Surface surface) {
     vec2 inside = clamp((1.0 - abs(on_slide)) / max(fwidth(on_slide), 1e-6), 0.0, 1.0);
 
     Light light = light_point(surface);
-    light.irradiance *= clip.w > 0.0 ? transmitted * inside.x * inside.y : vec3(0);
+    light.transmitted = clip.w > 0.0 ? transmitted * inside.x * inside.y : vec3(0);
     return light;
 }

@@ -6,5 +6,6 @@
 layout(location = 0) out vec4 color;
 
 void main() {
-    color = vec4(displayed(environment_radiance(view_ray(view_pixel())), pane.environment_is_hdr), 1);
+    vec3 radiance = environment_radiance(view_ray(view_pixel()));
+    color = vec4(displayed(radiance, pane.environment_is_hdr), 1);
 }

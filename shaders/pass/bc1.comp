@@ -1,9 +1,11 @@
 #version 450
-// A BC1 encoder. Each invocation turns 4x4 texels into 8 bytes: two colours of 16 bits, and for each
-// texel 2 bits that pick one of four colours on the line between them.
+// A BC1 encoder. Each invocation turns 4x4 texels into 8 bytes: two colours of 16 bits, and for
+// each texel 2 bits that pick one of four colours on the line between them.
 //
 // The line is the direction in which the block's colours vary most. Its ends are the extreme texels
 // along it, pulled in a little, because few texels are extreme.
+//
+// Source: van Waveren, 2006, "Real-Time DXT Compression".
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
@@ -21,11 +23,13 @@ uint pack_565(vec3 color) {
 }
 
 vec3 unpack_565(uint bits) {
-    return vec3(bits >> 11, bits >> 5 & 63u, bits & 31u) / STEPS;
+    uint red = bitfieldExtract(bits, 11, 5), green = bitfieldExtract(bits, 5, 6);
+    return vec3(red, green, bitfieldExtract(bits, 0, 5)) / STEPS;
 }
 
 void main() {
-    ivec2 block = ivec2(gl_GlobalInvocationID.xy), size = ivec2(WIDTH, HEIGHT), count = (size + 3) / 4;
+    ivec2 block = ivec2(gl_GlobalInvocationID.xy);
+    ivec2 size = ivec2(WIDTH, HEIGHT), count = (size + 3) / 4;
     if (any(greaterThanEqual(block, count))) return;
 
     vec3 colors[16], mean = vec3(0);
@@ -45,14 +49,16 @@ void main() {
         low = min(low, dot(colors[i] - mean, axis));
         high = max(high, dot(colors[i] - mean, axis));
     }
-    uint one = pack_565(mean + axis * mix(high, low, 1.0 / 16.0)), other = pack_565(mean + axis * mix(low, high, 1.0 / 16.0));
+    uint one = pack_565(mean + axis * mix(high, low, 1.0 / 16.0));
+    uint other = pack_565(mean + axis * mix(low, high, 1.0 / 16.0));
     // With the larger first, the block has four colours and no transparent one.
     uint first = max(one, other), second = min(one, other);
 
     vec3 start = unpack_565(first), line = unpack_565(second) - start;
     uint indices = 0;
     for (int i = 0; i < 16; i++) {
-        uint third = uint(round(3.0 * clamp(dot(colors[i] - start, line) / max(dot(line, line), 1e-9), 0.0, 1.0)));
+        float on_line = dot(colors[i] - start, line) / max(dot(line, line), 1e-9);
+        uint third = uint(round(3.0 * clamp(on_line, 0.0, 1.0)));
         // The palette's order is: first, second, one third of the way, two thirds.
         indices |= (third == 0u ? 0u : third == 3u ? 1u : third + 1u) << 2 * i;
     }

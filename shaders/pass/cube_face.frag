@@ -1,7 +1,8 @@
 #version 450
 // Fills one face of a cube map from a latitude-longitude panorama.
 //
-// The panorama's middle lies along -z, its right-hand side towards +x, and its top row is straight up.
+// The panorama's middle lies along -z, its right-hand side towards +x, and its top row is straight
+// up.
 
 #include "common/color.glsl"
 #include "common/cube_faces.glsl"
@@ -16,8 +17,10 @@ layout(set = 0, binding = 1) uniform sampler2D panorama;
 layout(location = 0) out vec4 color;
 
 void main() {
-    vec3 direction_cube = CUBE_FACES[face.index] * vec3(2.0 * gl_FragCoord.xy / face.side_texels - 1.0, 1);
+    vec2 on_face = 2.0 * gl_FragCoord.xy / face.side_texels - 1.0;
+    vec3 direction_cube = CUBE_FACES[face.index] * vec3(on_face, 1);
     vec3 direction_world = normalize(direction_cube * vec3(1, 1, -1));
-    vec2 uv = vec2(0.5 + atan(direction_world.x, -direction_world.z) / (2.0 * PI), acos(direction_world.y) / PI);
+    vec2 uv = vec2(0.5 + atan(direction_world.x, -direction_world.z) / (2.0 * PI),
+                   acos(direction_world.y) / PI);
     color = vec4(textureLod(panorama, uv, 0.0).rgb, 1);
 }

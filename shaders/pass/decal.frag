@@ -1,9 +1,11 @@
 #version 450
 // A decal: a picture projected from a box onto whatever has been drawn inside it.
 //
-// The depth buffer gives each pixel's point back: point = eye + ray * near / depth. If that is in the
-// box, its place across the box is the uv. No mesh needs to know. The picture streaks along any
+// The depth buffer gives each pixel's point back: point = eye + ray * near / depth. If that is in
+// the box, its place across the box is the uv. No mesh needs to know. The picture streaks along any
 // surface that runs the way the box points.
+//
+// Source: Krassnigg, 2010, "A Deferred Decal Rendering Technique".
 
 #include "common/scene.glsl"
 #include "light/stage.glsl"
@@ -11,12 +13,11 @@
 #include "shading/stage.glsl"
 #include "tone_map/stage.glsl"
 
-layout(set = 0, binding = AT_END) uniform sampler2DMS depth_buffer;
-
 layout(location = 0) out vec4 color;
 
 // Where Vulkan's four samples lie, from the pixel's centre.
-const vec2 SAMPLES[4] = {vec2(-0.125, -0.375), vec2(0.375, -0.125), vec2(-0.375, 0.125), vec2(0.125, 0.375)};
+const vec2 SAMPLES[4] = {
+    vec2(-0.125, -0.375), vec2(0.375, -0.125), vec2(-0.375, 0.125), vec2(0.125, 0.375)};
 
 vec3 point_at(int sample_index) {
     float depth = texelFetch(depth_buffer, ivec2(gl_FragCoord.xy), sample_index).r;
@@ -25,16 +26,20 @@ vec3 point_at(int sample_index) {
 
 void main() {
     Surface surface = surface_at(point_at(0));
-    surface.mesh_normal = surface.normal = normalize(cross(surface.position_per_y, surface.position_per_x));
+    surface.mesh_normal = normalize(cross(surface.position_per_y, surface.position_per_x));
+    surface.normal = surface.mesh_normal;
     surface.along_u = normalize(surface.position_per_x);
     vec3 in_box = (part.unit_from_world * vec4(surface.position, 1)).xyz;
-    vec4 paint = textureLod(color_map, vec2(1.0 + in_box.x, 1.0 - in_box.y) / 2.0, clamp(log2(length(dFdx(in_box.xy)) * float(textureSize(color_map, 0).x) / 2.0), 0.0, 3.0));
+    vec2 uv = vec2(1.0 + in_box.x, 1.0 - in_box.y) / 2.0;
+    float texels_per_pixel = length(dFdx(in_box.xy)) * float(textureSize(color_map, 0).x) / 2.0;
+    vec4 paint = textureLod(color_map, uv, clamp(log2(texels_per_pixel), 0.0, 3.0));
 
     int inside = 0;
     for (int index = 0; index < 4; index++) {
-        if (all(lessThanEqual(abs((part.unit_from_world * vec4(point_at(index), 1)).xyz), vec3(1)))) inside |= 1 << index;
+        vec3 place = (part.unit_from_world * vec4(point_at(index), 1)).xyz;
+        if (all(lessThanEqual(abs(place), vec3(1)))) inside |= 1 << index;
     }
-    gl_SampleMask[0] = (inside & 1) == 0 ? 0 : inside;
+    gl_SampleMask[0] = bitfieldExtract(inside, 0, 1) == 0 ? 0 : inside;
     Material material = Material(paint.rgb, 1.0, vec3(1), 0.6, vec3(0), 0.0, vec3(1));
     color = vec4(displayed(shade(surface, material), SHADING != SHADING_UNLIT), 1) * paint.a;
 }

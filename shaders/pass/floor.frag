@@ -7,5 +7,6 @@ layout(location = 0) out vec4 color;
 
 void main() {
     vec3 ray = view_ray(view_pixel());
-    color = texture(color_map, SCENE == SCENE_GROUND ? pane.eye.xz - ray.xz * pane.eye.y / ray.y : mesh_uvs.xy);
+    vec2 uv = SCENE == SCENE_GROUND ? pane.eye.xz - ray.xz * pane.eye.y / ray.y : mesh_uv;
+    color = texture(color_map, uv);
 }

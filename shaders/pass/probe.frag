@@ -20,8 +20,10 @@ void main() {
 
     // The colour lookup once more for the record, because a mirror or a view may not have made it.
     recording = !gl_HelperInvocation && color.a > 0.0 && atomicAdd(record.claims, 1u) == 0u;
-    if (STORAGE == STORAGE_ATLAS) stored_color(footprint); else filter_color(footprint);
+    bool has_taps = STORAGE == STORAGE_SEPARATE || STORAGE == STORAGE_ATLAS;
+    vec4 decoded = has_taps ? stored_color(footprint) : filter_color(footprint);
     if (recording) {
+        record.decoded = decoded;
         record.position = vec4(surface.position, part.number);
         record.normal = vec4(surface.normal, 0);
         record.projected_uv = from_projector;

@@ -1,11 +1,13 @@
 #version 450
-// One step of Gray and Scott's reaction-diffusion. Two chemicals spread over a grid that wraps round;
-// B turns A into more B, while A is fed in and B is taken away:
+// One step of Gray and Scott's reaction-diffusion. Two chemicals spread over a grid that wraps
+// round; B turns A into more B, while A is fed in and B is taken away:
 //
 //     A' = A + laplacian(A)     - A B^2 + feed (1 - A)
 //     B' = B + laplacian(B) / 2 + A B^2 - (feed + kill) B
 //
 // The two rates decide whether B settles into spots or into stripes.
+//
+// Source: Pearson, 1993, "Complex Patterns in a Simple System".
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
@@ -24,8 +26,11 @@ vec2 at(int right, int down) {
 
 void main() {
     vec2 here = at(0, 0);
-    vec2 laplacian = 0.2 * (at(1, 0) + at(-1, 0) + at(0, 1) + at(0, -1)) + 0.05 * (at(1, 1) + at(-1, 1) + at(1, -1) + at(-1, -1)) - here;
+    vec2 sides = at(1, 0) + at(-1, 0) + at(0, 1) + at(0, -1);
+    vec2 corners = at(1, 1) + at(-1, 1) + at(1, -1) + at(-1, -1);
+    vec2 laplacian = 0.2 * sides + 0.05 * corners - here;
     float reaction = here.x * here.y * here.y;
     after[gl_GlobalInvocationID.y * SIDE + gl_GlobalInvocationID.x] =
-        here + vec2(laplacian.x - reaction + FEED * (1.0 - here.x), laplacian.y / 2.0 + reaction - (FEED + KILL) * here.y);
+        here + vec2(laplacian.x - reaction + FEED * (1.0 - here.x),
+                    laplacian.y / 2.0 + reaction - (FEED + KILL) * here.y);
 }

@@ -11,5 +11,6 @@ vec4 sample_of(ivec2 pixel, int index) {
 }
 
 vec4 tile_mean(ivec2 pixel) {
-    return (sample_of(pixel, 0) + sample_of(pixel, 1) + sample_of(pixel, 2) + sample_of(pixel, 3)) / 4.0;
+    return (sample_of(pixel, 0) + sample_of(pixel, 1)
+          + sample_of(pixel, 2) + sample_of(pixel, 3)) / 4.0;
 }

@@ -10,7 +10,8 @@ layout(location = 1) in vec4 uvs;
 layout(location = 0) out vec2 uv;
 
 void main() {
-    vec3 on_face = transpose(CUBE_FACES[caster.face]) * (caster.light_from_object * vec4(position, 1)).xyz;
+    vec3 from_light = (caster.light_from_object * vec4(position, 1)).xyz;
+    vec3 on_face = transpose(CUBE_FACES[caster.face]) * from_light;
     gl_Position = vec4(on_face.xy, caster.near, on_face.z);
     uv = (caster.uv_matrix * vec4(uvs.xy, 0, 1)).xy;
 }

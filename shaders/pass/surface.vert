@@ -1,11 +1,11 @@
 #version 450
 // Places a vertex and its tangent frame in the world.
 //
-// Nothing here branches on a uniform: lavapipe would compile the shader anew, and leak it, at each draw.
+// Nothing here branches on a uniform: lavapipe would compile the shader anew, and leak it, at each
+// draw.
 
 #include <settings>
 #include "common/blocks.glsl"
-#include "common/part_bits.glsl"
 
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
@@ -16,11 +16,12 @@ layout(location = 4) in vec4 color;
 layout(location = 0) out vec3 position_world;
 layout(location = 1) out vec3 normal_world;
 layout(location = 2) out vec4 tangent_world;
-layout(location = 3) out vec4 mesh_uvs;
+layout(location = 3) out vec2 mesh_uv;
 layout(location = 4) out vec4 vertex_color;
 layout(location = 5) out vec3 corner_shares;
 layout(location = 6) out vec2 uv_times_w;
 layout(location = 7) out vec3 shares_times_w;
+layout(location = 8) out vec2 second_mesh_uv;
 
 invariant gl_Position;
 
@@ -32,7 +33,8 @@ void main() {
     // Where a mesh has no tangent, any direction along the surface will do.
     vec3 along = tangent.xyz != vec3(0) ? tangent.xyz : cross(vec3(0.36, 0.8, 0.48), normal);
     tangent_world = vec4(normalize(stretch * along), tangent.w);
-    mesh_uvs = uvs;
+    mesh_uv = uvs.xy;
+    second_mesh_uv = uvs.zw;
     vertex_color = color;
     // Meaningful only where each triangle has three vertices of its own.
     corner_shares = vec3(equal(ivec3(gl_VertexIndex % 3), ivec3(0, 1, 2)));
@@ -45,6 +47,7 @@ void main() {
     if (IS_GROUND) {
         vec2 pixel = (position.xy * 0.5 + 0.5) * pane.size_pixels;
         float ray_y = pane.corner_ray.y + pixel.x * pane.ray_per_x.y + pixel.y * pane.ray_per_y.y;
-        gl_Position = vec4(position.xy, mix(pane.near * -ray_y / pane.eye.y, -1.0, pane.eye.y == 0.0), 1);
+        float depth = mix(pane.near * -ray_y / pane.eye.y, -1.0, pane.eye.y == 0.0);
+        gl_Position = vec4(position.xy, depth, 1);
     }
 }

@@ -1,4 +1,6 @@
 // Clouds: octaves of noise, of which only what is above a threshold is white.
+//
+// Source: Ebert, Musgrave, Peachey, Perlin and Worley, 2003, "Texturing and Modeling".
 
 vec4 pattern_clouds(Place place) {
     float density = octaves(place, settings.frequency * 0.5, settings.turbulence == SWITCH_ON);

@@ -1,10 +1,15 @@
 // Marble: parallel veins, pushed about by turbulence.
 //
 //     vein = sin(k . p + turbulence(p))
+//
+// Source: Perlin, 1985, "An Image Synthesizer".
 
 vec4 pattern_marble(Place place) {
-    float phase = dot(place.point, vec3(0.8, 0.5, 0.33)) * settings.frequency * 1.6 + 6.0 * octaves(place, settings.frequency * 0.4, true);
-    float vein = mix(0.25, pow(max(1.0 - abs(sin(phase)), 0.0), 2.5), surviving(place, settings.frequency * 2.0));
+    float turbulence = 6.0 * octaves(place, settings.frequency * 0.4, true);
+    float phase = dot(place.point, vec3(0.8, 0.5, 0.33)) * settings.frequency * 1.6 + turbulence;
+    float vein = pow(max(1.0 - abs(sin(phase)), 0.0), 2.5);
+    vein = mix(0.25, vein, surviving(place, settings.frequency * 2.0));
     pattern_height = 1.0 - vein;
-    return vec4(mix(mix(vec3(0.88, 0.86, 0.8), vec3(0.2, 0.42, 0.38), smoothstep(0.0, 0.55, vein)), vec3(0.02, 0.08, 0.09), smoothstep(0.45, 1.0, vein)), 1);
+    vec3 stone = mix(vec3(0.88, 0.86, 0.8), vec3(0.2, 0.42, 0.38), smoothstep(0.0, 0.55, vein));
+    return vec4(mix(stone, vec3(0.02, 0.08, 0.09), smoothstep(0.45, 1.0, vein)), 1);
 }

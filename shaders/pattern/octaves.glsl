@@ -4,6 +4,8 @@
 //
 // Turbulence adds their absolute values, whose creases look like flames and veins. An octave finer
 // than two pixels can only alias, so band-limiting fades it to its mean.
+//
+// Source: Perlin, 1985, "An Image Synthesizer".
 
 float value_noise(vec3 point);
 float perlin_noise(vec3 point);
@@ -16,7 +18,9 @@ vec3 fade(vec3 t) {
 
 // Three numbers from 0 to 1 that depend only on the lattice point.
 vec3 lattice_random(ivec3 cell) {
-    return vec3(uvec3(scramble(cell)) >> uvec3(0, 10, 20) & 1023u) / 1023.0;
+    uint bits = scramble(cell);
+    return vec3(bitfieldExtract(bits, 0, 10), bitfieldExtract(bits, 10, 10),
+                bitfieldExtract(bits, 20, 10)) / 1023.0;
 }
 
 // How much is left of a wave with this many cycles in one unit.
@@ -33,8 +37,11 @@ float octaves(Place place, float frequency, bool is_turbulent) {
         float scale = exp2(float(octave - 1));
         if (settings.only_octave != 0 && settings.only_octave != octave) continue;
         vec3 point = place.point * frequency * scale + 17.0 * float(octave - 1);
-        float noise = PATTERN == PATTERN_VALUE ? value_noise(point) : PATTERN == PATTERN_CELLULAR ? cellular_noise(point) : perlin_noise(point);
-        sum += mix(is_turbulent ? MEAN_SIZE : 0.0, is_turbulent ? abs(noise) : noise, surviving(place, frequency * scale)) / scale;
+        float noise = PATTERN == PATTERN_VALUE    ? value_noise(point)
+                    : PATTERN == PATTERN_CELLULAR ? cellular_noise(point)
+                                                  : perlin_noise(point);
+        float mean = is_turbulent ? MEAN_SIZE : 0.0, wave = is_turbulent ? abs(noise) : noise;
+        sum += mix(mean, wave, surviving(place, frequency * scale)) / scale;
     }
     return sum;
 }

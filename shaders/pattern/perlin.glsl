@@ -3,6 +3,8 @@
 //     noise(p) = sum over the cell's corners c of  weight(c) * gradient(c) . (p - c)
 //
 // It is zero on the lattice, so its peaks and pits fall between, and the grid is hidden.
+//
+// Source: Perlin, 2002, "Improving Noise".
 
 float perlin_noise(vec3 point) {
     vec3 share = fade(fract(point));

@@ -3,6 +3,9 @@
 //
 // A grey volume holds a density. A 1D texture, the transfer function, turns that into a colour and
 // an opacity.
+//
+// Source: Cabral, Cam and Foran, 1994, "Accelerated Volume Rendering and Tomographic Reconstruction
+// Using Texture Mapping Hardware".
 
 vec4 voxel(vec3 point) {
     vec4 stored = textureLod(sampler3D(volume, clamped), point, 0.0);

@@ -4,6 +4,8 @@
 //
 // The transfer function decides what is seen through. Its opacities are for 1/32 of the volume.
 // With too few steps, the steps show as rings.
+//
+// Source: Levoy, 1988, "Display of Surfaces from Volume Data".
 
 vec4 pattern_volume_march(Place place) {
     float step = sqrt(3.0) / float(settings.volume_steps);
@@ -17,7 +19,8 @@ vec4 pattern_volume_march(Place place) {
         // Brighter where the density falls away towards the light.
         float density = pattern_height;
         voxel(point + vec3(-0.006, 0.01, 0.006));
-        color += clear * opacity * here.rgb * clamp(0.8 + 2.5 * (density - pattern_height), 0.35, 1.25);
+        float shade = clamp(0.8 + 2.5 * (density - pattern_height), 0.35, 1.25);
+        color += clear * opacity * here.rgb * shade;
         clear *= 1.0 - opacity;
     }
     return vec4(color / max(1.0 - clear, 1e-4), 1.0 - clear);

@@ -1,4 +1,4 @@
-// Writes down what the pipeline does for one pixel. src/render/record.rs reads it back.
+// Writes down what the pipeline does for one pixel. src/render/probe.rs reads it back.
 
 const bool PROBING = true;
 
@@ -27,6 +27,7 @@ layout(set = 0, binding = AT_END, std430) buffer Record {
     vec2 perspective;
     vec2 texture_size;
     vec4 filtered;
+    vec4 decoded;
     vec4 hit;          // the ray's shift, the depth of its hit, and the number of steps
     float profile[PROFILE_POINTS + 1];
     float steps[MOST_STEPS];
@@ -56,7 +57,8 @@ void record_lookup(Footprint footprint, vec4 value, float level) {
     record.level = level;
 }
 
-// The march happens before it is known whether this is the pixel's surface, so it is kept until then.
+// The march happens before it is known whether this is the pixel's surface, so it is kept until
+// then.
 float profile[PROFILE_POINTS + 1];
 float steps[MOST_STEPS];
 vec4 hit = vec4(0, 0, -1, 0);
@@ -75,6 +77,8 @@ void record_hit(float depth, vec2 shift) {
 
 void record_march() {
     record.hit = hit;
-    for (int point = 0; hit.z >= 0.0 && point <= PROFILE_POINTS; point++) record.profile[point] = profile[point];
+    for (int point = 0; hit.z >= 0.0 && point <= PROFILE_POINTS; point++) {
+        record.profile[point] = profile[point];
+    }
     for (int step = 0; step < min(int(hit.w), MOST_STEPS); step++) record.steps[step] = steps[step];
 }

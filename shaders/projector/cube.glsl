@@ -2,6 +2,8 @@
 //
 // Nothing is stretched by more than a factor of sqrt(3), but there is a seam wherever the choice
 // changes. Each face is seen from outside and upright; the top has -z at its top.
+//
+// Source: Bier and Sloan, 1986, "Two-Part Texture Mappings".
 
 vec2 projector_cube(vec3 point, vec3 normal) {
     vec3 size = abs(normal);

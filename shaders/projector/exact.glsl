@@ -5,7 +5,8 @@
 
 // The texture fills the view.
 Footprint project_flat() {
-    return Footprint(view_pixel() / pane.size_pixels, vec2(1, 0) / pane.size_pixels, vec2(0, 1) / pane.size_pixels, vec2(0));
+    vec2 size = pane.size_pixels;
+    return Footprint(view_pixel() / size, vec2(1, 0) / size, vec2(0, 1) / size, vec2(0));
 }
 
 // The view ray meets y = 0 at  p = eye + t ray,  with  t = -eye.y / ray.y.

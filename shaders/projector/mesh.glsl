@@ -5,15 +5,19 @@
 //
 // Pixels are shaded in 2x2 quads, and the difference from a neighbour gives the slopes of those two
 // exactly. The quotient rule then gives the footprint.
+//
+// Source: Heckbert and Moreton, 1991, "Interpolation for Polygon Texture Mapping and Shading".
 
 Footprint footprint_of(vec2 uv) {
     float q = gl_FragCoord.w;
     vec2 perspective = vec2(dFdx(q), dFdy(q)) / q;
-    return Footprint(uv, dFdx(q * uv) / q - uv * perspective.x, dFdy(q * uv) / q - uv * perspective.y, perspective);
+    vec2 uv_per_x = dFdx(q * uv) / q - uv * perspective.x;
+    vec2 uv_per_y = dFdy(q * uv) / q - uv * perspective.y;
+    return Footprint(uv, uv_per_x, uv_per_y, perspective);
 }
 
 vec2 projector_mesh(vec3 point, vec3 normal) {
-    return mesh_uvs.xy;
+    return mesh_uv;
 }
 
 // Affine interpolation leaves out the division. Each triangle's texture is then only sheared, never

@@ -21,8 +21,9 @@ vec3 unit_normal(Surface surface) {
 // surface, and that is enough to find the directions in which u and v grow.
 void frame_from_footprint(inout Surface surface, Footprint footprint) {
     float side = sign(determinant(mat2(footprint.uv_per_x, footprint.uv_per_y)));
-    vec3 u = (surface.position_per_x * footprint.uv_per_y.y - surface.position_per_y * footprint.uv_per_x.y) * side;
-    vec3 v = (surface.position_per_y * footprint.uv_per_x.x - surface.position_per_x * footprint.uv_per_y.x) * side;
+    vec3 per_x = surface.position_per_x, per_y = surface.position_per_y;
+    vec3 u = (per_x * footprint.uv_per_y.y - per_y * footprint.uv_per_x.y) * side;
+    vec3 v = (per_y * footprint.uv_per_x.x - per_x * footprint.uv_per_y.x) * side;
     u -= surface.normal * dot(surface.normal, u);
     if (dot(u, u) < 1e-36) return;
     surface.along_u = normalize(u);
@@ -34,10 +35,11 @@ Footprint project(inout Surface surface) {
     if (SCENE == SCENE_FLAT) return project_flat();
     if (SCENE == SCENE_GROUND) return project_ground(surface);
     if (PROJECTOR == PROJECTOR_MESH || PROJECTOR == PROJECTOR_UNWRAP) {
-        return INTERPOLATION == INTERPOLATION_AFFINE ? affine_footprint() : footprint_of(mesh_uvs.xy);
+        return INTERPOLATION == INTERPOLATION_AFFINE ? affine_footprint() : footprint_of(mesh_uv);
     }
     mat3 turn = mat3(part.unit_from_world);
-    vec3 point = (part.unit_from_world * vec4(surface.position, 1)).xyz, normal = unit_normal(surface);
+    vec3 point = (part.unit_from_world * vec4(surface.position, 1)).xyz;
+    vec3 normal = unit_normal(surface);
     vec2 uv = projected_uv(point, normal);
     vec2 per_x = projected_uv(point + turn * surface.position_per_x, normal) - uv;
     vec2 per_y = projected_uv(point + turn * surface.position_per_y, normal) - uv;

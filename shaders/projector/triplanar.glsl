@@ -4,6 +4,8 @@
 //     weight = n^8 / (n.x^8 + n.y^8 + n.z^8)
 //
 // There are no seams, but it costs three times as much, and sharp pictures show double.
+//
+// Source: Geiss, 2007, "Generating Complex Procedural Terrains Using the GPU".
 
 int triplanar_axis = 0;
 

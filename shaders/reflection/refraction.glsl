@@ -3,6 +3,8 @@
 //
 // Only the first surface bends the ray. A real glass ball bends it again on the way out, which
 // would need a second surface that a lookup by direction knows nothing of.
+//
+// Source: Fernando and Kilgard, 2003, "The Cg Tutorial", chapter 7.
 
 vec3 reflection_refraction(Surface surface) {
     float cos_in = clamp(dot(surface.normal, surface.to_eye), 1e-4, 1.0);
@@ -10,6 +12,7 @@ vec3 reflection_refraction(Surface surface) {
     float across = (cos_in - settings.ior * cos_out) / (cos_in + settings.ior * cos_out);
     float along = (settings.ior * cos_in - cos_out) / (settings.ior * cos_in + cos_out);
     float mirrored = (across * across + along * along) / 2.0;
+    vec3 bent = refract(-surface.to_eye, surface.normal, 1.0 / settings.ior);
     return mirrored * environment_radiance(reflect(-surface.to_eye, surface.normal))
-         + (1.0 - mirrored) * environment_radiance(refract(-surface.to_eye, surface.normal, 1.0 / settings.ior));
+         + (1.0 - mirrored) * environment_radiance(bent);
 }

@@ -3,6 +3,9 @@
 //
 // Halving alone would not do: it finds some crossing, not the first. And a ridge thinner than one
 // step is still missed.
+//
+// Source: Policarpo, Oliveira and Comba, 2005, "Real-Time Relief Mapping on Arbitrary Polygonal
+// Surfaces".
 
 void relief_binary(inout Footprint footprint, inout Surface surface) {
     ReliefRay ray = ray_from(surface.to_eye, footprint, surface);
@@ -15,5 +18,5 @@ void relief_binary(inout Footprint footprint, inout Surface surface) {
         float middle = (above + below) / 2.0;
         if (clearance(ray, middle) > 0.0) above = middle; else below = middle;
     }
-    land(ray, (above + below) / 2.0, footprint, surface);
+    land_and_shadow(ray, (above + below) / 2.0, footprint, surface);
 }

@@ -5,6 +5,8 @@
 //
 // "Right" and "up" are those of the image, and v runs down it. Only the lighting changes: seen
 // from the side, the surface is still flat. The lookup is in tilt.glsl.
+//
+// Source: Peercy, Airey and Cabral, 1997, "Efficient Bump Mapping Hardware".
 
 void relief_normal(inout Footprint footprint, inout Surface surface) {
     tilt_by_normal_map(footprint, surface);

@@ -6,6 +6,8 @@
 //     depth = depth_before + step * a / (a - b)
 //
 // Bumps hide and shadow each other. The outline of the mesh stays as smooth as ever.
+//
+// Source: Tatarchuk, 2006, "Dynamic Parallax Occlusion Mapping with Approximate Soft Shadows".
 
 void relief_occlusion(inout Footprint footprint, inout Surface surface) {
     ReliefRay ray = ray_from(surface.to_eye, footprint, surface);
@@ -19,5 +21,5 @@ void relief_occlusion(inout Footprint footprint, inout Surface surface) {
         depth += after > 0.0 ? step_depth : step_depth * before / (before - after);
         before = after;
     }
-    land(ray, depth, footprint, surface);
+    land_and_shadow(ray, depth, footprint, surface);
 }

@@ -4,6 +4,8 @@
 //
 // On gentle slopes that is nearly right. At a grazing view the division makes the step long, the
 // guess is wild, and the texture smears.
+//
+// Source: Kaneko and others, 2001, "Detailed Shape Representation with Parallax Mapping".
 
 void relief_parallax(inout Footprint footprint, inout Surface surface) {
     ReliefRay ray = ray_from(surface.to_eye, footprint, surface);

@@ -11,6 +11,19 @@ struct ReliefRay {
 
 int steps_taken = 0;
 
+// Where to look up the height map, or a map that is made from it.
+vec2 height_uv(vec2 uv) {
+    return sampler_uv(on_map(MAP_HEIGHT, Footprint(uv, vec2(0), vec2(0), vec2(0))).uv);
+}
+
+float height_level(Footprint footprint) {
+    return footprint_level(textureSize(height_map, 0), on_map(MAP_HEIGHT, footprint));
+}
+
+float height_at(vec2 uv, float level) {
+    return textureLod(sampler2D(height_map, like_heights), height_uv(uv), level).r;
+}
+
 // A direction in the texture's terms: along u, along v, and up from the surface.
 vec3 in_texture_space(vec3 direction, Footprint footprint, Surface surface) {
     // A step along the surface is some mix of the two pixel steps. Solving for that mix gives the
@@ -23,18 +36,15 @@ vec3 in_texture_space(vec3 direction, Footprint footprint, Surface surface) {
 
     // The depth is a fraction of a tile's side, so the tile's size in the world cancels out.
     float uv_per_length = max(sqrt(length(u_gradient)) * sqrt(length(v_gradient)), 1e-30);
-    vec2 along = vec2(dot(direction, u_gradient), dot(direction, v_gradient)) / uv_per_length * sign(area);
+    vec2 along = vec2(dot(direction, u_gradient), dot(direction, v_gradient));
+    along = along / uv_per_length * sign(area);
     return vec3(along, max(dot(direction, surface.mesh_normal), 0.05));
 }
 
 ReliefRay ray_from(vec3 direction, Footprint footprint, Surface surface) {
     vec3 back = in_texture_space(direction, footprint, surface);
-    float level = footprint_level(height_map, on_map(MAP_HEIGHT, footprint));
-    return ReliefRay(footprint.uv, -back.xy / back.z * settings.relief_depth, level);
-}
-
-float height_at(vec2 uv, float level) {
-    return textureLod(height_map, sampler_uv(on_map(MAP_HEIGHT, Footprint(uv, vec2(0), vec2(0), vec2(0))).uv), level).r;
+    vec2 shift = -back.xy / back.z * settings.relief_depth;
+    return ReliefRay(footprint.uv, shift, height_level(footprint));
 }
 
 // How far the ray at `depth` is above the height field; negative once it is inside.
@@ -46,7 +56,8 @@ float clearance(ReliefRay ray, float depth) {
 
 // Seen head-on the ray crosses few texels, and a quarter of the layers will do.
 int layer_count(Surface surface) {
-    return int(ceil(float(settings.relief_steps) * (1.0 - 0.75 * max(dot(surface.to_eye, surface.mesh_normal), 0.0))));
+    float head_on = max(dot(surface.to_eye, surface.mesh_normal), 0.0);
+    return int(ceil(float(settings.relief_steps) * (1.0 - 0.75 * head_on)));
 }
 
 // A second march, from the hit up towards the light. The deeper it passes under the field, and the
@@ -67,10 +78,16 @@ float self_shadow(Footprint footprint, Surface surface, float depth) {
 // the shifted uv would jump at every edge.
 void land(ReliefRay ray, float depth, inout Footprint footprint, inout Surface surface) {
     for (int point = 0; PROBING && point <= PROFILE_POINTS; point++) {
-        record_profile(point, height_at(ray.uv + float(point) / float(PROFILE_POINTS) * ray.shift, ray.level));
+        vec2 uv = ray.uv + float(point) / float(PROFILE_POINTS) * ray.shift;
+        record_profile(point, height_at(uv, ray.level));
     }
     record_hit(depth, ray.shift);
     footprint.uv += depth * ray.shift;
     tilt_by_normal_map(footprint, surface);
+}
+
+// For a march, which has found a real point of the relief that can be in another's shadow.
+void land_and_shadow(ReliefRay ray, float depth, inout Footprint footprint, inout Surface surface) {
+    land(ray, depth, footprint, surface);
     if (SELF_SHADOW == SWITCH_ON) surface.relief_light = self_shadow(footprint, surface, depth);
 }

@@ -6,6 +6,9 @@
 // D (GGX) is how many face that way, V (Smith) how many of those are in view and lit, and F
 // (Schlick's Fresnel) how much each reflects. A metal tints that with its colour and has no diffuse
 // part. Anything else reflects 4%, and scatters the rest in its colour.
+//
+// Source: Walter, Marschner, Li and Torrance, 2007, "Microfacet Models for Refraction through Rough
+// Surfaces"; Burley, 2012, "Physically-Based Shading at Disney".
 
 // The mean of D V F over all directions is  f0 * x + y.  This is Karis's fit of it.
 vec2 mean_reflection(float roughness, float n_dot_v) {
@@ -27,13 +30,17 @@ vec3 shading_pbr(Surface surface, Material material) {
     // Irradiance is in units that leave out the diffuse term's 1 / pi, so D leaves out its own.
     float spread = n_dot_h * n_dot_h * (a2 - 1.0) + 1.0;
     float d = a2 / (spread * spread);
-    float v = 0.5 / (n_dot_l * sqrt(n_dot_v * n_dot_v * (1.0 - a2) + a2) + n_dot_v * sqrt(n_dot_l * n_dot_l * (1.0 - a2) + a2));
+    float hiding_from_eye = n_dot_l * sqrt(n_dot_v * n_dot_v * (1.0 - a2) + a2);
+    float hiding_from_light = n_dot_v * sqrt(n_dot_l * n_dot_l * (1.0 - a2) + a2);
+    float v = 0.5 / (hiding_from_eye + hiding_from_light);
     vec3 f = mix(f0, vec3(1), pow(clamp(1.0 - dot(surface.to_eye, halfway), 0.0, 1.0), 5.0));
-    vec3 direct = light.irradiance * n_dot_l * (diffuse * (1.0 - f) + d * v * f);
+    vec3 direct = vec3(0);
+    if (HAS_LAMP) direct = light.irradiance * n_dot_l * (diffuse * (1.0 - f) + d * v * f);
 
     // The fit counts one bounce. Light that bounces again among the mirrors is added back.
     vec2 mean = mean_reflection(roughness, n_dot_v);
     vec3 reflected = (f0 * mean.x + mean.y) * (1.0 + f0 * (1.0 / (mean.x + mean.y) - 1.0));
-    vec3 ambient = reflected * glossy_ambient(surface, roughness) + diffuse * (1.0 - reflected) * diffuse_ambient(surface);
+    vec3 ambient = reflected * glossy_ambient(surface, roughness)
+                 + diffuse * (1.0 - reflected) * diffuse_ambient(surface);
     return (direct + ambient) * material.modulation + material.emission;
 }

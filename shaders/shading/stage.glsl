@@ -2,7 +2,8 @@
 
 // The cosine of the light's angle. No bump can catch a light that is behind the mesh itself.
 float facing(Surface surface, Light light) {
-    return max(dot(surface.normal, light.direction), 0.0) * smoothstep(0.0, 0.08, dot(surface.mesh_normal, light.direction));
+    float mesh_faces_light = smoothstep(0.0, 0.08, dot(surface.mesh_normal, light.direction));
+    return max(dot(surface.normal, light.direction), 0.0) * mesh_faces_light;
 }
 
 #include <each/shading>

@@ -6,6 +6,9 @@
 // A texel stands for a whole patch of a sloping surface, which would shadow half of itself: acne.
 // So the point is first lifted by a bias; too much, and shadows come loose from their objects.
 // Percentage-closer filtering averages several comparisons, never the depths.
+//
+// Source: Williams, 1978, "Casting Curved Shadows on Curved Surfaces"; Reeves, Salesin and Cook,
+// 1987, "Rendering Antialiased Shadows with Depth Maps".
 
 float along_axis(vec3 from_light) {
     return max(abs(from_light.x), max(abs(from_light.y), abs(from_light.z)));
@@ -15,8 +18,10 @@ float along_axis(vec3 from_light) {
 float compare_depth(vec3 from_light, bool blends) {
     float distance = along_axis(from_light), half_side = float(textureSize(shadow_cube, 0).x) / 2.0;
     vec3 on_cube = from_light / distance;
-    vec3 centred = mix((floor(on_cube * half_side + half_side) + 0.5) / half_side - 1.0, on_cube, equal(abs(from_light), vec3(distance)));
-    return textureGrad(shadow_cube, vec4(blends ? on_cube : centred, pane.shadow_near / distance), vec3(0), vec3(0));
+    vec3 centred = (floor(on_cube * half_side + half_side) + 0.5) / half_side - 1.0;
+    centred = mix(centred, on_cube, equal(abs(from_light), vec3(distance)));
+    vec4 direction_and_depth = vec4(blends ? on_cube : centred, pane.shadow_near / distance);
+    return textureGrad(shadow_cube, direction_and_depth, vec3(0), vec3(0));
 }
 
 float shadow_map(Surface surface) {
@@ -25,12 +30,14 @@ float shadow_map(Surface surface) {
     from_light += surface.mesh_normal * settings.shadow_bias * texel_width;
 
     // The comparisons lie in the surface's own plane, so that a wide kernel needs no more bias.
-    vec3 across = normalize(surface.along_u) * texel_width, along = cross(surface.mesh_normal, across);
+    vec3 across = normalize(surface.along_u) * texel_width;
+    vec3 along = cross(surface.mesh_normal, across);
     int side = max(settings.shadow_pcf - 1, 1);
     float lit = 0.0;
     for (int tap = 0; tap < side * side; tap++) {
         vec2 offset = vec2(tap % side, tap / side) - float(side - 1) / 2.0;
-        lit += compare_depth(from_light + offset.x * across + offset.y * along, settings.shadow_pcf > 1);
+        vec3 nearby = from_light + offset.x * across + offset.y * along;
+        lit += compare_depth(nearby, settings.shadow_pcf > 1);
     }
     return lit / float(side * side);
 }

@@ -1,17 +1,18 @@
 // Bindless textures: the shader gets an array of descriptors, and picks one by a number. The
-// textures may differ in size and format. nonuniformEXT warns the driver that neighbouring pixels may
-// pick different ones.
+// textures may differ in size and format. nonuniformEXT warns the driver that neighbouring pixels
+// may pick different ones.
 //
 // A device without descriptor indexing cannot even load such a shader, so it is compiled only into
 // pass/surface_bindless.frag.
-
-#ifdef BINDLESS
-layout(set = 0, binding = AT_END) uniform texture2D all_textures[9];
-#endif
+//
+// Source: Akenine-Möller and others, 2018, "Real-Time Rendering", chapter 6.
 
 vec4 storage_bindless(int index, Footprint footprint) {
 #ifdef BINDLESS
-    return textureGrad(nonuniformEXT(sampler2D(all_textures[nonuniformEXT(index)], like_colors)), sampler_uv(footprint.uv), footprint.uv_per_x * part.gradient_scale, footprint.uv_per_y * part.gradient_scale);
+    return textureGrad(nonuniformEXT(sampler2D(all_textures[nonuniformEXT(index)], like_colors)),
+                       sampler_uv(footprint.uv),
+                       footprint.uv_per_x * part.gradient_scale,
+                       footprint.uv_per_y * part.gradient_scale);
 #else
     return storage_array(index, footprint);
 #endif

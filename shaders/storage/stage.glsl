@@ -3,7 +3,7 @@
 #include <each/storage>
 
 vec4 stored_color(Footprint footprint) {
-    int index = int(round(mesh_uvs.z));
+    int index = int(round(second_mesh_uv.x));
 #define RUN(value, function) if (STORAGE == value) return function(index, footprint);
     EACH_STORAGE(RUN)
 #undef RUN

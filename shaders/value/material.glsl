@@ -7,16 +7,30 @@ Material read_material(Surface surface, Footprint footprint, vec4 vertex_color) 
     vec4 color = IS_AS_STORED ? vec4(1) : part.color * vertex_color;
     if (PATTERN != PATTERN_NONE && PATTERN_AS != PATTERN_AS_BUMP) {
         color = pattern_color(place_of(surface, footprint));
-    } else if (HAS_MAP(MAP_COLOR) || STORAGE != STORAGE_SEPARATE) {
+    } else if (HAS_COLOR_MAP || STORAGE != STORAGE_SEPARATE) {
         color *= stored_color(footprint);
     }
-    Material material = Material(color.rgb, color.a, vec3(1), part.roughness, part.emission, part.metalness, vec3(1));
-    if (HAS_MAP(MAP_ROUGHNESS)) material.roughness *= filter_data(roughness_map, on_map(MAP_ROUGHNESS, footprint)).r;
-    if (HAS_MAP(MAP_SPECULAR)) material.specular = filter_data(specular_map, on_map(MAP_SPECULAR, footprint)).rgb;
-    if (HAS_MAP(MAP_METALNESS)) material.metalness *= filter_data(metalness_map, on_map(MAP_METALNESS, footprint)).r;
-    if (HAS_MAP(MAP_EMISSION)) material.emission *= filter_data(emission_map, on_map(MAP_EMISSION, footprint)).rgb;
-    if (HAS_MAP(MAP_MODULATION)) material.modulation = filter_data(modulation_map, on_map(MAP_MODULATION, footprint)).rgb;
+    Material material = Material(
+        color.rgb, color.a, vec3(1), part.roughness, part.emission, part.metalness, vec3(1));
+    if (HAS_ROUGHNESS_MAP) {
+        material.roughness *= filter_data(roughness_map, on_map(MAP_ROUGHNESS, footprint)).r;
+    }
+    if (HAS_SPECULAR_MAP) {
+        material.specular = filter_data(specular_map, on_map(MAP_SPECULAR, footprint)).rgb;
+    }
+    if (HAS_METALNESS_MAP) {
+        material.metalness *= filter_data(metalness_map, on_map(MAP_METALNESS, footprint)).r;
+    }
+    if (HAS_EMISSION_MAP) {
+        material.emission *= filter_data(emission_map, on_map(MAP_EMISSION, footprint)).rgb;
+    }
+    if (HAS_MODULATION_MAP) {
+        material.modulation = filter_data(modulation_map, on_map(MAP_MODULATION, footprint)).rgb;
+    }
     // Bumps too small to see widen the highlight instead.
-    if (TOKSVIG == SWITCH_ON) material.roughness = min(pow(pow(abs(material.roughness), 4.0) + 2.0 * surface.normal_variance, 0.25), 1.0);
+    if (TOKSVIG == SWITCH_ON) {
+        float slope_variance = pow(abs(material.roughness), 4.0) + 2.0 * surface.normal_variance;
+        material.roughness = min(pow(slope_variance, 0.25), 1.0);
+    }
     return material;
 }

@@ -5,7 +5,9 @@
 vec3 scale_color(float along) {
     float place = clamp(along, 0.0, 1.0) * float(SCALE.length() - 1);
     vec3 color = SCALE[0];
-    for (int stop = 1; stop < SCALE.length(); stop++) color = mix(color, SCALE[stop], clamp(place - float(stop - 1), 0.0, 1.0));
+    for (int stop = 1; stop < SCALE.length(); stop++) {
+        color = mix(color, SCALE[stop], clamp(place - float(stop - 1), 0.0, 1.0));
+    }
     return color;
 }
 

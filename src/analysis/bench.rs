@@ -4,7 +4,7 @@ use crate::content::material::recipe::Recipe;
 use crate::content::texels::{Format, Texels};
 use crate::figure::schema::{Choice, Filter, Key, Kind, Mips};
 use crate::figure::{Figure, Pane, Rect};
-use crate::render::{PanePlan, Renderer};
+use crate::render::Renderer;
 use anyhow::Result;
 use std::path::Path;
 use std::time::Instant;
@@ -77,22 +77,22 @@ fn least<const N: usize>(mut run: impl FnMut() -> Result<[f64; N]>) -> Result<[f
 impl Case {
     pub fn time(&self, renderer: &mut Renderer, size: [u32; 2]) -> Result<Timing> {
         // The floor comes first, so that first use leaves out what the stage itself needs.
-        let mut bare = renderer.plan(
+        let mut bare = renderer.frame(
             &Figure { panes: vec![pane(&format!("{} shading=unlit", self.stage))?], ..Figure::default() },
             size,
         )?;
-        bare.panes.iter_mut().for_each(|(_, pane)| PanePlan::strip_to_one_fetch(pane));
+        bare.panes.iter_mut().for_each(|(_, pane)| pane.strip_to_one_fetch());
         let target = renderer.picture_image(size)?;
         renderer.draw_to_gpu(&bare, &target)?;
 
         let start = Instant::now();
-        let plan = renderer.plan(&self.figure, size)?;
-        for (_, pane) in &plan.panes {
+        let frame = renderer.frame(&self.figure, size)?;
+        for (_, pane) in &frame.panes {
             renderer.draw_view(pane, Rect::at(glam::UVec2::from(size) / 2, [1, 1]))?;
         }
         let first_use_ms = start.elapsed().as_secs_f64() * 1e3;
         let [ms, floor_ms] =
-            least(|| Ok([renderer.draw_to_gpu(&plan, &target)?, renderer.draw_to_gpu(&bare, &target)?]))?;
+            least(|| Ok([renderer.draw_to_gpu(&frame, &target)?, renderer.draw_to_gpu(&bare, &target)?]))?;
         Ok(Timing { ms, floor_and_first_use_ms: Some([floor_ms, first_use_ms]) })
     }
 }
@@ -105,7 +105,7 @@ pub fn transfers(renderer: &mut Renderer) -> Result<Vec<(String, Timing)>> {
     let time = |mips: Option<Mips>| {
         let [ms] = least(|| {
             let (copy, start) = (image.clone(), Instant::now());
-            renderer.upload_uncached(copy, mips)?;
+            renderer.upload_once(copy, mips)?;
             Ok([start.elapsed().as_secs_f64() * 1e3])
         })?;
         let name = mips.map_or("upload".into(), |mips| format!("upload mips={}", mips.variant().name));

@@ -66,15 +66,21 @@ fn between([first, second]: [[u8; 3]; 2], steps: u16, of: u16) -> [u8; 3] {
         .map(|at| ((u16::from(first[at]) * (of - steps) + u16::from(second[at]) * steps + of / 2) / of) as u8)
 }
 
-fn widened(value: u64, bits: u32) -> u8 {
-    let value = value & ((1 << bits) - 1);
-    (value << (8 - bits) | value >> (2 * bits - 8)) as u8
+/// The number in `count` bits, from bit `lowest` upwards.
+fn field(bits: u64, lowest: usize, count: usize) -> u64 {
+    (bits >> lowest) % (1 << count)
+}
+
+/// The same, stretched to a byte by repeating its high bits.
+fn widened(bits: u64, lowest: usize, count: usize) -> u8 {
+    let value = field(bits, lowest, count);
+    (value << (8 - count) | value >> (2 * count - 8)) as u8
 }
 
 /// Two 5:6:5 colours and 2 bits a texel. In BC1, the smaller colour first means three and black.
 fn colors(name: &'static str, bits: u64, may_have_three: bool) -> Palette {
     let stored =
-        [bits, bits >> 16].map(|color| [widened(color >> 11, 5), widened(color >> 5, 6), widened(color, 5)]);
+        [bits, bits >> 16].map(|color| [widened(color, 11, 5), widened(color, 5, 6), widened(color, 0, 5)]);
     let has_three = may_have_three && bits as u16 <= (bits >> 16) as u16;
     let mixed = if has_three {
         [between(stored, 1, 2), [0; 3]]
@@ -85,7 +91,7 @@ fn colors(name: &'static str, bits: u64, may_have_three: bool) -> Palette {
         name,
         stored,
         colors: [stored, mixed].concat(),
-        indices: std::array::from_fn(|at| (bits >> (32 + 2 * at) & 3) as u8),
+        indices: std::array::from_fn(|at| field(bits, 32 + 2 * at, 2) as u8),
         modifiers: None,
     }
 }
@@ -105,7 +111,7 @@ fn channel(name: &'static str, bits: u64, mask: [u8; 3]) -> Palette {
         name,
         stored,
         colors,
-        indices: std::array::from_fn(|at| (bits >> (16 + 3 * at) & 7) as u8),
+        indices: std::array::from_fn(|at| field(bits, 16 + 3 * at, 3) as u8),
         modifiers: None,
     }
 }
@@ -115,16 +121,18 @@ fn channel(name: &'static str, bits: u64, mask: [u8; 3]) -> Palette {
 fn etc1(bits: u64) -> Palette {
     const TABLES: [[i16; 2]; 8] =
         [[2, 8], [5, 17], [9, 29], [13, 42], [18, 60], [24, 80], [33, 106], [47, 183]];
-    let (is_differential, is_flipped) = (bits >> 33 & 1 == 1, bits >> 32 & 1 == 1);
-    let base = |half: u64, byte: u64| match is_differential {
-        true => {
-            widened((byte >> 3 & 31).wrapping_add_signed(half as i64 * i64::from((byte as i8) << 5 >> 5)), 5)
+    let [is_differential, is_flipped] = [33, 32].map(|bit| field(bits, bit, 1) == 1);
+    // Either 5 bits and a signed difference of 3 for the second half, or 4 bits for each.
+    let base = |half: usize, lowest: usize| {
+        let difference = (field(bits, lowest, 3) as i64 + 4) % 8 - 4;
+        match is_differential {
+            true => widened(field(bits, lowest + 3, 5).wrapping_add_signed(half as i64 * difference), 0, 5),
+            false => widened(bits, lowest + 4 - 4 * half, 4),
         }
-        false => widened(byte >> (4 - 4 * half), 4),
     };
-    let stored = [0, 1].map(|half| [56, 48, 40].map(|shift| base(half, bits >> shift & 255)));
+    let stored = [0, 1].map(|half| [56, 48, 40].map(|lowest| base(half, lowest)));
     let modifiers = [37, 34]
-        .map(|shift| TABLES[(bits >> shift & 7) as usize])
+        .map(|lowest| TABLES[field(bits, lowest, 3) as usize])
         .map(|[small, large]| [small, large, -small, -large]);
     let colors = (0..8)
         .map(|at| {
@@ -133,7 +141,7 @@ fn etc1(bits: u64) -> Palette {
         .collect();
     let index = |at: usize| {
         let (bit, along) = (at % 4 * 4 + at / 4, if is_flipped { at / 4 } else { at % 4 });
-        (4 * (along as u64 / 2) + 2 * (bits >> (16 + bit) & 1) + (bits >> bit & 1)) as u8
+        (4 * (along as u64 / 2) + 2 * field(bits, 16 + bit, 1) + field(bits, bit, 1)) as u8
     };
     Palette {
         name: "Colour",

@@ -2,9 +2,12 @@
 
 use super::block::Block;
 use crate::content::image::cube;
-use crate::figure::schema::{Choice, Key, Pattern, Reflection, Settings, Slot, Storage};
-use crate::figure::{Placement, Rect, Spot};
-use crate::render::{PanePlan, Record, Renderer};
+use crate::content::material::recipe::Recipe;
+use crate::figure::Rect;
+use crate::figure::schema::{Choice, Reflection, Settings, Slot, Storage};
+use crate::render::{PaneFrame, Record, Renderer};
+use crate::resolve::Surface;
+use crate::resolve::interface::Input;
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec4};
 use serde_json::{Value, json};
@@ -20,7 +23,9 @@ pub struct Probe {
     pub record: Option<Record>,
     pub cube: Option<CubeLookup>,
     pub block: Option<Block>,
-    has_color_map: bool,
+    /// The texture that the record's taps are in. Those of an array or of bindless textures are not
+    /// recorded, and a pattern or a mirror has none.
+    pub colors: Option<Recipe>,
 }
 
 /// Where in the environment's cube map the pixel looked.
@@ -33,45 +38,33 @@ pub struct CubeLookup {
 }
 
 impl CubeLookup {
-    fn find(
-        renderer: &mut Renderer,
-        pane: &PanePlan,
-        pixel: UVec2,
-        record: Option<&Record>,
-        settings: &Settings,
-    ) -> Result<Option<Self>> {
-        let ray = pane.camera.ray((pixel.as_vec2() + 0.5) / UVec2::from(pane.size).as_vec2());
-        let direction = match record {
-            None if settings.shows_environment() => ray,
-            Some(record)
-                if settings.reflection == Reflection::Cube && settings.has_effect(Key::Reflectivity) =>
+    fn find(pane: &PaneFrame, pixel: UVec2, hit: Option<(&Record, &Surface)>) -> Option<Self> {
+        let ray =
+            pane.resolved.camera?.ray((pixel.as_vec2() + 0.5) / UVec2::from(pane.resolved.size).as_vec2());
+        let direction = match hit {
+            None if pane.resolved.sky.is_some() => ray,
+            Some((record, Surface { invocation, .. }))
+                if invocation.settings.reflection == Reflection::Cube
+                    && invocation.reads(Input::Environment) =>
             {
                 ray.reflect(record.steps.normal.truncate())
             }
-            _ => return Ok(None),
+            _ => return None,
         } * Vec3::new(1.0, 1.0, -1.0);
         let (face, uv) = cube::face_and_uv(direction);
-        let side = renderer.environment(&settings.environment)?.image.desc().size[0];
-        Ok(Some(Self {
-            direction,
-            face,
-            uv,
-            texel: (uv * side as f32).as_uvec2().min(UVec2::splat(side - 1)),
-        }))
+        let side = pane.supplied(Input::Environment)?.image.desc().size[0];
+        Some(Self { direction, face, uv, texel: (uv * side as f32).as_uvec2().min(UVec2::splat(side - 1)) })
     }
 }
 
 impl Probe {
-    pub fn take(
-        renderer: &mut Renderer,
-        (placement, pane): &(Placement, PanePlan),
-        spot: Spot,
-    ) -> Result<Self> {
-        let pixel = spot.pixel(placement.view.size()) / pane.pixel_size();
+    /// `pixel` is one of the pane's own.
+    pub fn take(renderer: &mut Renderer, pane: &PaneFrame, pixel: UVec2) -> Result<Self> {
         let drawn = renderer.draw_view(pane, Rect::at(pixel, [1, 1]))?.0.pixels()[0];
         let record = renderer.record(pane, pixel)?;
-        let settings = record.as_ref().map_or(&pane.settings, |record| &pane.parts[record.part].1).clone();
-        let cube = CubeLookup::find(renderer, pane, pixel, record.as_ref(), &settings)?;
+        let surface = record.as_ref().and_then(|record| pane.resolved.parts[record.part].surface.as_ref());
+        let settings = surface.map_or(pane.settings(), |surface| &surface.invocation.settings).clone();
+        let cube = CubeLookup::find(pane, pixel, record.as_ref().zip(surface));
         let opened = |record: &Record| {
             Some(Block::at(
                 &pane.compressed.iter().find(|(part, _)| *part == record.part)?.1,
@@ -79,34 +72,20 @@ impl Probe {
             ))
         };
         let block = record.as_ref().and_then(opened);
-        let has_color_map = record
-            .as_ref()
-            .is_some_and(|record| pane.parts[record.part].0.material.map(Slot::Color).is_some());
+        let is_recorded = matches!(settings.storage, Storage::Separate | Storage::Atlas);
+        let colors = surface
+            .and_then(|surface| surface.map(Slot::Color))
+            .filter(|_| is_recorded)
+            .map(|map| map.texture.recipe.clone());
         Ok(Self {
             pixel,
             settings,
-            has_color_map,
             color: [drawn.red(), drawn.green(), drawn.blue()],
             record,
             cube,
             block,
+            colors,
         })
-    }
-
-    /// Whether the record's taps are those of a lookup that made the picture.
-    pub fn reads_color(&self) -> bool {
-        let settings = &self.settings;
-        let is_hidden = settings.has_effect(Key::Reflectivity) && settings.reflectivity == 1.0;
-        self.has_taps() && !is_hidden
-    }
-
-    /// A pattern has none, and those of an array or of bindless textures are not recorded.
-    fn has_taps(&self) -> bool {
-        let settings = &self.settings;
-        settings.reads(Slot::Color)
-            && settings.pattern == Pattern::None
-            && matches!(settings.storage, Storage::Separate | Storage::Atlas)
-            && self.has_color_map
     }
 
     /// `docs/filters.md` describes the fields.
@@ -156,6 +135,7 @@ impl Probe {
             "uv_per_y": list(&steps.uv_per_y.to_array()),
             "lod": number(steps.level),
             "filtered": list(&steps.filtered.to_array()),
+            "decoded": list(&steps.decoded.to_array()),
             "taps_source": if settings.filter.is_samplers() { "vulkan-model" } else { "shader" },
             "taps_sum": list(&sum_of_taps(record).to_array()),
             "taps": taps.collect::<Value>(),
@@ -164,8 +144,8 @@ impl Probe {
             .as_object_mut()
             .into_iter()
             .for_each(|fields| fields.extend(found.as_object().cloned().unwrap_or_default()));
-        if !self.has_taps() {
-            for field in ["texture_size", "texel", "lod", "filtered", "taps_source", "taps_sum"] {
+        if self.colors.is_none() {
+            for field in ["texture_size", "texel", "lod", "filtered", "decoded", "taps_source", "taps_sum"] {
                 story[field] = Value::Null;
             }
             story["taps"] = json!([]);

@@ -2,9 +2,10 @@
 
 use super::{flip, metrics};
 use crate::content::canvas::picture::{self, Picture};
-use crate::figure::schema::{Filter, Key, View, scales};
-use crate::figure::{Pane, Rect};
-use crate::render::{Cache, PanePlan, Renderer};
+use crate::figure::Rect;
+use crate::figure::schema::{Key, View, scales};
+use crate::render::{Cache, Renderer};
+use crate::resolve::{Resolved, resolve};
 use anyhow::Result;
 use std::sync::Arc;
 
@@ -35,7 +36,7 @@ impl Score {
 /// A renderer that remembers the references that it has drawn.
 pub struct Analyzer {
     pub renderer: Renderer,
-    references: Cache<(Pane, [u32; 2], f64), Arc<Picture>>,
+    references: Cache<Resolved, Arc<Picture>>,
 }
 
 impl Analyzer {
@@ -45,9 +46,9 @@ impl Analyzer {
 
     /// Forgets all that came from files. If `task` then fails, the old contents serve again.
     pub fn afresh<T>(&mut self, task: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let old = std::mem::take(&mut self.renderer.loaded);
+        let old = std::mem::take(&mut self.renderer.caches);
         self.references.clear();
-        task(self).inspect_err(|_| self.renderer.loaded = old)
+        task(self).inspect_err(|_| self.renderer.caches = old)
     }
 
     pub fn forget_references(&mut self) {
@@ -55,33 +56,27 @@ impl Analyzer {
     }
 
     /// The pane's finished picture against the reference, with the heat map if it shows one.
-    pub fn compare(
-        &mut self,
-        pane: &Pane,
-        planned: &PanePlan,
-        time: f64,
-    ) -> Result<(Score, Option<Picture>, Pair)> {
-        let whole = Rect::of_size(planned.size);
-        let mut finished = pane.clone();
-        finished.set(Key::View, View::Final);
-        let finished_plan = self.renderer.plan_pane(&finished, planned.size, time)?;
-        let (drawn, mut milliseconds) = self.renderer.draw_view(&finished_plan, whole)?;
+    pub fn compare(&mut self, resolved: &Resolved) -> Result<(Score, Option<Picture>, Pair)> {
+        let (about, whole) = (&resolved.about, Rect::of_size(resolved.size));
+        let [finished, truth] = [about.pane.without(Key::View), about.pane.as_reference()]
+            .map(|pane| resolve(&pane, &about.target, &about.loaded));
+        let finished = self.renderer.prepare_pane(finished)?;
+        let (drawn, mut milliseconds) = self.renderer.draw_view(&finished, whole)?;
         // A short time is mostly the first touch of new memory, so take it again.
         if milliseconds < 50.0 {
-            milliseconds = milliseconds.min(self.renderer.draw_view(&finished_plan, whole)?.1);
+            milliseconds = milliseconds.min(self.renderer.draw_view(&finished, whole)?.1);
         }
 
-        let key = (pane.as_reference(), planned.size, time);
-        let reference = self.references.get_or_make(&key, || {
-            if planned.settings.filter == Filter::Reference && planned.compressed.is_empty() {
+        let reference = self.references.get_or_make(&truth, || {
+            if truth == finished.resolved {
                 return Ok(drawn.clone().into());
             }
-            let plan = self.renderer.plan_pane(&key.0, planned.size, time)?;
-            Ok(self.renderer.draw_view(&plan, whole)?.0.into())
+            let frame = self.renderer.prepare_pane(truth.clone())?;
+            Ok(self.renderer.draw_view(&frame, whole)?.0.into())
         })?;
         let visibility = flip::error_map(&reference, &drawn);
         let flip = visibility.iter().copied().map(f64::from).sum::<f64>() / visibility.len() as f64;
-        let heat = match planned.settings.view {
+        let heat = match about.settings.view {
             View::Flip => Some(visibility),
             View::Error => Some(
                 metrics::differences(&reference, &drawn)
@@ -91,7 +86,7 @@ impl Analyzer {
             _ => None,
         };
         let colored = |heat: Vec<f32>| {
-            picture::from_fn(planned.size, |x, y| {
+            picture::from_fn(resolved.size, |x, y| {
                 scales::color(scales::HEAT, heat[(y * whole.width + x) as usize])
             })
         };

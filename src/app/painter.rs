@@ -1,11 +1,13 @@
 //! Putting the worker's picture and egui's triangles into the window's image.
 
 use super::worker::messages::Frame;
+use crate::gpu::Stream;
 use crate::gpu::{
     Area, Attachment, Blend, Commands, Descriptor, Device, Image, ImageDesc, Pass, Pipeline, PipelineDesc,
     Resource, Sampler, SamplerDesc, Usage, VertexLayout,
 };
-use crate::render::shaders::{self, PaintBlock};
+use crate::render::shaders;
+use crate::resolve::interface::PaintBlock;
 use anyhow::Result;
 use ash::vk::Format;
 use egui::epaint::{ImageDelta, Primitive, Vertex};
@@ -25,7 +27,7 @@ const VERTICES: VertexLayout = VertexLayout {
 };
 
 pub struct Painter {
-    device: Arc<Device>,
+    uploads: Stream,
     pipeline: Pipeline,
     nearest: Sampler,
     linear: Sampler,
@@ -38,14 +40,14 @@ impl Painter {
         let desc = PipelineDesc {
             vertex: shaders::PAINT_VERT,
             fragment: Some(shaders::PAINT_FRAG),
-            descriptors: &[Descriptor::Uniform, Descriptor::Texture],
+            descriptors: vec![Descriptor::Uniform, Descriptor::Texture],
             vertices: Some(VERTICES),
             color: Some(format),
             blend: Blend::Premultiplied,
             ..PipelineDesc::default()
         };
         Ok(Self {
-            device: device.clone(),
+            uploads: Stream::new(device.clone()),
             pipeline: Pipeline::new(device, &desc)?,
             nearest: Sampler::new(device, &SamplerDesc::CLAMPED_NEAREST)?,
             linear: Sampler::new(device, &SamplerDesc::CLAMPED_TRILINEAR)?,
@@ -64,6 +66,7 @@ impl Painter {
         for (id, deltas) in &set {
             deltas.iter().try_for_each(|delta| self.update(*id, delta))?;
         }
+        self.uploads.submit()?;
         paint(self)?;
         self.textures.retain(|id, _| !free.contains(id));
         Ok(())
@@ -74,13 +77,15 @@ impl Painter {
         let (size, bytes) = (pixels.size.map(|side| side as u32), bytemuck::cast_slice(&pixels.pixels));
         match (delta.pos, self.textures.get(&id)) {
             _ if bytes.is_empty() => Ok(()),
-            (Some(corner), Some(image)) => self
-                .device
-                .run(|commands| commands.upload_patch(image, corner.map(|n| n as u32), size, bytes)),
+            (Some(corner), Some(image)) => {
+                self.uploads.commands()?.upload_patch(image, corner.map(|n| n as u32), size, bytes)
+            }
             _ => {
-                let image =
-                    Image::new(&self.device, ImageDesc::new(size, Format::R8G8B8A8_UNORM, Usage::Texture))?;
-                self.device.run(|commands| commands.upload_level(&image, 0, bytes))?;
+                let image = Image::new(
+                    &self.uploads.device,
+                    ImageDesc::new(size, Format::R8G8B8A8_UNORM, Usage::Texture),
+                )?;
+                self.uploads.upload(&image, 0, bytes)?;
                 self.textures.insert(id, image);
                 Ok(())
             }

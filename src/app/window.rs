@@ -4,7 +4,7 @@ use super::editor::actions::Action;
 use super::editor::launch::Launch;
 use super::editor::panel_state::PANEL_WIDTH;
 use super::editor::state::{Request, State};
-use super::input::keys;
+use super::input::{keys, scaling};
 use super::painter::Painter;
 use super::panels::{self, fonts, theme};
 use super::worker::messages::Report;
@@ -29,6 +29,12 @@ pub struct MainWindow {
     painter: Painter,
     presenter: Presenter,
     input: egui_winit::State,
+    /// What egui has put out since the last frame.
+    output: egui::FullOutput,
+    /// Whether a hotkey has changed the state since egui last saw it.
+    is_interface_stale: bool,
+    /// The swapchain's.
+    extent: [u32; 2],
     modifiers: ModifiersState,
     title: String,
     hidden: bool,
@@ -81,6 +87,9 @@ impl MainWindow {
                 None,
                 Some(largest_texture),
             ),
+            output: egui::FullOutput::default(),
+            is_interface_stale: false,
+            extent: window.inner_size().into(),
             modifiers: ModifiersState::empty(),
             title: String::new(),
             hidden: false,
@@ -115,16 +124,26 @@ impl MainWindow {
 
     /// Whether the key is one, and not something being typed.
     fn take_hotkey(&mut self, key: &KeyEvent) -> bool {
-        let is_typing = self.state.picker.is_some() || self.input.egui_ctx().text_edit_focused();
-        let action = keys::action(&key.logical_key, key.physical_key, self.modifiers);
-        let Some(action) = action.filter(|action| !is_typing || action.works_while_typing()) else {
-            return false;
+        let (action, is_pressed) =
+            (keys::action(&key.logical_key, key.physical_key, self.modifiers), key.state.is_pressed());
+        self.state.tools.reference_held &= is_pressed || action != Some(Action::Reference);
+        // The input before this key may have opened or closed a field. egui takes one pass to hear of
+        // that, and another to move the focus.
+        if is_pressed && (self.is_interface_stale || !self.input.egui_input().events.is_empty()) {
+            (0..2).for_each(|_| self.run_interface());
+            self.window.request_redraw();
+        }
+        let context = self.input.egui_ctx();
+        let is_typing = self.state.picker.is_some() || context.text_edit_focused();
+        let is_for_egui = |action: &Action| {
+            is_typing && !action.works_while_typing() || *action == Action::Close && context.any_popup_open()
         };
-        if key.state.is_pressed() && (!key.repeat || action.repeats()) {
+        let Some(action) = action.filter(|action| !is_for_egui(action)) else { return false };
+        if is_pressed && (!key.repeat || action.repeats()) {
             self.state.apply(action);
+            self.is_interface_stale = true;
             self.pass_on_changes();
         }
-        self.state.tools.reference_held &= key.state.is_pressed() || action != Action::Reference;
         self.window.request_redraw();
         true
     }
@@ -144,10 +163,7 @@ impl MainWindow {
             let is_on = wanted.unwrap_or(self.window.fullscreen().is_none());
             self.window.set_fullscreen(is_on.then_some(Fullscreen::Borderless(None)));
         }
-        self.state.fit_window(
-            self.window.inner_size().into(),
-            egui_winit::pixels_per_point(self.input.egui_ctx(), &self.window),
-        );
+        self.state.fit_window(self.extent, self.pixels_per_point());
         self.client.ask(&mut self.state);
         if self.title != self.state.figure.title {
             self.title.clone_from(&self.state.figure.title);
@@ -160,26 +176,42 @@ impl MainWindow {
         }
     }
 
-    fn redraw(&mut self) -> Result<()> {
-        let size = self.window.inner_size();
-        if self.hidden || size.width == 0 || size.height == 0 {
-            return Ok(());
-        }
-        self.state.advance_clock();
-        self.state.double_if_due();
-        let context = self.input.egui_ctx().clone();
-        self.state.fit_window(size.into(), egui_winit::pixels_per_point(&context, &self.window));
+    /// The swapchain's.
+    fn pixels_per_point(&self) -> f32 {
+        let windows = egui_winit::pixels_per_point(self.input.egui_ctx(), &self.window);
+        scaling::swapchain_pixels_per_point(self.window.inner_size().into(), windows, self.extent)
+    }
+
+    /// One pass of egui over the input so far. It draws nothing.
+    fn run_interface(&mut self) {
+        let (context, pixels_per_point) = (self.input.egui_ctx().clone(), self.pixels_per_point());
+        self.state.fit_window(self.extent, pixels_per_point);
         fonts::add_for(&context, &self.state);
-        let mut output =
-            context.run_ui(self.input.take_egui_input(&self.window), |ui| panels::show(ui, &mut self.state));
+        let mut input = self.input.take_egui_input(&self.window);
+        let size_points = egui::Vec2::from(self.extent.map(|side| side as f32)) / pixels_per_point;
+        input.screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, size_points));
+        input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point =
+            Some(pixels_per_point / context.zoom_factor());
+        let mut output = context.run_ui(input, |ui| panels::show(ui, &mut self.state));
         self.input.handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
+        self.output.append(output);
+        self.is_interface_stale = false;
         let is_midway =
             context.input(|input| input.pointer.any_down() || input.smooth_scroll_delta != egui::Vec2::ZERO);
         if !is_midway && !context.text_edit_focused() {
             self.state.remember();
         }
+    }
+
+    fn redraw(&mut self) -> Result<()> {
+        let Some(extent) = self.presenter.extent()?.filter(|_| !self.hidden) else { return Ok(()) };
+        self.extent = extent;
+        self.state.advance_clock();
+        self.state.double_if_due();
+        self.run_interface();
         self.pass_on_changes();
 
+        let (context, mut output) = (self.input.egui_ctx(), std::mem::take(&mut self.output));
         let delay =
             output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
         let repaint_at = delay.and_then(|delay| Instant::now().checked_add(delay));
@@ -194,6 +226,13 @@ impl MainWindow {
                 painter.paint(commands, target, picture, &meshes, output.pixels_per_point)
             })
         })
+    }
+}
+
+impl Drop for MainWindow {
+    fn drop(&mut self) {
+        // egui insists that its changes to textures are applied or cleared.
+        self.output.textures_delta.clear();
     }
 }
 

@@ -107,7 +107,9 @@ impl WorkerClient {
                     state.capture_options.size.unwrap_or(state.size),
                 ));
             }
-            Request::Open(paths) => self.worker.send(Job::Open(paths, state.settings().scene == Scene::Flat)),
+            Request::Open(paths) => self
+                .worker
+                .send(Job::Open(paths, Some(state.settings().scene).filter(|scene| *scene == Scene::Flat))),
             Request::Dialog => fetch_files(|_| file_sources::ask()),
             Request::Paste => fetch_files(file_sources::paste),
         }
@@ -135,11 +137,11 @@ impl WorkerClient {
                 }
                 state.tell(news);
             }
-            Report::Export(Err(error), _)
-            | Report::FilesChosen(Err(error))
-            | Report::Opened(Err(error), _) => state.complain(&error),
+            Report::Export(Err(error), _) | Report::FilesChosen(Err(error)) | Report::Opened(Err(error)) => {
+                state.complain(&error)
+            }
             Report::FilesChosen(Ok(paths)) => state.requests.push(Request::Open(paths)),
-            Report::Opened(Ok(opened), as_pictures) => open(*opened, as_pictures, state)?,
+            Report::Opened(Ok(opened)) => open(*opened, state)?,
             Report::Reloaded(mut paths, Ok(())) => {
                 let names: Vec<_> = paths.iter().map(|path| files::name(path)).collect();
                 state.tell(format!("Reloaded {}", names.join(", ")));
@@ -194,10 +196,10 @@ impl WorkerClient {
     }
 }
 
-fn open(mut opened: Opened, as_pictures: bool, state: &mut State) -> Result<()> {
+fn open(mut opened: Opened, state: &mut State) -> Result<()> {
     let is_reloaded = opened.file.is_some() && opened.file == state.file;
     let lesson = opened.lesson.take();
-    let figure = opened.apply(Some(state.figure.clone()), as_pictures).unwrap_or_default();
+    let figure = opened.apply(Some(state.figure.clone())).unwrap_or_default();
     opened.left_out(&figure).into_iter().for_each(|news| state.tell(news));
     match (opened.file, lesson) {
         (Some(file), Some(lesson)) => {

@@ -55,12 +55,18 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         };
         return print(&format!(
             "{:#}",
-            json!({"device": renderer.device.name, "size": size, "cases": results.iter().map(entry).collect::<Vec<_>>()})
+            json!({"device": renderer.device().name, "size": size, "cases": results.iter().map(entry).collect::<Vec<_>>()})
         ));
     }
     print(&format!(
         "{}, {}x{}\n{:30}{:>10}{:>10}{:>14}",
-        renderer.device.name, size[0], size[1], "case", "ms", "× floor", "first use ms"
+        renderer.device().name,
+        size[0],
+        size[1],
+        "case",
+        "ms",
+        "× floor",
+        "first use ms"
     ))?;
     results.iter().try_for_each(|(name, Timing { ms, floor_and_first_use_ms })| {
         let more = floor_and_first_use_ms.map(|[floor, first]| format!("{:10.2}{first:14.0}", ms / floor));

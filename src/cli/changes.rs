@@ -1,20 +1,26 @@
 //! `--set` and `--compare`.
 
 use crate::figure::pane::Name;
+use crate::figure::schema::Scene;
 use crate::figure::schema::{Key, Kind, Layout};
 use crate::figure::{Figure, MOST_PANES, UsageError, lookup};
+use crate::resolve::Usage;
 use anyhow::{Result, bail};
+use clap::ArgMatches;
 use std::path::Path;
 
+/// In the order in which they were typed.
+pub struct Changes<'a>(Vec<Change<'a>>);
+
 /// One `--set` or `--compare`.
-pub enum Change<'a> {
+enum Change<'a> {
     All(&'a str, &'a str),
     Pane(usize, &'a str, &'a str),
     Compare(&'a str, Vec<&'a str>),
 }
 
 impl<'a> Change<'a> {
-    pub fn set(typed: &'a str) -> Result<Self> {
+    fn set(typed: &'a str) -> Result<Self> {
         let Some((name, value)) = typed.split_once('=') else {
             bail!(UsageError(format!("--set takes KEY=VALUE, such as filter=nearest, not {typed:?}")));
         };
@@ -25,14 +31,14 @@ impl<'a> Change<'a> {
         }
     }
 
-    pub fn value_for_all(&self, key: &str) -> Option<&'a str> {
+    fn value_for_all(&self, key: &str) -> Option<&'a str> {
         match self {
             Self::All(name, value) if lookup::normalize(name) == key => Some(value),
             _ => None,
         }
     }
 
-    pub fn compare(typed: &'a str) -> Result<Self> {
+    fn compare(typed: &'a str) -> Result<Self> {
         let Some((name, values)) = typed.split_once('=') else {
             bail!(UsageError(format!(
                 "--compare takes KEY=A,B,..., such as filter=nearest,trilinear, not {typed:?}"
@@ -47,8 +53,42 @@ impl<'a> Change<'a> {
     }
 }
 
-/// In order.
-pub fn apply(figure: &mut Figure, changes: &[Change]) -> Result<()> {
+impl<'a> Changes<'a> {
+    pub fn parse(matches: &ArgMatches, sets: &'a [String], compares: &'a [String]) -> Result<Self> {
+        let positions = |id| matches.indices_of(id).into_iter().flatten();
+        let sets = positions("set").zip(sets.iter().map(|typed| Change::set(typed)));
+        let compares = positions("compare").zip(compares.iter().map(|typed| Change::compare(typed)));
+        let mut changes: Vec<_> = sets.chain(compares).collect();
+        changes.sort_by_key(|(position, _)| *position);
+        changes.into_iter().map(|(_, change)| change).collect::<Result<_>>().map(Self)
+    }
+
+    fn last_for_all(&self, key: Key) -> Option<&'a str> {
+        self.0.iter().rev().find_map(|change| change.value_for_all(key.declaration().name))
+    }
+
+    /// The one that they give every pane.
+    pub fn scene(&self) -> Option<Scene> {
+        lookup::find_choice(self.last_for_all(Key::Scene)?).ok()
+    }
+
+    /// Returns a warning if they leave the camera where another scene had it.
+    pub fn apply(&self, figure: &mut Figure) -> Result<Option<String>> {
+        let before = figure.panes[0].clone();
+        // A mesh that is named is meant to be seen.
+        if self.last_for_all(Key::Scene).is_none() && self.last_for_all(Key::Mesh).is_some() {
+            let others = figure.panes.iter_mut().filter(|pane| pane.settings().scene != Scene::Mesh);
+            others.for_each(|pane| pane.show_scene(Scene::Mesh));
+        }
+        assign(figure, &self.0)?;
+        let (old, new) = (before.settings(), figure.panes[0].settings());
+        let keeps_camera = before.has_chosen(Key::Eye) && old.scene != new.scene && old.eye == new.eye;
+        let advice = "the camera stands where the old scene had it; --set eye=auto --set target=auto frames the new one";
+        Ok((keeps_camera && Usage::alone(&figure.panes[0]).uses(Key::Eye)).then(|| advice.into()))
+    }
+}
+
+fn assign(figure: &mut Figure, changes: &[Change]) -> Result<()> {
     make_panes(figure, changes)?;
 
     let here = Path::new(".");

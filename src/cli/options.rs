@@ -1,15 +1,15 @@
 //! The options that describe a figure and choose a device, which most commands share.
 
-use super::changes::{self, Change};
+use super::changes::Changes;
 use super::streams::say;
 use crate::figure::lesson::{self, Lesson};
-use crate::figure::schema::{Backdrop, Key, Scene};
+use crate::figure::schema::Backdrop;
 use crate::figure::sweep::Sweep;
 use crate::figure::{Figure, MOST_ENLARGED, Spot, UsageError, lookup, paths, presets, syntax};
 use crate::gpu::{Adapter, Device, Instance};
 use crate::import::{self, Opened};
 use crate::render::Renderer;
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::{ArgMatches, Args};
 use glam::UVec2;
 use std::path::{Path, PathBuf};
@@ -96,8 +96,8 @@ pub fn lesson(name: &Path) -> Result<Lesson> {
         return lesson::load(&typed)
             .or_else(|error| presets::load(&typed).map(Into::into).map_err(|_| error));
     }
-    let opened = Opened::read(&[name.into()], false)?;
-    Ok(opened.lesson.clone().unwrap_or_else(|| opened.apply(None, false).unwrap_or_default().into()))
+    let opened = Opened::read(&[name.into()], None)?;
+    Ok(opened.lesson.clone().unwrap_or_else(|| opened.apply(None).unwrap_or_default().into()))
 }
 
 /// What the options come to.
@@ -156,61 +156,49 @@ impl FigureOptions {
     /// The figure that the arguments describe. It starts as `fallback` if they name no other.
     pub fn read(&self, matches: &ArgMatches, fallback: Figure) -> Result<Asked> {
         let preset = self.preset.as_deref().map(presets::load).transpose()?;
+        let changes = Changes::parse(matches, &self.set, &self.compare)?;
+        self.check_files_are_no_presets()?;
+        let mut opened = Opened::read(&self.files, changes.scene())?;
+        let lesson = self.lesson_step(&mut opened)?;
 
-        let positions = |id| matches.indices_of(id).into_iter().flatten();
-        let sets = positions("set").zip(self.set.iter().map(|typed| Change::set(typed)));
-        let compares = positions("compare").zip(self.compare.iter().map(|typed| Change::compare(typed)));
-        let mut changes: Vec<_> = sets.chain(compares).collect();
-        changes.sort_by_key(|(position, _)| *position);
-        let changes = changes.into_iter().map(|(_, change)| change).collect::<Result<Vec<_>>>()?;
-        let last_scene = changes.iter().rev().find_map(|change| change.value_for_all("scene"));
-        let as_pictures = last_scene
-            .is_some_and(|scene| ["flat", "ground", "wall"].contains(&lookup::normalize(scene).as_str()));
+        let mut figure = opened.apply(preset).unwrap_or(fallback);
+        let warnings = [opened.left_out(&figure), changes.apply(&mut figure)?];
+        self.apply(&mut figure)?;
+        import::make_ready(&mut figure)?;
+        for warning in warnings.into_iter().flatten().chain(figure.warnings()) {
+            say(&format!("warning: {warning}"));
+        }
+        let file = opened.file.or(self.lesson.as_deref().filter(|name| name.is_file()).map(paths::real));
+        Ok(Asked { figure, lesson, file })
+    }
+
+    fn check_files_are_no_presets(&self) -> Result<()> {
         let is_preset = |file: &&PathBuf| !file.exists() && presets::find(&file.to_string_lossy()).is_ok();
-        if let Some(name) = self.files.iter().find(is_preset) {
-            bail!(
-                "cannot open {0}: there is no such file; for the preset, write --preset {0}",
-                name.display()
-            );
+        match self.files.iter().find(is_preset).map(|name| name.display()) {
+            Some(name) => {
+                bail!("cannot open {name}: there is no such file; for the preset, write --preset {name}")
+            }
+            None => Ok(()),
         }
-        let mut opened = Opened::read(&self.files, as_pictures)?;
-        let (lesson, number) = (
-            self.lesson.as_deref().map(lesson).transpose()?.or(opened.lesson.take()),
-            self.step.unwrap_or(1),
-        );
-        match &lesson {
-            Some(lesson) => opened.start_at(lesson.step(number)?.figure.clone()),
-            None if self.step.is_some() => bail!(UsageError("--step needs a lesson; see --lesson".into())),
-            None => {}
-        }
-        // The sky shows an environment by itself, with no mirror ball.
-        let sky = last_scene.filter(|scene| lookup::normalize(scene) == "sky").map(|_| {
-            let mut figure = Figure::default();
-            figure.panes[0].set(Key::Scene, Scene::Sky);
-            figure
-        });
-        let mut figure = opened.apply(preset.or(sky), as_pictures).unwrap_or(fallback);
-        let (mut warnings, before) = (Vec::from_iter(opened.left_out(&figure)), figure.panes[0].clone());
-        if last_scene.is_none() && changes.iter().any(|change| change.value_for_all("mesh").is_some()) {
-            figure
-                .panes
-                .iter_mut()
-                .filter(|pane| pane.settings().scene != Scene::Mesh)
-                .for_each(|pane| pane.show_scene(Scene::Mesh));
-        }
-        changes::apply(&mut figure, &changes)?;
-        let (old, new) = (before.settings(), figure.panes[0].settings());
-        if before.has_chosen(Key::Eye)
-            && old.scene != new.scene
-            && old.eye == new.eye
-            && new.has_effect(Key::Eye)
-        {
-            warnings.push("the camera stands where the old scene had it; --set eye=auto --set target=auto frames the new one".into());
-        }
+    }
+
+    /// The lesson that was named or opened, with the place of the step that `opened` now starts at.
+    fn lesson_step(&self, opened: &mut Opened) -> Result<Option<(Lesson, usize)>> {
+        let Some(lesson) = self.lesson.as_deref().map(lesson).transpose()?.or(opened.lesson.take()) else {
+            ensure!(self.step.is_none(), UsageError("--step needs a lesson; see --lesson".into()));
+            return Ok(None);
+        };
+        let number = self.step.unwrap_or(1);
+        opened.start_at(lesson.step(number)?.figure.clone());
+        Ok(Some((lesson, number - 1)))
+    }
+
+    /// Those that are about the whole figure.
+    fn apply(&self, figure: &mut Figure) -> Result<()> {
         if let Some(layout) = &self.layout {
             figure.layout = lookup::find_choice(layout)?;
         }
-        self.picture.apply(&mut figure)?;
+        self.picture.apply(figure)?;
         for typed in &self.sweep {
             figure.sweeps.push(Sweep::parse(typed)?);
         }
@@ -218,16 +206,11 @@ impl FigureOptions {
             figure.time = syntax::parse_time(time)?;
         }
         if let Some(typed) = &self.loupe {
-            figure.loupe = Some(spot(&figure, "--loupe", typed)?.1.at);
+            figure.loupe = Some(spot(figure, "--loupe", typed)?.1.at);
         }
         if let Some(typed) = &self.inspect {
-            figure.inspect = Some(spot(&figure, "--inspect", typed)?.1);
+            figure.inspect = Some(spot(figure, "--inspect", typed)?.1);
         }
-        import::make_ready(&mut figure)?;
-        for warning in warnings.into_iter().chain(figure.warnings()) {
-            say(&format!("warning: {warning}"));
-        }
-        let file = opened.file.or(self.lesson.as_deref().filter(|name| name.is_file()).map(paths::real));
-        Ok(Asked { figure, lesson: lesson.map(|lesson| (lesson, number - 1)), file })
+        Ok(())
     }
 }

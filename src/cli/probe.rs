@@ -2,7 +2,8 @@
 
 use super::options::{self, DeviceOptions, FigureOptions};
 use super::streams::print;
-use crate::analysis::probe::Probe;
+use crate::analysis::Analyzer;
+use crate::explain::Slide;
 use crate::figure::Figure;
 use anyhow::Result;
 use clap::{ArgMatches, Args};
@@ -24,13 +25,13 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     let figure = arguments.figure.read(matches, Figure::default())?.figure;
     let (pixel, spot) = options::spot(&figure, "--pixel", &arguments.pixel)?;
-    let mut renderer = arguments.device.renderer()?;
-    let plan = renderer.plan(&figure, figure.size_or_default())?;
-    let placed = &plan.panes[spot.pane];
-    let mut story = Probe::take(&mut renderer, placed, spot)?.to_json();
+    let mut analyzer = Analyzer::new(arguments.device.renderer()?);
+    let figure = Figure { measure: false, enlarge: 1, ..figure };
+    let slide = Slide::new(&mut analyzer, &figure, figure.size_or_default())?;
+    let mut story = slide.probe(&mut analyzer.renderer, spot)?.to_json();
     story["pixel"] = pixel.to_array().into();
     story["pane"] = (spot.pane + 1).into();
-    story["label"] = plan.labels[spot.pane].text().into();
-    story["device"] = renderer.device.name.as_str().into();
+    story["label"] = slide.labels[spot.pane].text().into();
+    story["device"] = analyzer.renderer.device().name.as_str().into();
     print(&format!("{story:#}"))
 }

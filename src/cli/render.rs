@@ -8,6 +8,8 @@ use crate::export::animation::{Animation, Destination};
 use crate::export::{self, Still, atomic, capture};
 use crate::figure::schema::Key;
 use crate::figure::{Figure, UsageError, paths};
+use crate::render::Effort;
+use crate::resolve::Usage;
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args};
 use serde_json::{Value, json};
@@ -71,7 +73,7 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     if arguments.json {
         print(&format!(
             "{:#}",
-            json!({"device": analyzer.renderer.device.name, "panes": summary.reports()})
+            json!({"device": analyzer.renderer.device().name, "panes": summary.reports()})
         ))?;
     } else if figure.measure {
         summary.reports().iter().try_for_each(|report| print(&in_words(report)))?;
@@ -99,7 +101,7 @@ fn fit_period(figure: &mut Figure, animation: &Animation) {
     }
     let seconds = (f64::from(animation.frames) / animation.fps).clamp(0.01, 3600.0) as f32;
     for pane in figure.panes.iter_mut().filter(|pane| !pane.has_chosen(Key::Period)) {
-        if !figure.sweeps.is_empty() || pane.settings().has_effect(Key::Period) {
+        if !figure.sweeps.is_empty() || Usage::alone(pane).uses(Key::Period) {
             pane.set(Key::Period, seconds);
         }
     }
@@ -118,7 +120,7 @@ const AVERAGED: [&str; 3] = ["ms", "psnr_db", "flip"];
 impl Summary {
     fn add(&mut self, still: &Still) {
         self.frames += 1.0;
-        for (pane, label) in still.slide.plan.labels.iter().enumerate() {
+        for (pane, label) in still.slide.labels.iter().enumerate() {
             self.notes.extend(label.notes.iter().cloned());
             let own = report(still, pane);
             match self.panes.get_mut(pane) {
@@ -158,15 +160,15 @@ fn in_words(report: &Value) -> String {
 }
 
 fn report(still: &Still, pane: usize) -> Value {
-    let (plan, score) = (&still.slide.plan.panes[pane].1, still.slide.scores[pane]);
-    let [draws, binds] = plan.draws_and_binds();
-    let ms = score.map_or(still.milliseconds[pane], |score| score.milliseconds);
-    let mut report =
-        json!({"label": still.slide.plan.labels[pane].text(), "ms": ms, "draws": draws, "binds": binds});
+    let (frame, score) = (&still.slide.frame.panes[pane].1, still.slide.scores[pane]);
+    let [draws, binds] = frame.draws_and_binds();
+    let Effort { milliseconds, submissions, waits } = still.efforts[pane];
+    let ms = score.map_or(milliseconds, |score| score.milliseconds);
+    let mut report = json!({"label": still.slide.labels[pane].text(), "ms": ms, "draws": draws, "binds": binds, "submissions": submissions, "waits": waits});
     if let Some(score) = score {
         (report["psnr_db"], report["flip"]) = (score.psnr_db.into(), score.flip.into());
     }
-    if let Some((_, blocks)) = plan.compressed.first() {
+    if let Some((_, blocks)) = frame.compressed.first() {
         report["compression"] = json!({"bytes": blocks.bytes.len(), "bits_per_texel": blocks.bits_per_texel(), "psnr_db": blocks.psnr_db});
     }
     report

@@ -72,7 +72,7 @@ impl Animation {
         let mut draw = |frame: u32| {
             let still = crate::export::still(analyzer, &at(frame), figure.size_or_default())?;
             analyzer.forget_references();
-            analyzer.renderer.loaded.forget_unused();
+            analyzer.renderer.caches.forget_unused();
             watch(&still);
             Ok(still.picture)
         };

@@ -33,7 +33,7 @@ fn cannot_write(path: &Path) -> String {
 
 /// Where `path` leads, so that a link stays a link. Renaming must never replace a device or a folder.
 fn destination(path: &Path) -> Result<PathBuf> {
-    let real = path.canonicalize().unwrap_or_else(|_| path.into());
+    let real = paths::real(path);
     ensure!(!real.exists() || real.is_file(), "it is not an ordinary file");
     ensure!(!real.metadata().is_ok_and(|file| file.permissions().readonly()), "it is read-only");
     Ok(real)

@@ -11,6 +11,7 @@ use crate::analysis::Analyzer;
 use crate::content::canvas::picture::Picture;
 use crate::explain::{Slide, overlay};
 use crate::figure::Figure;
+use crate::render::Effort;
 use anyhow::Result;
 
 /// A finished picture with its labels on it.
@@ -18,7 +19,7 @@ pub struct Still {
     pub picture: Picture,
     pub slide: Slide,
     /// For each pane.
-    pub milliseconds: Vec<f64>,
+    pub efforts: Vec<Effort>,
 }
 
 /// What `render` writes, and what the window captures.
@@ -30,9 +31,9 @@ impl Still {
     /// With nothing over it yet.
     fn bare(analyzer: &mut Analyzer, figure: &Figure, size: [u32; 2]) -> Result<Self> {
         let slide = Slide::new(analyzer, figure, size)?;
-        let (mut picture, milliseconds) = analyzer.renderer.draw_to_cpu(&slide.plan)?;
+        let (mut picture, efforts) = analyzer.renderer.draw_to_cpu(&slide.frame)?;
         overlay::cpu_views(&slide)?.iter().for_each(|sprite| sprite.draw_onto(&mut picture));
-        Ok(Self { picture, slide, milliseconds })
+        Ok(Self { picture, slide, efforts })
     }
 
     fn overlaid(mut self, analyzer: &mut Analyzer, figure: &Figure) -> Result<Self> {

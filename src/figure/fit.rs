@@ -64,6 +64,6 @@ impl Pane {
 
     /// With these values for the settings that it has not chosen.
     pub fn suggesting(&self, suggestions: &[(Key, Value)]) -> Self {
-        self.over(&Self { chosen: suggestions.iter().cloned().collect() })
+        self.over(&Self { chosen: suggestions.iter().cloned().collect(), was_unlit: None })
     }
 }

@@ -61,17 +61,6 @@ impl Rect {
         Self::at(self.corner() * factor, self.size().map(|side| side * factor))
     }
 
-    /// Cuts the rectangle into pieces of at most this size.
-    pub fn tiles(self, [width, height]: [u32; 2]) -> impl Iterator<Item = Self> {
-        let columns = move |y| {
-            (self.x..self.right()).step_by(width as usize).map(move |x| Self { x, y, width, height })
-        };
-        (self.y..self.bottom())
-            .step_by(height as usize)
-            .flat_map(columns)
-            .map(move |tile| tile.intersect(self))
-    }
-
     /// The same pixels, counted from the corner of `outer`, which holds them.
     pub fn within(self, outer: Self) -> Self {
         Self { x: self.x - outer.x, y: self.y - outer.y, ..self }

@@ -151,7 +151,6 @@ mod tests {
         for Step { figure, .. } in &steps {
             let sentences = figure.description.matches(". ").count() + 1;
             assert!(!figure.title.is_empty() && (2..=3).contains(&sentences), "{}", figure.title);
-            assert_eq!(figure.idle_settings(), [""; 0], "{}", figure.title);
         }
     }
 }

@@ -2,12 +2,9 @@
 
 pub mod bundled;
 pub mod camera;
-mod defaults;
-mod effect;
+pub mod defaults;
 pub mod file_roles;
 pub mod fit;
-mod idle;
-pub mod label;
 pub mod layout;
 pub mod lesson;
 pub mod lookup;
@@ -17,6 +14,8 @@ pub mod paths;
 mod placement;
 pub mod presets;
 pub mod read;
+#[cfg(test)]
+mod round_trip;
 pub mod schema;
 pub mod shorthand;
 pub mod sweep;
@@ -27,7 +26,7 @@ mod write;
 pub use layout::{MOST_PANES, Placement, Rect, Spot};
 pub use lookup::UsageError;
 pub use pane::Pane;
-use schema::{Backdrop, Key, Layout, Source, Value};
+use schema::{Backdrop, Layout, Source, Value};
 
 /// The version of the figure format that this program writes, and the latest that it reads.
 pub const FORMAT: u32 = 1;
@@ -100,15 +99,6 @@ impl Figure {
         self.panes.iter().any(|pane| pane.settings().backdrop == Backdrop::Transparent)
     }
 
-    /// Puts the same behind every pane that shows anything behind its objects.
-    pub fn set_backdrop(&mut self, backdrop: Backdrop) {
-        let shows_it = |settings: schema::Settings| settings.has_effect(Key::Backdrop);
-        self.panes
-            .iter_mut()
-            .filter(|pane| shows_it(pane.settings()))
-            .for_each(|pane| pane.set(Key::Backdrop, backdrop));
-    }
-
     /// Drops panes from the end, or adds copies of the last.
     pub fn set_pane_count(&mut self, count: usize) {
         let count = count.clamp(1, MOST_PANES);
@@ -117,26 +107,6 @@ impl Figure {
             self.dividers.clear();
             self.sweeps.retain(|sweep| (0..count).any(|pane| sweep.reaches(pane)));
         }
-    }
-
-    /// Refuses values that are each allowed but that together define no picture.
-    pub fn check(&self) -> Result<(), UsageError> {
-        if let Some(sweep) =
-            self.sweeps.iter().find(|sweep| !(0..self.panes.len()).any(|pane| sweep.reaches(pane)))
-        {
-            return Err(UsageError(format!("the sweep {} is for a pane that is not there", sweep.spell())));
-        }
-        for settings in self.panes.iter().map(Pane::settings) {
-            if settings.eye == settings.target && settings.has_effect(Key::Eye) {
-                return Err(UsageError("eye and target are the same point; move one of them".into()));
-            }
-            if settings.light_position == settings.light_target && settings.has_effect(Key::LightTarget) {
-                return Err(UsageError(
-                    "light-position and light-target are the same point; move one of them".into(),
-                ));
-            }
-        }
-        Ok(())
     }
 
     /// Refuses a file that is not there, even one that the picture has no use for yet.

@@ -1,7 +1,7 @@
 //! What the clock does to the camera and to swept settings.
 
 use super::camera::{self, Camera};
-use super::schema::{Key, Scene, Settings};
+use super::schema::{Scene, Settings};
 use super::{Figure, Pane};
 use glam::Quat;
 
@@ -13,33 +13,16 @@ fn there_and_back(settings: &Settings, time: f64) -> f32 {
 impl Figure {
     /// With each swept setting at its value for the figure's time.
     pub fn swept(&self) -> Self {
-        let mut figure = self.clone();
-        for (index, pane) in figure.panes.iter_mut().enumerate() {
-            for sweep in self.sweeps.iter().filter(|sweep| sweep.reaches(index)) {
-                pane.set(sweep.key, sweep.value(there_and_back(&pane.settings(), self.time)));
-            }
+        let panes = (0..self.panes.len()).map(|index| self.swept_pane(index, self.time));
+        Self { panes: panes.collect(), ..self.clone() }
+    }
+
+    pub fn swept_pane(&self, index: usize, time: f64) -> Pane {
+        let mut pane = self.panes[index].clone();
+        for sweep in self.sweeps.iter().filter(|sweep| sweep.reaches(index)) {
+            pane.set(sweep.key, sweep.value(there_and_back(&pane.settings(), time)));
         }
-        figure
-    }
-
-    /// Whether the picture depends on the clock.
-    pub fn moves(&self) -> bool {
-        !self.sweeps.is_empty() || self.panes.iter().map(Pane::settings).any(|settings| settings.moves())
-    }
-}
-
-impl Settings {
-    fn moves(&self) -> bool {
-        let rates = [
-            (Key::Spin, self.spin != 0.0),
-            (Key::Orbit, self.orbit != 0.0),
-            (Key::Dolly, self.dolly != 1.0),
-            (Key::LightSwing, self.light_swing != 0.0),
-            (Key::UvVelocity, self.uv_velocity != [0.0; 2]),
-            (Key::Accumulate, true),
-            (Key::Age, true),
-        ];
-        rates.into_iter().any(|(key, is_on)| is_on && self.has_effect(key))
+        pane
     }
 }
 

@@ -1,7 +1,7 @@
 //! One pane: the settings that were chosen for it. The rest follow from the scene.
 
 use super::lookup::{self, UsageError};
-use super::schema::{Choice, Filter, Group, Key, Kind, Scene, Settings, Source, Value};
+use super::schema::{Choice, Filter, Group, Key, Kind, Scene, Settings, Shading, Source, Technique, Value};
 use super::shorthand::{self, Shorthand};
 use super::{defaults, paths, syntax};
 use std::collections::BTreeMap;
@@ -10,6 +10,14 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pane {
     pub(super) chosen: BTreeMap<Key, Value>,
+    /// While it is lit only because [`Self::show_technique`] has had to light it.
+    pub(super) was_unlit: Option<Unlit>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Unlit {
+    ByChoice,
+    ByDefault,
 }
 
 impl Pane {
@@ -32,20 +40,51 @@ impl Pane {
         self.chosen.contains_key(&key)
     }
 
+    pub fn chosen(&self) -> impl Iterator<Item = (Key, &Value)> {
+        self.chosen.iter().map(|(key, value)| (*key, value))
+    }
+
+    pub fn with(&self, key: Key, value: impl Into<Value>) -> Self {
+        let mut pane = self.clone();
+        pane.set(key, value);
+        pane
+    }
+
+    pub fn without(&self, key: Key) -> Self {
+        let mut pane = self.clone();
+        pane.reset(key);
+        pane
+    }
+
     /// Each as `key=value`.
     pub fn spelt_choices(&self) -> impl Iterator<Item = String> {
-        let spelt = |(key, value): (&Key, _)| {
-            format!("{}={}", key.declaration().name, syntax::spell(key.declaration().kind, value))
-        };
-        self.chosen.iter().map(spelt)
+        self.chosen().map(|(key, value)| syntax::assignment(key, value))
     }
 
     pub fn set(&mut self, key: Key, value: impl Into<Value>) {
+        self.reset(key);
         self.chosen.insert(key, value.into());
     }
 
     pub fn reset(&mut self, key: Key) {
         self.chosen.remove(&key);
+        self.was_unlit.take_if(|_| key == Key::Shading);
+    }
+
+    /// What keys 1 to 5 do. A technique that needs a light gets one, until the next takes its place.
+    pub fn show_technique(&mut self, technique: Technique) {
+        match self.was_unlit {
+            Some(Unlit::ByChoice) => self.set(Key::Shading, Shading::Unlit),
+            Some(Unlit::ByDefault) => self.reset(Key::Shading),
+            None => {}
+        }
+        self.set_shorthand(&shorthand::TECHNIQUE, technique);
+        let needs_light = !matches!(technique, Technique::Color | Technique::CubeEnvironment);
+        if needs_light && self.settings().shading == Shading::Unlit {
+            let why = if self.has_chosen(Key::Shading) { Unlit::ByChoice } else { Unlit::ByDefault };
+            self.set(Key::Shading, Shading::Phong);
+            self.was_unlit = Some(why);
+        }
     }
 
     /// Changes the scene, and forgets where the camera and the light stood in the old one.
@@ -63,7 +102,7 @@ impl Pane {
 
     /// With the choices of `below` for the settings that it has not chosen.
     pub fn over(&self, below: &Self) -> Self {
-        Self { chosen: below.chosen.clone().into_iter().chain(self.chosen.clone()).collect() }
+        Self { chosen: below.chosen.clone().into_iter().chain(self.chosen.clone()).collect(), ..*self }
     }
 
     pub fn use_own_filter(&mut self, file: PathBuf) {
@@ -93,24 +132,6 @@ impl Pane {
         pane.set(Key::Pattern, self.settings().pattern);
         pane.chosen.retain(|key, _| {
             key.declaration().group == Group::Pattern && !matches!(key, Key::Bake | Key::PatternAs)
-        });
-        pane
-    }
-
-    /// A pane that has chosen only how this one's texture is stored and addressed.
-    pub fn texture_only(&self) -> Self {
-        let mut pane = self.clone();
-        pane.chosen.retain(|key, _| {
-            matches!(
-                key,
-                Key::AddressU
-                    | Key::AddressV
-                    | Key::BorderColor
-                    | Key::Mips
-                    | Key::Compression
-                    | Key::CompressedMap
-                    | Key::NormalizeRange
-            )
         });
         pane
     }
@@ -175,5 +196,38 @@ impl Name {
             Self::Setting(key) => key.declaration().kind,
             Self::Shorthand(shorthand) => shorthand.kind,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn techniques_in_any_order_end_as_the_last_alone_does() {
+        let steps =
+            crate::figure::presets::all().into_iter().map(|name| crate::figure::presets::load(name).unwrap());
+        for step in steps.flat_map(|figure| figure.panes) {
+            let after = |techniques: &[Technique]| {
+                let mut pane = step.clone();
+                techniques.iter().for_each(|technique| pane.show_technique(*technique));
+                pane
+            };
+            for (first, last) in
+                Technique::ALL.iter().flat_map(|a| Technique::ALL.iter().map(move |b| (*a, *b)))
+            {
+                assert_eq!(after(&[first, last]), after(&[last]));
+            }
+        }
+    }
+
+    #[test]
+    fn shading_that_is_chosen_between_techniques_stays() {
+        let mut pane = Pane::default().with(Key::Scene, Scene::Ground);
+        pane.show_technique(Technique::Normal);
+        assert_eq!(pane.settings().shading, Shading::Phong);
+        pane.set(Key::Shading, Shading::Pbr);
+        pane.show_technique(Technique::Color);
+        assert_eq!(pane.settings().shading, Shading::Pbr);
     }
 }

@@ -73,7 +73,17 @@ fn portable_from(file: &Path, folder: &Path, home: Option<&Path>) -> String {
 /// Absolute, and with links followed if the file exists.
 pub fn real(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into());
-    absolute.canonicalize().unwrap_or(absolute)
+    let real = absolute.canonicalize().unwrap_or(absolute);
+    real.to_str().and_then(without_verbatim_prefix).map_or(real, PathBuf::from)
+}
+
+/// Windows canonicalizes `C:\a` to `\\?\C:\a`, and `\\host\a` to `\\?\UNC\host\a`. Such a path has
+/// nothing in common with the usual one, and other programs refuse it. The standard library puts the
+/// prefix back on a path that is too long without it.
+fn without_verbatim_prefix(path: &str) -> Option<String> {
+    let rest = path.strip_prefix(r"\\?\")?;
+    let on_share = rest.strip_prefix(r"UNC\").map(|share| format!(r"\\{share}"));
+    on_share.or_else(|| (rest.get(1..2) == Some(":")).then(|| rest.into()))
 }
 
 fn with_slashes(path: &Path) -> String {
@@ -93,6 +103,15 @@ pub fn folder_of(file: &Path) -> &Path {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_verbatim_path_becomes_the_usual_one() {
+        assert_eq!(without_verbatim_prefix(r"\\?\D:\art\é.png").unwrap(), r"D:\art\é.png");
+        assert_eq!(without_verbatim_prefix(r"\\?\UNC\host\art\x.png").unwrap(), r"\\host\art\x.png");
+        for kept in [r"D:\art", r"\\host\art", r"\\?\Volume{1}\art", "/art"] {
+            assert_eq!(without_verbatim_prefix(kept), None);
+        }
+    }
 
     #[test]
     fn the_home_folder_is_never_spelt_out() {

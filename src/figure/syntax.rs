@@ -1,7 +1,7 @@
 //! Values as text: the one spelling that the command line, figure files and the panel share.
 
 use super::lookup::{self, UsageError};
-use super::schema::{Color, Kind, Slot, Source, Value};
+use super::schema::{Color, Key, Kind, Slot, Source, Value};
 use super::{bundled, paths};
 use std::path::Path;
 
@@ -110,6 +110,11 @@ pub fn spell(kind: Kind, value: &Value) -> String {
         }
         (Value::Text(text), _) => text.clone(),
     }
+}
+
+/// As `key=value`.
+pub fn assignment(key: Key, value: &Value) -> String {
+    format!("{}={}", key.declaration().name, spell(key.declaration().kind, value))
 }
 
 /// The values that a kind accepts, in words.

@@ -1,6 +1,6 @@
 //! Listing the physical devices and choosing one.
 
-use super::features::Features;
+use super::features::{Features, MOST_IMAGES};
 use super::instance::NO_DRIVER;
 use super::{Instance, Surface};
 use anyhow::{Context, Result, anyhow, bail};
@@ -20,6 +20,7 @@ pub struct Adapter {
 pub struct Support {
     pub features: Features,
     pub(super) graphics_family: u32,
+    pub(super) graphics_queues: u32,
     pub(super) timestamp_bits: u32,
     /// Only when there is a surface.
     pub(super) present_family: Option<u32>,
@@ -101,9 +102,7 @@ fn support(
     surface: Option<&Surface>,
 ) -> Result<Support, &'static str> {
     const TOO_OLD: &str = "it needs Vulkan 1.3, or 1.2 with dynamic rendering and synchronization2";
-    if (properties.limits.max_per_stage_descriptor_sampled_images as usize)
-        < crate::gpu::descriptors::DescriptorPools::MOST_OF_A_TYPE
-    {
+    if (properties.limits.max_per_stage_descriptor_sampled_images as usize) < MOST_IMAGES {
         return Err("its shaders can read fewer than 32 images");
     }
     let version = properties.api_version;
@@ -130,8 +129,10 @@ fn support(
     if surface.is_some() && present_family.is_none() {
         return Err("it cannot show pictures on this display");
     }
-    let timestamp_bits = families[graphics_family as usize].timestamp_valid_bits;
-    Ok(Support { features, graphics_family, timestamp_bits, present_family })
+    let vk::QueueFamilyProperties {
+        queue_count: graphics_queues, timestamp_valid_bits: timestamp_bits, ..
+    } = families[graphics_family as usize];
+    Ok(Support { features, graphics_family, graphics_queues, timestamp_bits, present_family })
 }
 
 #[cfg(test)]

@@ -3,60 +3,10 @@
 //! No layout is tracked. Each image has a resting state that follows from its usage, and each
 //! operation takes the image from that state and puts it back.
 
+use super::access::Access;
 use super::{Commands, Image};
-use ash::vk::{self, AccessFlags2 as Mask, ImageLayout as Layout, PipelineStageFlags2 as Stage};
+use ash::vk::{self, ImageLayout as Layout};
 use std::ops::Range;
-
-/// One way of using memory.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Access {
-    Sampled,
-    CopySource,
-    CopyTarget,
-    ColorAttachment,
-    DepthAttachment,
-    Present,
-    Vertices,
-    ShaderWrite,
-    Compute,
-    HostRead,
-}
-
-impl Access {
-    fn parts(self) -> (Stage, Mask, Layout) {
-        match self {
-            Self::Sampled => (
-                Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER,
-                Mask::SHADER_READ,
-                Layout::SHADER_READ_ONLY_OPTIMAL,
-            ),
-            Self::CopySource => (Stage::ALL_TRANSFER, Mask::TRANSFER_READ, Layout::TRANSFER_SRC_OPTIMAL),
-            Self::CopyTarget => (Stage::ALL_TRANSFER, Mask::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL),
-            Self::ColorAttachment => (
-                Stage::COLOR_ATTACHMENT_OUTPUT,
-                Mask::COLOR_ATTACHMENT_READ | Mask::COLOR_ATTACHMENT_WRITE,
-                Layout::COLOR_ATTACHMENT_OPTIMAL,
-            ),
-            Self::DepthAttachment => (
-                Stage::EARLY_FRAGMENT_TESTS | Stage::LATE_FRAGMENT_TESTS,
-                Mask::DEPTH_STENCIL_ATTACHMENT_READ | Mask::DEPTH_STENCIL_ATTACHMENT_WRITE,
-                Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-            ),
-            // The stage at which the presenter's semaphores wait, so that the two chain together.
-            Self::Present => (Stage::COLOR_ATTACHMENT_OUTPUT, Mask::NONE, Layout::PRESENT_SRC_KHR),
-            Self::Vertices => {
-                (Stage::VERTEX_INPUT, Mask::VERTEX_ATTRIBUTE_READ | Mask::INDEX_READ, Layout::UNDEFINED)
-            }
-            Self::ShaderWrite => (Stage::FRAGMENT_SHADER, Mask::SHADER_WRITE, Layout::GENERAL),
-            Self::Compute => (Stage::COMPUTE_SHADER, Mask::SHADER_READ | Mask::SHADER_WRITE, Layout::GENERAL),
-            Self::HostRead => (Stage::HOST, Mask::HOST_READ, Layout::UNDEFINED),
-        }
-    }
-
-    pub fn layout(self) -> Layout {
-        self.parts().2
-    }
-}
 
 impl Commands {
     /// Waits for the use `from` of these levels, and readies them for the use `to`.

@@ -36,6 +36,11 @@ impl RawBuffer {
         }
     }
 
+    /// Only once the GPU has finished writing it.
+    pub fn contents(&self) -> &[u8] {
+        &self.memory.allocation.mapped_slice().expect("a host-visible buffer")[..self.size]
+    }
+
     pub fn mapped(&mut self) -> &mut [u8] {
         &mut self.memory.allocation.mapped_slice_mut().expect("a host-visible buffer")[..self.size]
     }
@@ -81,6 +86,10 @@ impl Scratch {
         chunk.mapped()[offset..][..bytes.len()].copy_from_slice(bytes);
         self.used = (offset + bytes.len()).next_multiple_of(Self::ALIGNMENT);
         Ok((chunk.handle.raw, offset as u64))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.chunks.iter().map(|chunk| chunk.size).sum()
     }
 
     /// Only once the GPU has finished with the data.

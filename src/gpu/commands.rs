@@ -1,7 +1,7 @@
 //! A command buffer together with everything that must live until the GPU has run it.
 
 use super::buffer::Scratch;
-use super::descriptors::DescriptorPools;
+use super::descriptor_pools::DescriptorPools;
 use super::owned::Owned;
 use super::{Device, faults};
 use anyhow::{Context, Result};
@@ -77,17 +77,21 @@ impl Commands {
             .signal_semaphore_infos(signals);
         let stopped = || format!("{} stopped working", self.device.name);
         faults::injected(faults::DEVICE_LOST).with_context(stopped)?;
-        let queues = self.device.queues();
         // SAFETY: the buffer is recording, the fence is not in use, and the lock guards the queue.
         unsafe {
             self.device.raw.end_command_buffer(self.raw)?;
             self.device.raw.reset_fences(&[self.fence.raw])?;
-            (self.device.promoted.queue_submit)(queues.graphics, 1, &info, self.fence.raw)
+            (self.device.promoted.queue_submit)(*self.device.graphics_queue(), 1, &info, self.fence.raw)
                 .result()
                 .with_context(stopped)?;
         }
         self.in_flight = true;
         Ok(())
+    }
+
+    pub(super) fn is_running(&self) -> bool {
+        // SAFETY: the fence belongs to this device. A lost device is reported by the next wait.
+        self.in_flight && unsafe { self.device.raw.get_fence_status(self.fence.raw) } == Ok(false)
     }
 
     /// Waits for the last submission, then lets go of what it used.

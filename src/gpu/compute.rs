@@ -1,12 +1,10 @@
 //! Compute shaders that read one buffer and write another.
 
-use super::barrier::Access;
-use super::buffer::RawBuffer;
+use super::access::Access;
 use super::storage::Storage;
 use super::{Device, Pipeline, Resource};
 use anyhow::Result;
 use ash::vk;
-use gpu_allocator::MemoryLocation;
 use std::sync::Arc;
 
 impl Device {
@@ -22,17 +20,8 @@ impl Device {
     ) -> Result<Vec<u8>> {
         /// So that no submission is long.
         const BATCH: u32 = 200;
-        let buffer = || {
-            RawBuffer::new(
-                self,
-                input.len().max(length),
-                vk::BufferUsageFlags::STORAGE_BUFFER,
-                MemoryLocation::GpuToCpu,
-            )
-            .map(Storage)
-        };
-        let mut buffers = [buffer()?, buffer()?];
-        buffers[0].0.mapped()[..input.len()].copy_from_slice(input);
+        let size = input.len().max(length);
+        let buffers = [Storage::new(self, size, input)?, Storage::new(self, size, &[])?];
         for first in (0..times).step_by(BATCH as usize) {
             self.run(|commands| {
                 let mut set = |from: usize| {
@@ -62,6 +51,6 @@ impl Device {
                 Ok(())
             })?;
         }
-        Ok(buffers[times as usize % 2].0.mapped()[..length].to_vec())
+        Ok(buffers[times as usize % 2].0.contents()[..length].to_vec())
     }
 }

@@ -21,16 +21,13 @@ pub struct Device {
     pub(super) present_family: u32,
     pub(super) timestamp_bits: u32,
     pub(super) pipeline_cache: PipelineCache,
-    queues: Mutex<Queues>,
+    /// Vulkan lets only one thread at a time use a queue. Neither lock is ever held across a wait.
+    graphics_queue: Arc<Mutex<vk::Queue>>,
+    /// Presenting may block until the display is ready, so it has a queue of its own where it can.
+    present_queue: Arc<Mutex<vk::Queue>>,
     /// Taken only to be dropped before the device.
     allocator: Mutex<Option<Allocator>>,
     pub(super) instance: Arc<Instance>,
-}
-
-/// They may be one queue, so one lock guards both.
-pub(super) struct Queues {
-    pub graphics: vk::Queue,
-    pub present: vk::Queue,
 }
 
 /// The commands that are core in Vulkan 1.3 and come from extensions in 1.2.
@@ -73,11 +70,14 @@ impl Device {
         let graphics_family = support.graphics_family;
         let present_family = support.present_family.unwrap_or(graphics_family);
 
-        let mut families = vec![graphics_family, present_family];
-        families.dedup();
-        let queue =
-            |family| vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0]);
-        let queues: Vec<_> = families.into_iter().map(queue).collect();
+        let shares_family = present_family == graphics_family;
+        let has_second_queue =
+            shares_family && support.present_family.is_some() && support.graphics_queues > 1;
+        let queues_of = |family, priorities| {
+            vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(priorities)
+        };
+        let mut queues = vec![queues_of(graphics_family, if has_second_queue { &[1.0; 2] } else { &[1.0] })];
+        queues.extend((!shares_family).then(|| queues_of(present_family, &[1.0])));
 
         let extensions = [
             (!features.vulkan_1_3, khr::dynamic_rendering::NAME),
@@ -122,9 +122,14 @@ impl Device {
         // SAFETY: `info` asks only for what `Features::query` found, and outlives the call.
         let raw = unsafe { instance.raw.create_device(physical, &info, None) }
             .with_context(|| format!("cannot open {name}"))?;
-        // SAFETY: one queue was created in each family.
-        let [graphics, present] =
-            [graphics_family, present_family].map(|family| unsafe { raw.get_device_queue(family, 0) });
+        // SAFETY: it is called only for the queues that were asked for above.
+        let queue = |family, index| Arc::new(Mutex::new(unsafe { raw.get_device_queue(family, index) }));
+        let graphics_queue = queue(graphics_family, 0);
+        let present_queue = match (shares_family, has_second_queue) {
+            (false, _) => queue(present_family, 0),
+            (true, true) => queue(present_family, 1),
+            (true, false) => graphics_queue.clone(),
+        };
         let device = Self {
             name,
             limits: properties.limits,
@@ -137,7 +142,8 @@ impl Device {
             graphics_family,
             present_family,
             timestamp_bits: support.timestamp_bits,
-            queues: Mutex::new(Queues { graphics, present }),
+            graphics_queue,
+            present_queue,
             allocator: Mutex::new(None),
             instance,
         };
@@ -169,18 +175,20 @@ impl Device {
             .unwrap_or(vk::Format::D16_UNORM)
     }
 
-    pub(super) fn queues(&self) -> MutexGuard<'_, Queues> {
-        lock(&self.queues)
+    pub(super) fn graphics_queue(&self) -> MutexGuard<'_, vk::Queue> {
+        lock(&self.graphics_queue)
+    }
+
+    pub(super) fn present_queue(&self) -> MutexGuard<'_, vk::Queue> {
+        lock(&self.present_queue)
+    }
+
+    pub(super) fn has_one_queue(&self) -> bool {
+        Arc::ptr_eq(&self.graphics_queue, &self.present_queue)
     }
 
     pub(super) fn with_allocator<T>(&self, task: impl FnOnce(&mut Allocator) -> T) -> T {
         task(lock(&self.allocator).as_mut().expect("the allocator lives as long as the device"))
-    }
-
-    pub(super) fn wait_idle(&self) -> Result<(), vk::Result> {
-        let _queues = self.queues();
-        // SAFETY: the lock keeps other threads off the queues.
-        unsafe { self.raw.device_wait_idle() }
     }
 }
 
@@ -190,7 +198,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Drop for Device {
     fn drop(&mut self) {
-        let _ = self.wait_idle();
+        // SAFETY: nothing else holds the device, so no other thread can reach its queues.
+        let _ = unsafe { self.raw.device_wait_idle() };
         lock(&self.allocator).take();
         // SAFETY: every object made from the device holds it, so none is left.
         unsafe {

@@ -3,6 +3,9 @@
 use ash::{ext, khr, vk};
 use std::ffi::CStr;
 
+/// The most images that one pipeline may read. No other kind of descriptor is as many.
+pub(super) const MOST_IMAGES: usize = 32;
+
 /// Each flag is true if the device has the feature and `TEXELSCOPE_DISABLE` does not name it.
 /// That variable shows what a weaker device would do, and lets tests reach every fallback.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +29,8 @@ pub struct Features {
     pub astc: bool,
     pub blit: bool,
     pub unorm16: bool,
+    /// Whether shaders lose their dead code before the driver sees them: see `prune.rs`.
+    pub pruning: bool,
 }
 
 fn allowed(feature: &str) -> bool {
@@ -85,6 +90,7 @@ impl Features {
             bc: on(core.texture_compression_bc) && allowed("bc"),
             etc: on(core.texture_compression_etc2) && allowed("etc"),
             astc: on(core.texture_compression_astc_ldr) && allowed("astc"),
+            pruning: allowed("pruning"),
             blit: allowed("blit"),
             unorm16: unorm16
                 .optimal_tiling_features

@@ -1,6 +1,6 @@
 //! Images and their views.
 
-use super::barrier::Access;
+use super::access::Access;
 use super::owned::Owned;
 use super::{Device, formats};
 use anyhow::{Result, ensure};
@@ -57,6 +57,11 @@ impl ImageDesc {
     /// Each level halves the one before, rounding down, but no side is ever zero.
     pub fn level_size(&self, level: u32) -> [u32; 2] {
         self.size.map(|side| (side >> level).max(1))
+    }
+
+    /// Whether each texel of a level covers whole texels of the one before.
+    pub fn halves_exactly_to(&self, level: u32) -> bool {
+        self.level_size(level - 1).iter().all(|side| *side == 1 || side.is_multiple_of(2))
     }
 
     pub fn layers(&self) -> u32 {

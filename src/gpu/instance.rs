@@ -1,6 +1,6 @@
 //! The Vulkan loader and instance.
 
-use super::{surface, validation};
+use super::validation;
 use anyhow::{Context, Result, bail};
 use ash::{Entry, ext, khr, vk};
 use std::ffi::CStr;
@@ -42,8 +42,8 @@ impl Instance {
         let has = |name: &CStr| available.iter().any(|e| e.extension_name_as_c_str() == Ok(name));
 
         let mut extensions = Vec::new();
-        let display = display
-            .map(|display| if has(khr::xlib_surface::NAME) { display } else { surface::as_xcb(display) });
+        let display =
+            display.map(|display| if has(khr::xlib_surface::NAME) { display } else { as_xcb(display) });
         if let Some(display) = display {
             extensions.extend(ash_window::enumerate_required_extensions(display)?);
         }
@@ -96,4 +96,21 @@ impl Drop for Instance {
             self.raw.destroy_instance(None);
         }
     }
+}
+
+/// The XCB connection under an Xlib display. Any other display is returned as it is.
+pub(super) fn as_xcb(display: RawDisplayHandle) -> RawDisplayHandle {
+    #[cfg(all(unix, not(target_os = "macos")))]
+    if let RawDisplayHandle::Xlib(xlib) = display
+        && let Some((pointer, api)) = xlib.display.zip(x11_dl::xlib_xcb::Xlib_xcb::open().ok())
+    {
+        // SAFETY: winit keeps the display open, and the connection belongs to the display.
+        let connection = unsafe { (api.XGetXCBConnection)(pointer.as_ptr().cast()) };
+        return winit::raw_window_handle::XcbDisplayHandle::new(
+            std::ptr::NonNull::new(connection),
+            xlib.screen,
+        )
+        .into();
+    }
+    display
 }

@@ -7,11 +7,13 @@
 
 #![allow(unsafe_code)]
 
+mod access;
 mod adapter;
 mod barrier;
 mod buffer;
 mod commands;
 mod compute;
+mod descriptor_pools;
 mod descriptors;
 mod device;
 mod faults;
@@ -28,7 +30,10 @@ mod presenter;
 mod prune;
 mod readback;
 mod sampler;
+mod shader;
+mod spirv;
 mod storage;
+mod stream;
 mod strip;
 mod surface;
 mod swapchain;
@@ -39,7 +44,8 @@ mod validation;
 pub use adapter::Adapter;
 pub use buffer::Buffer;
 pub use commands::Commands;
-pub use descriptors::{Descriptor, Resource};
+pub use descriptor_pools::Descriptor;
+pub use descriptors::Resource;
 pub use device::Device;
 pub use faults::{is_lost, is_out_of_memory};
 pub use image::{Image, ImageDesc, Shape, Usage};
@@ -48,7 +54,10 @@ pub use owned::allocations;
 pub use pass::{Area, Attachment, Pass};
 pub use pipeline::{Blend, Pipeline, PipelineDesc, Stencil, VertexLayout};
 pub use presenter::Presenter;
+pub use readback::Readback;
 pub use sampler::{Sampler, SamplerDesc};
 pub use storage::Storage;
+pub use stream::{Stream, Submission};
 pub use surface::Surface;
+pub use timer::Timer;
 pub use validation::message_count as validation_messages;

@@ -1,8 +1,9 @@
 //! Graphics pipelines.
 
-use super::descriptors::DescriptorPools;
+use super::features::MOST_IMAGES;
 use super::owned::Owned;
-use super::{Descriptor, Device, Sampler, formats, prune, strip};
+use super::shader::Shader;
+use super::{Descriptor, Device, Sampler, formats};
 use anyhow::{Result, ensure};
 use ash::vk;
 use std::sync::Arc;
@@ -39,8 +40,10 @@ pub enum Stencil {
 impl Stencil {
     /// `counting` is what [`Self::CountHidden`] does for this side.
     fn state(self, counting: vk::StencilOp) -> vk::StencilOpState {
-        let keep =
-            vk::StencilOpState::default().compare_op(vk::CompareOp::ALWAYS).compare_mask(255).write_mask(255);
+        let keep = vk::StencilOpState::default()
+            .compare_op(vk::CompareOp::ALWAYS)
+            .compare_mask(u32::MAX)
+            .write_mask(u32::MAX);
         match self {
             Self::Unused => keep,
             Self::Mark => {
@@ -61,8 +64,8 @@ pub struct PipelineDesc {
     pub fragment: Option<&'static [u8]>,
     /// One that was compiled at run time, which takes the place of `fragment`.
     pub own_fragment: Option<Arc<[u8]>>,
-    /// Binding `n` of set 0 is the `n`th.
-    pub descriptors: &'static [Descriptor],
+    /// Binding `n` of set 0 is the `n`th. The layout has only those that the shaders use.
+    pub descriptors: Vec<Descriptor>,
     pub vertices: Option<VertexLayout>,
     /// Front faces are anticlockwise as the viewer sees them.
     pub cull_back: bool,
@@ -85,32 +88,32 @@ pub(super) struct Inner {
     pub handle: Owned<vk::Pipeline>,
     pub layout: Owned<vk::PipelineLayout>,
     pub set_layout: Owned<vk::DescriptorSetLayout>,
-    pub descriptors: &'static [Descriptor],
+    pub bindings: Vec<(u32, Descriptor)>,
     _depth_compare: Sampler,
 }
 
 impl Pipeline {
     pub fn new(device: &Arc<Device>, desc: &PipelineDesc) -> Result<Self> {
-        Self::with_layout(
-            device,
-            desc.descriptors,
-            vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT,
-            |layout| graphics_pipeline(device, desc, layout),
-        )
+        let vertex = Shader::new(device, vk::ShaderStageFlags::VERTEX, desc.vertex, &desc.constants)?;
+        let fragment = desc.own_fragment.as_deref().or(desc.fragment);
+        let fragment =
+            fragment.map(|spirv| Shader::new(device, vk::ShaderStageFlags::FRAGMENT, spirv, &desc.constants));
+        let shaders: Vec<_> = [vertex].into_iter().chain(fragment.transpose()?).collect();
+        Self::with_layout(device, &desc.descriptors, &shaders, |layout| {
+            graphics_pipeline(device, desc, &shaders, layout)
+        })
     }
 
     /// For [`Device::compute`].
     pub fn compute(device: &Arc<Device>, spirv: &[u8], constants: &[u32]) -> Result<Self> {
-        Self::with_layout(device, &[Descriptor::Storage; 2], vk::ShaderStageFlags::COMPUTE, |layout| {
-            let (module, entries) = (shader_module(device, spirv, &[])?, constant_entries(constants));
+        let shader = [Shader::new(device, vk::ShaderStageFlags::COMPUTE, spirv, &[])?];
+        Self::with_layout(device, &[Descriptor::Storage; 2], &shader, |layout| {
+            let entries = constant_entries(constants);
             let constants =
                 vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
-            let stage = vk::PipelineShaderStageCreateInfo::default()
-                .stage(vk::ShaderStageFlags::COMPUTE)
-                .module(module.raw)
-                .name(c"main")
-                .specialization_info(&constants);
-            let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(layout);
+            let info = vk::ComputePipelineCreateInfo::default()
+                .stage(shader[0].stage_info(&constants))
+                .layout(layout);
             // SAFETY: everything that `info` points to outlives the call.
             let created =
                 unsafe { device.raw.create_compute_pipelines(device.pipeline_cache.raw, &[info], None) };
@@ -120,12 +123,14 @@ impl Pipeline {
 
     fn with_layout(
         device: &Arc<Device>,
-        descriptors: &'static [Descriptor],
-        stages: vk::ShaderStageFlags,
+        descriptors: &[Descriptor],
+        shaders: &[Shader],
         make: impl FnOnce(vk::PipelineLayout) -> Result<Owned<vk::Pipeline>>,
     ) -> Result<Self> {
         let depth_compare = Sampler::depth_compare(device)?;
-        let set_layout = set_layout(device, descriptors, stages, &depth_compare)?;
+        let mut bindings: Vec<_> = (0..).zip(descriptors.iter().copied()).collect();
+        bindings.retain(|(binding, _)| shaders.iter().any(|shader| shader.bindings.contains(binding)));
+        let set_layout = set_layout(device, &bindings, shaders, &depth_compare)?;
         let set_layouts = [set_layout.raw];
         let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&set_layouts);
         // SAFETY: `info` outlives the call.
@@ -134,7 +139,7 @@ impl Pipeline {
             handle: make(layout.raw)?,
             layout,
             set_layout,
-            descriptors,
+            bindings,
             _depth_compare: depth_compare,
         })))
     }
@@ -142,42 +147,33 @@ impl Pipeline {
 
 fn set_layout(
     device: &Arc<Device>,
-    descriptors: &[Descriptor],
-    stages: vk::ShaderStageFlags,
+    bindings: &[(u32, Descriptor)],
+    shaders: &[Shader],
     depth_compare: &Sampler,
 ) -> Result<Owned<vk::DescriptorSetLayout>> {
-    let alike = |one: &Descriptor| descriptors.iter().filter(|other| other.vulkan() == one.vulkan()).count();
+    let count = |is_counted: fn(Descriptor) -> bool| -> u32 {
+        bindings.iter().filter(|(_, own)| is_counted(*own)).map(|(_, own)| own.count()).sum()
+    };
+    let (images, samplers) = (count(Descriptor::has_image), count(Descriptor::has_sampler));
     ensure!(
-        descriptors.iter().all(|one| alike(one) <= DescriptorPools::MOST_OF_A_TYPE),
-        "a pipeline has too many bindings"
+        images as usize <= MOST_IMAGES && samplers <= device.limits.max_per_stage_descriptor_samplers,
+        "{} cannot read {images} images with {samplers} samplers in one shader",
+        device.name
     );
     let built_in = [depth_compare.raw()];
-    let binding = |(index, descriptor): (u32, &Descriptor)| {
+    let binding = |&(index, descriptor): &(u32, Descriptor)| {
+        let users = shaders.iter().filter(|shader| shader.bindings.contains(&index));
         let binding = vk::DescriptorSetLayoutBinding::default()
             .binding(index)
             .descriptor_type(descriptor.vulkan())
-            .descriptor_count(if let Descriptor::Images(count) = descriptor { *count } else { 1 })
-            // Vertex shaders read only uniforms, and each stage has its own limits.
-            .stage_flags(if *descriptor == Descriptor::Uniform {
-                stages
-            } else {
-                stages & !vk::ShaderStageFlags::VERTEX
-            });
-        if *descriptor == Descriptor::DepthCompare { binding.immutable_samplers(&built_in) } else { binding }
+            .descriptor_count(descriptor.count())
+            .stage_flags(users.fold(vk::ShaderStageFlags::empty(), |stages, shader| stages | shader.stage));
+        if descriptor == Descriptor::DepthCompare { binding.immutable_samplers(&built_in) } else { binding }
     };
-    let bindings: Vec<_> = (0..).zip(descriptors).map(binding).collect();
+    let bindings: Vec<_> = bindings.iter().map(binding).collect();
     let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
     // SAFETY: `info` outlives the call, and the pipeline keeps the sampler.
     Ok(device.own(unsafe { device.raw.create_descriptor_set_layout(&info, None)? }))
-}
-
-fn shader_module(device: &Arc<Device>, spirv: &[u8], constants: &[u32]) -> Result<Owned<vk::ShaderModule>> {
-    let words = prune::without_dead_calls(&ash::util::read_spv(&mut std::io::Cursor::new(spirv))?, constants);
-    let words = strip::without_unused_functions(&words);
-    // SAFETY: the words come from shaderc, and pruning keeps them valid.
-    Ok(device.own(unsafe {
-        device.raw.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None)?
-    }))
 }
 
 fn constant_entries(constants: &[u32]) -> Vec<vk::SpecializationMapEntry> {
@@ -189,24 +185,13 @@ fn constant_entries(constants: &[u32]) -> Vec<vk::SpecializationMapEntry> {
 fn graphics_pipeline(
     device: &Arc<Device>,
     desc: &PipelineDesc,
+    shaders: &[Shader],
     layout: vk::PipelineLayout,
 ) -> Result<Owned<vk::Pipeline>> {
     let entries = constant_entries(&desc.constants);
     let constants =
         vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&desc.constants));
-    let mut modules =
-        vec![(vk::ShaderStageFlags::VERTEX, shader_module(device, desc.vertex, &desc.constants)?)];
-    if let Some(fragment) = desc.own_fragment.as_deref().or(desc.fragment) {
-        modules.push((vk::ShaderStageFlags::FRAGMENT, shader_module(device, fragment, &desc.constants)?));
-    }
-    let stage = |(stage, module): &(_, Owned<_>)| {
-        vk::PipelineShaderStageCreateInfo::default()
-            .stage(*stage)
-            .module(module.raw)
-            .name(c"main")
-            .specialization_info(&constants)
-    };
-    let stages: Vec<_> = modules.iter().map(stage).collect();
+    let stages: Vec<_> = shaders.iter().map(|shader| shader.stage_info(&constants)).collect();
 
     let buffer =
         |layout: VertexLayout| vk::VertexInputBindingDescription::default().stride(layout.stride as u32);

@@ -6,7 +6,6 @@ use super::{Commands, Device, Image, Surface, faults};
 use anyhow::{Context, Result, ensure};
 use ash::{khr, vk};
 use std::sync::Arc;
-use winit::dpi::PhysicalSize;
 use winit::window::Window;
 
 const FRAMES_IN_FLIGHT: usize = 2;
@@ -20,8 +19,8 @@ pub struct Presenter {
     frames: Vec<Frame>,
     next_frame: usize,
     swapchain: Option<Swapchain>,
-    /// The window's size when the swapchain was made; `None` when it must be made again.
-    made_for: Option<PhysicalSize<u32>>,
+    /// Whether the swapchain must be made again even if the surface's extent is the same.
+    is_out_of_date: bool,
     format: vk::Format,
     api: khr::swapchain::Device,
     surface: Option<Arc<Surface>>,
@@ -42,7 +41,7 @@ impl Presenter {
             frames: frames(device)?,
             next_frame: 0,
             swapchain: None,
-            made_for: None,
+            is_out_of_date: false,
             format: swapchain::choose_format(device, &surface)?,
             api: swapchain::api(device),
             window: surface.window.clone(),
@@ -56,28 +55,72 @@ impl Presenter {
         self.format
     }
 
+    /// Readies the swapchain for the surface as it is now, and returns its size. `None` while there
+    /// is nothing to draw on.
+    pub fn extent(&mut self) -> Result<Option<[u32; 2]>> {
+        let extent = self.fit_swapchain();
+        Ok(self.recover(extent)?.flatten())
+    }
+
     /// Lets `draw` record into the window's next image, and shows it. If there is no image to be
-    /// had, `draw` is not called, and the window is asked for another frame unless it has no area.
+    /// had, `draw` is not called, and the window is asked for another frame.
     pub fn frame(&mut self, draw: impl FnOnce(&mut Commands, &Image) -> Result<()>) -> Result<()> {
-        match self.try_frame(draw) {
-            // One that is lost again at once will not come back.
+        let drawn = self.try_frame(draw);
+        self.is_renewed = self.recover(drawn)?.is_none();
+        Ok(())
+    }
+
+    /// `None` if the surface was lost and has been made again. One that is lost again at once will
+    /// not come back.
+    fn recover<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        match result {
             Err(error)
                 if error.downcast_ref() == Some(&vk::Result::ERROR_SURFACE_LOST_KHR) && !self.is_renewed =>
             {
-                self.renew_surface()
+                self.renew_surface().map(|()| None)
             }
-            result => {
-                self.is_renewed = false;
-                result.context("the window can no longer be drawn in")
-            }
+            result => result.map(Some).context("the window can no longer be drawn in"),
         }
+    }
+
+    /// Waits for the frames and their presentation, and for nothing that another thread submits later.
+    fn finish(&mut self) -> Result<()> {
+        self.frames.iter_mut().try_for_each(|frame| frame.commands.finish())?;
+        let device = &self.device;
+        // SAFETY: the fence is new, and the lock guards the queue while the fence is handed to it.
+        // Presentation has no fence of its own, so an empty submission after it stands in.
+        unsafe {
+            let fence = device.own(device.raw.create_fence(&Default::default(), None)?);
+            device.raw.queue_submit(*device.present_queue(), &[], fence.raw)?;
+            Ok(device.raw.wait_for_fences(&[fence.raw], true, u64::MAX)?)
+        }
+    }
+
+    fn fit_swapchain(&mut self) -> Result<Option<[u32; 2]>> {
+        let (Some(surface), window) = (self.surface.clone(), self.window.inner_size()) else {
+            return Ok(None);
+        };
+        let offer = swapchain::offer(&self.device, &surface)?;
+        let extent = [offer.current_extent.width, offer.current_extent.height];
+        if extent.contains(&0) || window.width == 0 || window.height == 0 {
+            return Ok(None);
+        }
+        if self.is_out_of_date
+            || self.swapchain.as_ref().is_none_or(|own| own.images[0].desc().size != extent)
+        {
+            self.finish()?;
+            self.swapchain =
+                Some(Swapchain::new(&self.device, &surface, &offer, self.format, self.swapchain.as_ref())?);
+            self.is_out_of_date = false;
+        }
+        Ok(Some(extent))
     }
 
     /// A window may have only one surface, so the old one goes first.
     fn renew_surface(&mut self) -> Result<()> {
-        self.device.wait_idle()?;
+        self.finish()?;
         self.frames = frames(&self.device)?;
-        (self.swapchain, self.made_for, self.surface, self.is_renewed) = (None, None, None, true);
+        (self.swapchain, self.surface, self.is_renewed) = (None, None, true);
         let surface = Surface::new(&self.device.instance, &self.window)?;
         ensure!(
             surface.supports(self.device.physical, self.device.present_family)
@@ -90,18 +133,7 @@ impl Presenter {
     }
 
     fn try_frame(&mut self, draw: impl FnOnce(&mut Commands, &Image) -> Result<()>) -> Result<()> {
-        let (window, Some(surface)) = (&self.window, &self.surface) else { return Ok(()) };
-        let size = window.inner_size();
-        if size.width == 0 || size.height == 0 {
-            return Ok(());
-        }
-        if self.made_for != Some(size) {
-            self.device.wait_idle()?;
-            self.frames.iter_mut().try_for_each(|frame| frame.commands.finish())?;
-            self.swapchain = Swapchain::new(&self.device, surface, self.format, self.swapchain.as_ref())?;
-            self.made_for = self.swapchain.as_ref().map(|_| size);
-        }
-        let Some(swapchain) = &self.swapchain else { return Ok(()) };
+        let (window, Some(swapchain)) = (&self.window, &self.swapchain) else { return Ok(()) };
         let frame = &mut self.frames[self.next_frame];
         frame.commands.begin()?;
 
@@ -121,7 +153,7 @@ impl Presenter {
             Err(
                 error @ (vk::Result::ERROR_OUT_OF_DATE_KHR | vk::Result::TIMEOUT | vk::Result::NOT_READY),
             ) => {
-                self.made_for.take_if(|_| error == vk::Result::ERROR_OUT_OF_DATE_KHR);
+                self.is_out_of_date |= error == vk::Result::ERROR_OUT_OF_DATE_KHR;
                 window.request_redraw();
                 return Ok(());
             }
@@ -138,6 +170,11 @@ impl Presenter {
             &at(drawn[0], vk::PipelineStageFlags2::ALL_COMMANDS),
         )?;
         recorded?;
+        // Some drivers wait for the frame inside the present, which must not be done under the lock
+        // that the worker needs too.
+        if self.device.has_one_queue() {
+            frame.commands.finish()?;
+        }
         self.next_frame = (self.next_frame + 1) % FRAMES_IN_FLIGHT;
 
         let (swapchains, indices) = ([raw], [index]);
@@ -146,14 +183,14 @@ impl Presenter {
             .swapchains(&swapchains)
             .image_indices(&indices);
         window.pre_present_notify();
-        let queues = self.device.queues();
         // SAFETY: the image was acquired above and left resting, and the lock guards the queue.
-        match unsafe { self.api.queue_present(queues.present, &info) } {
+        let presented = unsafe { self.api.queue_present(*self.device.present_queue(), &info) };
+        match presented {
             Ok(false) => {}
             // Suboptimal: it was shown, so the new swapchain can wait for the next frame.
-            Ok(true) => self.made_for = None,
+            Ok(true) => self.is_out_of_date = true,
             Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {
-                self.made_for = None;
+                self.is_out_of_date = true;
                 window.request_redraw();
             }
             Err(error) => return Err(error.into()),
@@ -164,7 +201,6 @@ impl Presenter {
 
 impl Drop for Presenter {
     fn drop(&mut self) {
-        // Presentation has no fence of its own.
-        let _ = self.device.wait_idle();
+        let _ = self.finish();
     }
 }

@@ -4,44 +4,8 @@
 //! branches are dead. That would make one pipeline take seconds. Only calls are removed here, so the
 //! module keeps its structure and stays valid; the driver does the rest.
 
+use super::spirv::{self, Decoration, HEADER_WORDS, Op, instructions, opcode};
 use std::collections::{HashMap, HashSet};
-
-/// Opcodes, from the SPIR-V specification.
-pub(super) mod op {
-    pub const UNDEF: u32 = 1;
-    pub const NAME: u32 = 5;
-    pub const ENTRY_POINT: u32 = 15;
-    pub const TYPE_VOID: u32 = 19;
-    pub const CONSTANT_TRUE: u32 = 41;
-    pub const CONSTANT_FALSE: u32 = 42;
-    pub const CONSTANT: u32 = 43;
-    pub const SPEC_CONSTANT_OP: u32 = 52;
-    pub const FUNCTION: u32 = 54;
-    pub const FUNCTION_END: u32 = 56;
-    pub const FUNCTION_CALL: u32 = 57;
-    pub const DECORATE: u32 = 71;
-    pub const LOGICAL_OR: u32 = 166;
-    pub const LOGICAL_AND: u32 = 167;
-    pub const LOGICAL_NOT: u32 = 168;
-    pub const EQUAL: u32 = 170;
-    pub const NOT_EQUAL: u32 = 171;
-    pub const AT_LEAST: u32 = 175;
-    pub const AT_MOST: u32 = 179;
-    pub const BITWISE_AND: u32 = 199;
-    pub const PHI: u32 = 245;
-    pub const LABEL: u32 = 248;
-    pub const BRANCH: u32 = 249;
-    pub const BRANCH_CONDITIONAL: u32 = 250;
-    pub const SWITCH: u32 = 251;
-}
-const SPEC_ID: u32 = 1;
-pub(super) const HEADER_WORDS: usize = 5;
-
-/// Each starts with a word that holds its length and its opcode.
-pub(super) fn instructions(words: &[u32]) -> impl Iterator<Item = &[u32]> {
-    let mut rest = &words[HEADER_WORDS..];
-    std::iter::from_fn(move || rest.split_off(..(rest.first()? >> 16).max(1) as usize))
-}
 
 /// What is known so far, going through the module in order.
 #[derive(Default)]
@@ -59,18 +23,17 @@ struct Knowledge {
 }
 
 impl Knowledge {
-    fn fold(&self, opcode: u32, operands: &[u32]) -> Option<i32> {
+    fn fold(&self, opcode: Op, operands: &[u32]) -> Option<i32> {
         let [a, b] = [0, 1].map(|index| operands.get(index).and_then(|id| self.values.get(id)).copied());
         Some(i32::from(match opcode {
-            op::BITWISE_AND => return Some(a? & b?),
-            op::LOGICAL_OR if a == Some(1) || b == Some(1) => true,
-            op::LOGICAL_AND if a == Some(0) || b == Some(0) => false,
-            op::LOGICAL_OR | op::LOGICAL_AND => a? & b? == 1,
-            op::LOGICAL_NOT => a? == 0,
-            op::EQUAL => a? == b?,
-            op::NOT_EQUAL => a? != b?,
-            op::AT_LEAST => a? >= b?,
-            op::AT_MOST => a? <= b?,
+            Op::LogicalOr if a == Some(1) || b == Some(1) => true,
+            Op::LogicalAnd if a == Some(0) || b == Some(0) => false,
+            Op::LogicalOr | Op::LogicalAnd => a? & b? == 1,
+            Op::LogicalNot => a? == 0,
+            Op::IEqual => a? == b?,
+            Op::INotEqual => a? != b?,
+            Op::SGreaterThanEqual => a? >= b?,
+            Op::SLessThanEqual => a? <= b?,
             _ => return None,
         }))
     }
@@ -95,23 +58,23 @@ impl Knowledge {
         }
     }
 
-    fn read(&mut self, opcode: u32, operands: &[u32], constants: &[u32]) {
+    fn read(&mut self, opcode: Op, operands: &[u32], constants: &[u32]) {
         let mut learnt = None;
         match (opcode, operands) {
-            (op::DECORATE, &[id, SPEC_ID, number]) => {
+            (Op::Decorate, &[id, kind, number]) if kind == Decoration::SpecId as u32 => {
                 learnt = constants.get(number as usize).map(|value| (id, *value as i32))
             }
-            (op::TYPE_VOID, &[id]) => self.void = id,
-            (op::CONSTANT, &[_, id, value]) => learnt = Some((id, value as i32)),
-            (op::CONSTANT_TRUE | op::CONSTANT_FALSE, &[_, id]) => {
-                learnt = Some((id, (opcode == op::CONSTANT_TRUE).into()))
+            (Op::TypeVoid, &[id]) => self.void = id,
+            (Op::Constant, &[_, id, value]) => learnt = Some((id, value as i32)),
+            (Op::ConstantTrue | Op::ConstantFalse, &[_, id]) => {
+                learnt = Some((id, (opcode == Op::ConstantTrue).into()))
             }
-            (op::SPEC_CONSTANT_OP, &[_, id, inner, ref rest @ ..]) => {
-                learnt = self.fold(inner, rest).map(|value| (id, value))
+            (Op::SpecConstantOp, &[_, id, inner, ref rest @ ..]) => {
+                learnt = Op::from_u32(inner).and_then(|inner| self.fold(inner, rest)).map(|value| (id, value))
             }
-            (op::PHI, &[_, id, ref sources @ ..]) => learnt = self.merged(sources).map(|value| (id, value)),
-            (op::FUNCTION, _) => self.starts_function = true,
-            (op::LABEL, &[id]) => {
+            (Op::Phi, &[_, id, ref sources @ ..]) => learnt = self.merged(sources).map(|value| (id, value)),
+            (Op::Function, _) => self.starts_function = true,
+            (Op::Label, &[id]) => {
                 if std::mem::take(&mut self.starts_function) {
                     self.reached.insert(id);
                 }
@@ -119,13 +82,13 @@ impl Knowledge {
                 self.passed.insert(id);
                 self.passed_as_dead.extend(self.block.is_none().then_some(id));
             }
-            (op::BRANCH, &[target]) => self.branch([target]),
-            (op::BRANCH_CONDITIONAL, &[condition, yes, no, ..]) => match self.values.get(&condition) {
+            (Op::Branch, &[target]) => self.branch([target]),
+            (Op::BranchConditional, &[condition, yes, no, ..]) => match self.values.get(&condition) {
                 Some(0) => self.branch([no]),
                 Some(_) => self.branch([yes]),
                 None => self.branch([yes, no]),
             },
-            (op::SWITCH, &[_, ref cases @ ..]) => self.branch(cases.iter().step_by(2).copied()),
+            (Op::Switch, &[_, ref cases @ ..]) => self.branch(cases.iter().step_by(2).copied()),
             (_, &[_, id, ref rest @ ..]) => learnt = self.fold(opcode, rest).map(|value| (id, value)),
             _ => {}
         }
@@ -138,12 +101,11 @@ pub(super) fn without_dead_calls(words: &[u32], constants: &[u32]) -> Vec<u32> {
     let mut known = Knowledge::default();
     let mut kept = words[..HEADER_WORDS].to_vec();
     for instruction in instructions(words) {
-        let first = instruction[0];
-        known.read(first & 0xffff, &instruction[1..], constants);
-        match (first & 0xffff, &instruction[1..]) {
-            (op::FUNCTION_CALL, &[kind, ..]) if known.block.is_none() && kind == known.void => {}
-            (op::FUNCTION_CALL, &[kind, id, ..]) if known.block.is_none() => {
-                kept.extend([3 << 16 | op::UNDEF, kind, id])
+        known.read(opcode(instruction), &instruction[1..], constants);
+        match (opcode(instruction), &instruction[1..]) {
+            (Op::FunctionCall, &[kind, ..]) if known.block.is_none() && kind == known.void => {}
+            (Op::FunctionCall, &[kind, id, ..]) if known.block.is_none() => {
+                kept.extend(spirv::instruction(Op::Undef, &[kind, id]))
             }
             _ => kept.extend(instruction),
         }
@@ -175,9 +137,8 @@ mod tests {
             .compile_into_spirv(source, shaderc::ShaderKind::Fragment, "", "main", None)
             .unwrap();
         let calls = |mode| {
-            without_dead_calls(compiled.as_binary(), &[mode])
-                .iter()
-                .filter(|word| **word == 4 << 16 | op::FUNCTION_CALL)
+            instructions(&without_dead_calls(compiled.as_binary(), &[mode]))
+                .filter(|own| opcode(own) == Op::FunctionCall)
                 .count()
         };
         assert_eq!([0, 1, 2].map(calls), [2, 3, 2]);
@@ -192,7 +153,7 @@ mod tests {
                 compiled.as_binary(),
                 &[mode],
             ));
-            instructions(&words).filter(|own| own[0] & 0xffff == op::FUNCTION).count()
+            instructions(&words).filter(|own| opcode(own) == Op::Function).count()
         };
         assert_eq!([0, 1, 3].map(functions), [2, 3, 1]);
     }

@@ -1,35 +1,39 @@
 //! A buffer that shaders write and the CPU then reads.
 
-use super::barrier::Access;
+use super::access::Access;
 use super::buffer::RawBuffer;
-use super::{Commands, Device};
+use super::{Commands, Device, Stream};
 use anyhow::Result;
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 use std::sync::Arc;
 
-/// It lives only within [`Device::run_with_storage`], which waits for the GPU.
-pub struct Storage(pub(super) RawBuffer);
+pub struct Storage(pub(super) Arc<RawBuffer>);
 
-impl Device {
-    /// As [`Device::run`], with a buffer of zeros. Returns what the shaders left in it.
+impl Storage {
+    /// It starts with `start`, and then zeros.
+    pub(super) fn new(device: &Arc<Device>, size: usize, start: &[u8]) -> Result<Self> {
+        let mut buffer =
+            RawBuffer::new(device, size, vk::BufferUsageFlags::STORAGE_BUFFER, MemoryLocation::GpuToCpu)?;
+        let (given, rest) = buffer.mapped().split_at_mut(start.len());
+        given.copy_from_slice(start);
+        rest.fill(0);
+        Ok(Self(buffer.into()))
+    }
+}
+
+impl Stream {
+    /// Runs commands that have a buffer of zeros, and returns what their shaders left in it.
     pub fn run_with_storage(
-        self: &Arc<Self>,
+        &mut self,
         size: usize,
         record: impl FnOnce(&mut Commands, &Storage) -> Result<()>,
     ) -> Result<Vec<u8>> {
-        let mut storage = Storage(RawBuffer::new(
-            self,
-            size,
-            vk::BufferUsageFlags::STORAGE_BUFFER,
-            MemoryLocation::GpuToCpu,
-        )?);
-        storage.0.mapped().fill(0);
-        self.run(|commands| {
-            record(commands, &storage)?;
-            commands.memory_barrier(Access::ShaderWrite, Access::HostRead);
-            Ok(())
-        })?;
-        Ok(storage.0.mapped().to_vec())
+        let storage = Storage::new(&self.device, size, &[])?;
+        let commands = self.commands()?;
+        record(commands, &storage)?;
+        commands.memory_barrier(Access::ShaderWrite, Access::HostRead);
+        self.finish()?;
+        Ok(storage.0.contents().to_vec())
     }
 }

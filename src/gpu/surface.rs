@@ -1,13 +1,12 @@
 //! A window, as Vulkan sees it.
 
 use super::Instance;
+use super::instance::as_xcb;
 use anyhow::{Context, Result};
 use ash::{khr, vk};
 use std::num::NonZeroU32;
 use std::sync::Arc;
-use winit::raw_window_handle::{
-    HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle, XcbWindowHandle,
-};
+use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawWindowHandle, XcbWindowHandle};
 use winit::window::Window;
 
 pub struct Surface {
@@ -15,23 +14,6 @@ pub struct Surface {
     pub(super) api: khr::surface::Instance,
     _instance: Arc<Instance>,
     pub(super) window: Arc<Window>,
-}
-
-/// The XCB connection under an Xlib display. Any other display is returned as it is.
-pub(super) fn as_xcb(display: RawDisplayHandle) -> RawDisplayHandle {
-    #[cfg(all(unix, not(target_os = "macos")))]
-    if let RawDisplayHandle::Xlib(xlib) = display
-        && let Some((pointer, api)) = xlib.display.zip(x11_dl::xlib_xcb::Xlib_xcb::open().ok())
-    {
-        // SAFETY: winit keeps the display open, and the connection belongs to the display.
-        let connection = unsafe { (api.XGetXCBConnection)(pointer.as_ptr().cast()) };
-        return winit::raw_window_handle::XcbDisplayHandle::new(
-            std::ptr::NonNull::new(connection),
-            xlib.screen,
-        )
-        .into();
-    }
-    display
 }
 
 impl Surface {

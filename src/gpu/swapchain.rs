@@ -51,33 +51,39 @@ pub(super) fn choose_format(device: &Device, surface: &Surface) -> Result<vk::Fo
     .context("this display offers no sRGB format of 8 bits or more; `texelscope render` needs none")
 }
 
+/// What the surface takes now. Its extent may differ from the window's size, as it does on macOS
+/// after a move between screens.
+pub(super) fn offer(device: &Device, surface: &Surface) -> Result<vk::SurfaceCapabilitiesKHR> {
+    // SAFETY: the device was chosen for this surface.
+    let mut offer =
+        unsafe { surface.api.get_physical_device_surface_capabilities(device.physical, surface.raw)? };
+    // On Wayland the surface has no size of its own: it takes the swapchain's.
+    if offer.current_extent.width == u32::MAX {
+        let (window, least, most) =
+            (surface.window.inner_size(), offer.min_image_extent, offer.max_image_extent);
+        offer.current_extent = vk::Extent2D {
+            width: window.width.max(least.width).min(most.width),
+            height: window.height.max(least.height).min(most.height),
+        };
+    }
+    Ok(offer)
+}
+
 impl Swapchain {
-    /// `None` while the window has no area. The GPU must be done with `old`.
+    /// The offer's extent must have an area, and the GPU must be done with `old`.
     pub fn new(
         device: &Arc<Device>,
         surface: &Arc<Surface>,
+        offer: &vk::SurfaceCapabilitiesKHR,
         format: vk::Format,
         old: Option<&Self>,
-    ) -> Result<Option<Self>> {
-        // SAFETY: the device was chosen for this surface.
-        let offer =
-            unsafe { surface.api.get_physical_device_surface_capabilities(device.physical, surface.raw)? };
-        let window = surface.window.inner_size();
-        let (least, most) = (offer.min_image_extent, offer.max_image_extent);
-        // On Wayland the surface has no size of its own: it takes the swapchain's.
-        let extent = match offer.current_extent.width {
-            u32::MAX => vk::Extent2D {
-                width: window.width.max(least.width).min(most.width),
-                height: window.height.max(least.height).min(most.height),
-            },
-            _ => offer.current_extent,
-        };
-        if extent.width == 0 || extent.height == 0 {
-            return Ok(None);
-        }
-
+    ) -> Result<Self> {
+        use vk::CompositeAlphaFlagsKHR as Alpha;
+        let extent = offer.current_extent;
         let most_images = if offer.max_image_count == 0 { u32::MAX } else { offer.max_image_count };
-        let alpha = offer.supported_composite_alpha.as_raw();
+        let alpha = [Alpha::OPAQUE, Alpha::PRE_MULTIPLIED, Alpha::POST_MULTIPLIED]
+            .into_iter()
+            .find(|alpha| offer.supported_composite_alpha.contains(*alpha));
         let families = [device.graphics_family, device.present_family];
         let mut info = vk::SwapchainCreateInfoKHR::default()
             .surface(surface.raw)
@@ -92,8 +98,7 @@ impl Swapchain {
             } else {
                 offer.current_transform
             })
-            // The lowest bit offered, which is OPAQUE wherever that exists.
-            .composite_alpha(vk::CompositeAlphaFlagsKHR::from_raw(alpha & alpha.wrapping_neg()))
+            .composite_alpha(alpha.unwrap_or(Alpha::INHERIT))
             .present_mode(vk::PresentModeKHR::FIFO)
             .clipped(true)
             .old_swapchain(old.map(|old| old.handle.0.raw).unwrap_or_default());
@@ -108,10 +113,10 @@ impl Swapchain {
         let raw_images = unsafe { api.get_swapchain_images(handle.0.raw)? };
         let desc = ImageDesc::new([extent.width, extent.height], format, Usage::Swapchain);
         let wrap = |raw: &vk::Image| Image::wrap(device, *raw, desc, Box::new(handle.clone()));
-        Ok(Some(Self {
+        Ok(Self {
             images: raw_images.iter().map(wrap).collect::<Result<_>>()?,
             drawn: raw_images.iter().map(|_| semaphore(device)).collect::<Result<_>>()?,
             handle,
-        }))
+        })
     }
 }

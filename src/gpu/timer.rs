@@ -1,40 +1,69 @@
 //! Timing work on the GPU with timestamp queries.
 
-use super::{Commands, Device};
+use super::owned::Owned;
+use super::{Stream, Submission};
 use anyhow::Result;
 use ash::vk;
 use std::sync::Arc;
 use std::time::Instant;
 
-impl Device {
-    /// As [`Device::run`], and returns the milliseconds that the commands took. A queue that has no
-    /// timestamps is timed by the CPU's clock.
-    pub fn run_timed(self: &Arc<Self>, record: impl FnOnce(&mut Commands) -> Result<()>) -> Result<f64> {
-        if self.timestamp_bits == 0 {
+/// A time that is known once its work has run.
+pub struct Timer(Source);
+
+enum Source {
+    Timestamps(Arc<Owned<vk::QueryPool>>, Submission),
+    /// A queue that has no timestamps is waited for, and timed by the CPU's clock.
+    Milliseconds(f64),
+}
+
+impl Stream {
+    /// Times what `record` adds to the stream.
+    pub fn timed(&mut self, record: impl FnOnce(&mut Self) -> Result<()>) -> Result<Timer> {
+        let device = self.device.clone();
+        if device.timestamp_bits == 0 {
+            self.finish()?;
             let start = Instant::now();
-            self.run(record)?;
-            return Ok(start.elapsed().as_secs_f64() * 1e3);
+            record(self)?;
+            self.finish()?;
+            return Ok(Timer(Source::Milliseconds(start.elapsed().as_secs_f64() * 1e3)));
         }
         let info = vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(2);
         // SAFETY: `info` outlives the call.
-        let pool = self.own(unsafe { self.raw.create_query_pool(&info, None)? });
-        self.run(|commands| {
-            let (raw, end) = (commands.raw, vk::PipelineStageFlags::BOTTOM_OF_PIPE);
-            // SAFETY: the buffer is recording, outside a pass, and `run` waits before the pool goes.
+        let pool = Arc::new(device.own(unsafe { device.raw.create_query_pool(&info, None)? }));
+        let stamp = |stream: &mut Self, query| {
+            let commands = stream.commands()?;
+            commands.hold(&pool);
+            // SAFETY: the buffer is recording, outside a pass, and holds the pool.
             unsafe {
-                self.raw.cmd_reset_query_pool(raw, pool.raw, 0, 2);
-                self.raw.cmd_write_timestamp(raw, end, pool.raw, 0);
+                device.raw.cmd_reset_query_pool(commands.raw, pool.raw, query, 1);
+                device.raw.cmd_write_timestamp(
+                    commands.raw,
+                    vk::PipelineStageFlags::BOTTOM_OF_PIPE,
+                    pool.raw,
+                    query,
+                );
             }
-            record(commands)?;
-            // SAFETY: as above, and this query has been reset and not yet written.
-            unsafe { self.raw.cmd_write_timestamp(raw, end, pool.raw, 1) };
-            Ok(())
-        })?;
-        let mut ticks = [0_u64; 2];
+            anyhow::Ok(())
+        };
+        stamp(self, 0)?;
+        record(self)?;
+        stamp(self, 1)?;
+        Ok(Timer(Source::Timestamps(pool, self.current())))
+    }
+
+    /// Waits for the work if it has not run yet.
+    pub fn milliseconds(&mut self, timer: &Timer) -> Result<f64> {
+        let (pool, submission) = match &timer.0 {
+            Source::Timestamps(pool, submission) => (pool, *submission),
+            Source::Milliseconds(known) => return Ok(*known),
+        };
+        self.wait_for(submission)?;
+        let (device, mut ticks) = (&self.device, [0_u64; 2]);
         let flags = vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT;
         // SAFETY: both queries have been written.
-        unsafe { self.raw.get_query_pool_results(pool.raw, 0, &mut ticks, flags)? };
-        let elapsed = ticks[1].wrapping_sub(ticks[0]) & u64::MAX >> (64 - self.timestamp_bits);
-        Ok(elapsed as f64 * f64::from(self.limits.timestamp_period) / 1e6)
+        unsafe { device.raw.get_query_pool_results(pool.raw, 0, &mut ticks, flags)? };
+        let valid_bits = u64::MAX >> (u64::BITS - device.timestamp_bits);
+        let elapsed = ticks[1].wrapping_sub(ticks[0]) & valid_bits;
+        Ok(elapsed as f64 * f64::from(device.limits.timestamp_period) / 1e6)
     }
 }

@@ -3,9 +3,9 @@
 //! A device keeps images in memory that the CPU may not see, in a tiled order of its own. So the
 //! CPU writes plain rows into a staging buffer that both can see, and the GPU copies from there.
 
-use super::barrier::Access;
+use super::access::Access;
 use super::buffer::RawBuffer;
-use super::{Buffer, Commands, Device, Image, Shape};
+use super::{Buffer, Commands, Image, Shape, Stream};
 use anyhow::Result;
 use ash::vk;
 use gpu_allocator::MemoryLocation;
@@ -55,21 +55,27 @@ impl Commands {
     }
 }
 
-/// The most that is staged at once, so that a large texture or mesh is never held a third time.
+/// About the most that one submission stages, so that a large texture or mesh is never held a third time.
 const BAND: usize = 8 << 20;
 
-impl Device {
-    /// Replaces one whole level, in bands of rows, and waits.
-    pub fn upload(self: &Arc<Self>, image: &Image, level: u32, texels: &[u8]) -> Result<()> {
+impl Stream {
+    fn stage(&mut self, record: impl FnOnce(&mut Commands) -> Result<()>) -> Result<()> {
+        let commands = self.commands()?;
+        record(commands)?;
+        if commands.scratch.bytes() > BAND / 2 { self.submit() } else { Ok(()) }
+    }
+
+    /// Replaces one whole level, in bands of rows.
+    pub fn upload(&mut self, image: &Image, level: u32, texels: &[u8]) -> Result<()> {
         let desc = image.desc();
         let [width, height] = desc.level_size(level);
         if texels.len() <= BAND || desc.shape != Shape::Flat {
-            return self.run(|commands| commands.upload_level(image, level, texels));
+            return self.stage(|commands| commands.upload_level(image, level, texels));
         }
         // A multiple of every block's height.
         let rows = 120 * (BAND / desc.bytes([width, 120])).max(1) as u32;
         for (top, band) in (0..).step_by(rows as usize).zip(texels.chunks(desc.bytes([width, rows]))) {
-            self.run(|commands| {
+            self.stage(|commands| {
                 match top {
                     0 => commands.discard(image, level..level + 1, Access::CopyTarget),
                     _ => commands.transition(image, level..level + 1, desc.resting(), Access::CopyTarget),
@@ -81,18 +87,19 @@ impl Device {
     }
 
     /// A buffer of vertices or indices.
-    pub fn buffer_with(self: &Arc<Self>, bytes: &[u8]) -> Result<Buffer> {
+    pub fn buffer_with(&mut self, bytes: &[u8]) -> Result<Buffer> {
         use vk::BufferUsageFlags as Use;
         anyhow::ensure!(!bytes.is_empty(), "a buffer cannot be empty");
-        let usage = Use::VERTEX_BUFFER | Use::INDEX_BUFFER | Use::TRANSFER_DST;
-        let buffer = Buffer(Arc::new(RawBuffer::new(self, bytes.len(), usage, MemoryLocation::GpuOnly)?));
+        let (device, usage) =
+            (self.device.clone(), Use::VERTEX_BUFFER | Use::INDEX_BUFFER | Use::TRANSFER_DST);
+        let buffer = Buffer(Arc::new(RawBuffer::new(&device, bytes.len(), usage, MemoryLocation::GpuOnly)?));
         (0..).step_by(BAND).zip(bytes.chunks(BAND)).try_for_each(|(dst_offset, bytes)| {
-            self.run(|commands| {
-                let (staging, src_offset) = commands.scratch.push(self, bytes)?;
+            self.stage(|commands| {
+                let (staging, src_offset) = commands.scratch.push(&device, bytes)?;
                 let region = vk::BufferCopy { src_offset, dst_offset, size: bytes.len() as u64 };
                 commands.hold(&buffer);
                 // SAFETY: both buffers hold the region, and live until the copy is done.
-                unsafe { self.raw.cmd_copy_buffer(commands.raw, staging, buffer.raw(), &[region]) };
+                unsafe { device.raw.cmd_copy_buffer(commands.raw, staging, buffer.raw(), &[region]) };
                 commands.memory_barrier(Access::CopyTarget, Access::Vertices);
                 Ok(())
             })

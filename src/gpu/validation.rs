@@ -46,7 +46,9 @@ mod tests {
     fn a_missing_barrier_is_counted() {
         let instance = Instance::new(None, true).unwrap();
         let device = Device::new(Adapter::choose(&instance, None, None).unwrap()).unwrap();
-        let buffer = device.buffer_with(&[0; 16]).unwrap();
+        let mut stream = crate::gpu::Stream::new(device.clone());
+        let buffer = stream.buffer_with(&[0; 16]).unwrap();
+        stream.finish().unwrap();
         assert_eq!(message_count(), 0);
         let write_twice = |commands: &mut crate::gpu::Commands| {
             for _ in 0..2 {

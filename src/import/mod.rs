@@ -8,6 +8,7 @@ use crate::content::{files, model};
 use crate::figure::lesson::{Document, Lesson};
 use crate::figure::schema::{Alpha, Key, Layout, Reflection, Relief, Scene, Shading, Source};
 use crate::figure::{Figure, Pane, file_roles, paths, text};
+use crate::resolve::Usage;
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 
@@ -26,18 +27,19 @@ pub struct Opened {
     environment: Option<PathBuf>,
     images: Vec<PathBuf>,
     has_folder: bool,
+    /// The one that they will be shown in, if that is settled.
+    scene: Option<Scene>,
 }
 
 impl Opened {
-    /// With `as_pictures`, an image is a colour texture whatever its name and shape suggest.
-    pub fn read(paths: &[PathBuf], as_pictures: bool) -> Result<Self> {
-        let mut opened = Self::default();
+    pub fn read(paths: &[PathBuf], scene: Option<Scene>) -> Result<Self> {
+        let mut opened = Self { scene, ..Self::default() };
         for path in paths {
             let real = paths::real(path);
             if path.is_dir() {
                 opened.add_folder(&real)?;
             } else {
-                opened.add_file(path, real, as_pictures)?;
+                opened.add_file(path, real)?;
             }
         }
         if let Some(six) = opened.images.first().and_then(|first| cube::six_files(first))
@@ -47,6 +49,11 @@ impl Opened {
             opened.environment = six.into_iter().next();
         }
         Ok(opened)
+    }
+
+    /// Whether an image is a colour texture whatever its name and shape suggest.
+    fn are_pictures(&self) -> bool {
+        matches!(self.scene, Some(Scene::Flat | Scene::Ground | Scene::Wall))
     }
 
     fn add_folder(&mut self, folder: &Path) -> Result<()> {
@@ -75,11 +82,11 @@ impl Opened {
         Ok(())
     }
 
-    fn add_file(&mut self, path: &Path, real: PathBuf, as_pictures: bool) -> Result<()> {
+    fn add_file(&mut self, path: &Path, real: PathBuf) -> Result<()> {
         let start = files::read_start(&real, LARGEST_FIGURE)?;
         let figure_text = match capture::figure_text(path) {
             Some(text) => text,
-            None if image::is_image(&start) && !as_pictures && image::is_environment(&real)? => {
+            None if image::is_image(&start) && !self.are_pictures() && image::is_environment(&real)? => {
                 self.environment = Some(real);
                 return Ok(());
             }
@@ -134,7 +141,7 @@ impl Opened {
     }
 
     /// A filter goes into the last pane. A figure or a capture replaces `figure`, and the other files go into every pane.
-    pub fn apply(&self, figure: Option<Figure>, as_pictures: bool) -> Option<Figure> {
+    pub fn apply(&self, figure: Option<Figure>) -> Option<Figure> {
         let mut figure = self.figure.clone().or(figure);
         if let Some(file) = &self.filter {
             let figure = figure.get_or_insert_with(filter_bench);
@@ -164,19 +171,23 @@ impl Opened {
                     .chain([Key::AddressU, Key::AddressV, Key::UvScale, Key::UvRotation, Key::UvOffset])
                     .for_each(|key| pane.reset(key));
             } else if is_new {
-                pane.set(Key::Scene, if self.images.len() == 1 { Scene::Cube } else { Scene::Sphere });
+                pane.set(
+                    Key::Scene,
+                    self.scene.unwrap_or(if self.images.len() == 1 { Scene::Cube } else { Scene::Sphere }),
+                );
             }
             if let Some(environment) = &self.environment {
                 pane.set(Key::Environment, Source::File(environment.clone()));
-                if !pane.settings().has_effect(Key::Environment) {
+                if !Usage::alone(pane).uses(Key::Environment) {
                     match is_new && self.images.is_empty() && self.mesh.is_none() {
                         true => pane.set(Key::Reflection, Reflection::Cube),
                         false => pane.set(Key::Backdrop, crate::figure::schema::Backdrop::Environment),
                     }
                 }
             }
-            let is_picture =
-                |image: &Path| as_pictures || is_new && self.mesh.is_none() && file_roles::is_doubtful(image);
+            let is_picture = |image: &Path| {
+                self.are_pictures() || is_new && self.mesh.is_none() && file_roles::is_doubtful(image)
+            };
             set_maps(
                 pane,
                 &self.images,
@@ -246,7 +257,7 @@ fn expand_folders(figure: &mut Figure) -> Result<()> {
             && folder.is_dir()
         {
             let mut material = Pane::default();
-            set_maps(&mut material, &Opened::read(&[folder], false)?.images, false);
+            set_maps(&mut material, &Opened::read(&[folder], None)?.images, false);
             pane.reset(Key::Texture);
             *pane = pane.over(&material);
         }

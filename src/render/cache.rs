@@ -2,6 +2,8 @@
 
 use anyhow::Result;
 
+pub const MIB: usize = 1 << 20;
+
 /// Values are shared handles, so forgetting one that is still in use frees it only later.
 pub struct Cache<K, V> {
     /// The most recently used comes last.
@@ -51,6 +53,14 @@ impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
         }
         self.in_use = (self.in_use + 1).min(self.entries.len());
         value
+    }
+
+    pub fn replace(&mut self, key: K, value: V) {
+        if self.get(&key).is_some() {
+            self.entries.pop();
+            self.in_use -= 1;
+        }
+        self.insert(key, value);
     }
 
     pub fn get_or_make(&mut self, key: &K, make: impl FnOnce() -> Result<V>) -> Result<V> {

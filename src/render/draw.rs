@@ -1,325 +1,204 @@
-//! Drawing a plan, one tile at a time. Tiles bound both the memory that a picture of any size
-//! needs and the length of one submission.
+//! Drawing panes: cutting them into tiles, and gathering the tiles into submissions.
+//!
+//! While one submission runs the next is recorded, and the time that each took sizes those after it.
 
-use super::Renderer;
-use super::part::Draw;
-use super::plan::{PanePlan, Plan};
-use super::shaders::{self, PaneBlock, ResolveBlock};
+use super::context::Gpu;
+use super::frame::PaneFrame;
+use super::pacing::Workload;
+use super::tile::{LONGEST_SIDE, PICTURE_FORMAT, Tiler};
 use crate::content::canvas::picture::{self, Picture};
-use crate::content::material::MAPS;
 use crate::figure::Rect;
-use crate::figure::schema::{Backdrop, Color, Filter, Key, Pattern, Projector, Switch};
-use crate::gpu::{
-    Area, Attachment, Descriptor, Device, Image, ImageDesc, Pass, Pipeline, PipelineDesc, Resource,
-    SamplerDesc, Usage,
-};
+use crate::gpu::{Image, ImageDesc, Readback, Submission, Timer, Usage};
 use anyhow::Result;
-use ash::vk;
-use glam::{UVec2, Vec3, Vec4};
+use glam::UVec2;
 
-/// Linear light.
-pub const TILE_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
-/// sRGB codes, which the resolve shader works out.
-const PICTURE_FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
-const TILE_SIDE: u32 = 1020;
-
-/// A part of a pane's view to draw, in pixels that are `pixel_size` times finer than the pane's own.
-#[derive(Clone, Copy)]
-struct Region {
-    rect: Rect,
-    pixel_size: u32,
+/// A part of a pane's view, in pixels that are `pixel_size` times finer than the pane's own.
+pub struct Region<'a> {
+    pub frame: &'a PaneFrame,
+    pub rect: Rect,
+    pub pixel_size: u32,
+    /// Where it goes in the output.
+    pub corner: UVec2,
 }
 
-impl PanePlan {
-    /// Keeps its geometry, and gives every surface the barest textured shader.
-    pub fn strip_to_one_fetch(&mut self) {
-        self.draws
-            .iter_mut()
-            .filter(|draw| draw.is_surface())
-            .for_each(|draw| draw.pipeline.fragment = Some(shaders::FLOOR_FRAG));
-    }
+pub enum Output<'a> {
+    Image(&'a Image),
+    Picture(&'a mut Picture),
+}
 
-    /// Linear, at the top and at the bottom of the view.
-    fn backdrop(&self) -> [Vec4; 2] {
-        match self.settings.backdrop {
-            Backdrop::White => [Vec4::ONE; 2],
-            Backdrop::Transparent => [Vec4::ZERO; 2],
-            Backdrop::Plain | Backdrop::Environment => {
-                [[43, 51, 66], [18, 20, 28]].map(|codes| Vec3::from(Color(codes).linear()).extend(1.0))
-            }
-        }
-    }
+/// What one region's tiles took.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    pub milliseconds: f64,
+    /// Those that held any of its tiles, and how often the CPU waited for one of them.
+    pub submissions: u32,
+    pub waits: u32,
+}
 
-    /// Every tile takes all the triangles again. With few, a software driver does better with
-    /// multisampled tiles that stay in the processor's cache.
-    fn tallest_tile(&self, device: &Device) -> u32 {
-        let corners: usize =
-            self.draws.iter().flat_map(|draw| &draw.geometry).map(|own| own.mesh.indices.len()).sum();
-        if device.is_software && self.samples > 1 && corners < 6000 { 192 } else { TILE_SIDE }
-    }
+struct Tile {
+    region: usize,
+    work: f64,
+    timer: Timer,
+    submission: Submission,
+    /// With its place in the picture.
+    pixels: Option<(Readback, Rect)>,
+}
 
-    /// Roughly how many fetches a pixel takes.
-    pub fn cost(&self) -> u32 {
-        let settings = &self.settings;
-        let each_map = match settings.filter {
-            Filter::Reference => settings.samples,
-            Filter::Stochastic => settings.accumulate,
-            Filter::Anisotropic | Filter::Bicubic | Filter::Ripmap | Filter::SummedArea => 12,
-            _ if settings.has_effect(Key::Taps) => settings.taps / 2,
-            _ => 1,
-        };
-        let maps = MAPS
-            .iter()
-            .filter(|(slot, _)| {
-                self.parts.iter().any(|(part, own)| own.reads(*slot) && part.material.map(*slot).is_some())
-            })
-            .count();
-        let thrice = |is_so: bool| if is_so { 3 } else { 1 };
-        let shadow = if settings.has_effect(Key::ShadowPcf) { settings.shadow_pcf.pow(2) / 2 } else { 0 };
-        let march = if settings.has_effect(Key::ReliefSteps) { settings.relief_steps / 2 } else { 0 };
-        let pattern = match settings.pattern {
-            Pattern::None => 0,
-            Pattern::VolumeMarch => settings.volume_steps,
-            _ => 4 * settings.octaves,
-        };
-        let lookups = each_map * maps as i32 * thrice(settings.hex_tiling == Switch::On);
-        ((2 + lookups + march + pattern + shadow) * thrice(settings.projector == Projector::Triplanar)) as u32
+struct Drawing<'a> {
+    gpu: &'a mut Gpu,
+    output: Output<'a>,
+    /// One of each for each region.
+    workloads: Vec<Workload>,
+    efforts: Vec<Effort>,
+    recorded: Vec<Tile>,
+    running: Vec<Tile>,
+    /// The share of a submission that the recorded tiles fill.
+    filled: f64,
+}
+
+pub fn draw<'a>(gpu: &'a mut Gpu, regions: &[Region], output: Output<'a>) -> Result<Vec<Effort>> {
+    let workloads =
+        regions.iter().map(|region| region.frame.workload(region.own_pixels(region.rect))).collect();
+    let efforts = vec![Effort::default(); regions.len()];
+    let mut drawing =
+        Drawing { gpu, output, workloads, efforts, recorded: Vec::new(), running: Vec::new(), filled: 0.0 };
+    for (index, region) in regions.iter().enumerate().filter(|(_, region)| !region.rect.is_empty()) {
+        drawing.record(index, region)?;
+    }
+    // Once to start the last, and once more to take it in.
+    drawing.submit().and_then(|()| drawing.submit())?;
+    Ok(drawing.efforts)
+}
+
+/// Some of a pane's own pixels, shown or not, and the milliseconds that they took.
+pub fn view(gpu: &mut Gpu, frame: &PaneFrame, rect: Rect) -> Result<(Picture, f64)> {
+    let (mut picture, region) =
+        (picture::blank(rect.size())?, Region { frame, rect, pixel_size: 1, corner: UVec2::ZERO });
+    let efforts = draw(gpu, &[region], Output::Picture(&mut picture))?;
+    Ok((picture, efforts[0].milliseconds))
+}
+
+impl Region<'_> {
+    fn own_pixels(&self, rect: Rect) -> f64 {
+        f64::from(rect.width) * f64::from(rect.height) / f64::from(self.pixel_size).powi(2)
     }
 }
 
-impl Renderer {
-    /// The picture of the panes, and the milliseconds that each took.
-    pub fn draw_to_cpu(&mut self, plan: &Plan) -> Result<(Picture, Vec<f64>)> {
-        let mut picture = picture::filled(plan.size, plan.panes[0].1.ground())?;
-        let mut times = Vec::new();
-        for (placement, pane) in &plan.panes {
-            let region =
-                Region { rect: placement.shown.within(placement.view), pixel_size: pane.pixel_size() };
-            let corner = placement.shown.corner();
-            times.push(if pane.is_drawn() {
-                self.read_region(pane, region, &mut picture, corner)?
-            } else {
-                0.0
-            });
-        }
-        Ok((picture, times))
+impl Drawing<'_> {
+    /// How many of the region's pixels a tile may have now.
+    fn tile_area(&mut self, index: usize, region: &Region) -> u32 {
+        let workload = &self.workloads[index];
+        // A smaller tile would spend most of its time on the triangles.
+        let work = (self.gpu.pacer.budget(workload) - workload.work_per_tile).max(workload.work_per_tile);
+        ((work / f64::from(workload.fetches_per_pixel)).max(1.0) * f64::from(region.pixel_size).powi(2))
+            as u32
     }
 
-    /// Some of a pane's own pixels, shown or not, and the milliseconds that they took.
-    pub fn draw_view(&mut self, pane: &PanePlan, rect: Rect) -> Result<(Picture, f64)> {
-        let mut picture = picture::blank(rect.size())?;
-        let time = self.read_region(pane, Region { rect, pixel_size: 1 }, &mut picture, UVec2::ZERO)?;
-        Ok((picture, time))
-    }
-
-    /// The picture of the panes, into an image from [`Self::picture_image`]. Returns the milliseconds taken.
-    pub fn draw_to_gpu(&mut self, plan: &Plan, target: &Image) -> Result<f64> {
-        let mut time = 0.0;
-        let covered: u32 = plan
-            .panes
-            .iter()
-            .filter(|(_, pane)| pane.is_drawn())
-            .map(|(placement, _)| placement.shown.width * placement.shown.height)
-            .sum();
-        if covered < plan.size[0] * plan.size[1] {
-            self.clear(target, plan.panes[0].1.ground())?;
-        }
-        for (placement, pane) in plan.panes.iter().filter(|(_, pane)| pane.is_drawn()) {
-            let region =
-                Region { rect: placement.shown.within(placement.view), pixel_size: pane.pixel_size() };
-            for tile in self.tiles(pane, region) {
-                time += self.draw_tile(pane, tile, target, placement.view.corner() + tile.rect.corner())?;
+    fn record(&mut self, index: usize, region: &Region) -> Result<()> {
+        // A software driver's threads share a tile in blocks of this many pixels a side.
+        const BLOCK: u32 = 64;
+        let (tiler, whole) = (Tiler::new(self.gpu, region.frame)?, region.rect);
+        let target = match self.output {
+            Output::Image(image) => image.clone(),
+            Output::Picture(_) => {
+                let size = whole.size().map(|side| side.next_multiple_of(255).min(LONGEST_SIDE));
+                let target = self.gpu.scratch_image(ImageDesc::new(size, PICTURE_FORMAT, Usage::Target))?;
+                // A software driver compiles a shader when it is first used, which is not the pane's time.
+                if self.gpu.device.is_software {
+                    let first = Rect::at(whole.corner(), [1, 1]);
+                    tiler.draw_tile(
+                        self.gpu.stream.commands()?,
+                        first,
+                        region.pixel_size,
+                        &target,
+                        UVec2::ZERO,
+                    )?;
+                }
+                target
             }
-        }
-        Ok(time)
-    }
-
-    pub fn picture_image(&self, size: [u32; 2]) -> Result<Image> {
-        let image = Image::new(&self.device, ImageDesc::new(size, PICTURE_FORMAT, Usage::Target))?;
-        self.clear(&image, [0; 4])?;
-        Ok(image)
-    }
-
-    fn clear(&self, image: &Image, color: [u8; 4]) -> Result<()> {
-        let attachment =
-            Attachment { clear: Some(color.map(|code| f32::from(code) / 255.0)), ..Attachment::kept(image) };
-        self.device.run(|commands| commands.pass(&[attachment], Area::of_size(image.desc().size), |_| Ok(())))
-    }
-
-    /// Each takes about a tenth of a second at most.
-    fn tiles(&self, pane: &PanePlan, region: Region) -> Vec<Region> {
-        let fetches: u32 = if self.device.is_software { 6 << 20 } else { 200 << 20 };
-        let pixels = (fetches / pane.cost()).saturating_mul(region.pixel_size.pow(2));
-        // A software driver's threads share a tile in blocks of 64 pixels a side.
-        let height = (pixels / region.rect.width.clamp(1, TILE_SIDE) / 64 * 64).clamp(
-            64.min(pixels.isqrt()),
-            (pane.tallest_tile(&self.device) * region.pixel_size).min(TILE_SIDE),
-        );
-        let width = (pixels / height).min(TILE_SIDE);
-        region.rect.tiles([width, height]).map(|rect| Region { rect, ..region }).collect()
-    }
-
-    fn read_region(
-        &mut self,
-        pane: &PanePlan,
-        region: Region,
-        picture: &mut Picture,
-        corner: UVec2,
-    ) -> Result<f64> {
-        let desc = ImageDesc::new(
-            region.rect.size().map(|side| side.next_multiple_of(255).clamp(1, TILE_SIDE)),
-            PICTURE_FORMAT,
-            Usage::Target,
-        );
-        let target = match self.scratch.get(&desc) {
-            Some(known) => known,
-            None => self.scratch.insert(desc, self.picture_image(desc.size)?),
         };
-        let mut time = 0.0;
-        for (index, tile) in self.tiles(pane, region).into_iter().enumerate() {
-            // Some drivers compile a shader when it is first used, which is not the pane's time.
-            if index == 0 {
-                self.draw_tile(
-                    pane,
-                    Region { rect: Rect { width: 1, height: 1, ..tile.rect }, ..tile },
+        let tallest = (tiler.tallest * region.pixel_size).min(LONGEST_SIDE);
+        let mut top = whole.y;
+        while top < whole.bottom() {
+            let area = self.tile_area(index, region);
+            let height = (area / whole.width.min(LONGEST_SIDE) / BLOCK * BLOCK)
+                .clamp(BLOCK.min(area.isqrt()), tallest);
+            let mut left = whole.x;
+            while left < whole.right() {
+                let width = (self.tile_area(index, region) / height).clamp(1, LONGEST_SIDE);
+                self.record_tile(
+                    index,
+                    region,
+                    Rect { x: left, y: top, width, height }.intersect(whole),
+                    &tiler,
                     &target,
-                    UVec2::ZERO,
                 )?;
+                left += width;
             }
-            time += self.draw_tile(pane, tile, &target, UVec2::ZERO)?;
-            let pixels = self.device.read(&target, 0, tile.rect.size())?;
-            let place = Rect::at(corner + tile.rect.corner() - region.rect.corner(), tile.rect.size());
-            for (row, drawn) in
-                picture::rows_mut(picture, place).zip(pixels.chunks_exact(4 * place.width as usize))
-            {
-                row.copy_from_slice(drawn);
-            }
+            top += height;
         }
-        Ok(time)
+        Ok(())
     }
 
-    /// Draws `tile` into `target` at `corner`, and returns the milliseconds taken.
-    fn draw_tile(&mut self, pane: &PanePlan, tile: Region, target: &Image, corner: UVec2) -> Result<f64> {
-        self.check_interrupt()?;
-        let Region { rect, pixel_size } = tile;
-        let end = [rect.right(), rect.bottom()].map(|edge| edge.div_ceil(pixel_size));
-        let own = Rect::between((rect.corner() / pixel_size).into(), end);
-        let most = [TILE_SIDE, pane.tallest_tile(&self.device)];
-        let size = [0, 1].map(|axis| pane.size[axis].next_multiple_of(256).min(most[axis] + 4));
-        let [color, depth] = self.attachments(pane, size, pane.samples)?;
-        let decal = pane.decal.as_ref().map(|draw| self.pipeline(&draw.pipeline)).transpose()?;
-        let pipelines = self.pipelines_for(pane, Clone::clone)?;
-        let resolve = self.pipeline(&PipelineDesc {
-            vertex: shaders::FULLSCREEN_VERT,
-            fragment: Some(if pane.samples == 1 {
-                shaders::RESOLVE_SINGLE_FRAG
-            } else {
-                shaders::RESOLVE_MULTI_FRAG
-            }),
-            descriptors: &[Descriptor::Uniform, Descriptor::Texture],
-            color: Some(PICTURE_FORMAT),
-            ..PipelineDesc::default()
-        })?;
-        let nearest = self.sampler(&SamplerDesc::CLAMPED_NEAREST)?;
-
-        self.device.run_timed(|commands| {
-            // Whole quads, because a decal takes derivatives of the depth.
-            let quads =
-                Area::of_size([0, 1].map(|axis| (end[axis] - quad_corner(own)[axis]).next_multiple_of(2)));
-            let attachments = [&color, &depth].map(Attachment::cleared);
-            commands
-                .pass(&attachments, quads, |pass| draw_all(pass, pane, &pane.draws, own, &pipelines, None))?;
-            if decal.is_some() {
-                let depth = Some(Resource::Texture(&depth, &nearest));
-                commands.pass(&[Attachment::kept(&color)], area_for(own), |pass| {
-                    draw_all(pass, pane, pane.decal.as_slice(), own, decal.as_slice(), depth)
-                })?;
-            }
-            let tile_corner = corner.as_vec2() - (rect.corner() - quad_corner(own) * pixel_size).as_vec2();
-            let [top, bottom] = pane.backdrop();
-            let backdrop_per_y = (bottom - top) / pane.size[1] as f32;
-            let block = ResolveBlock {
-                tile_corner,
-                pixel_size: pixel_size as f32,
-                backdrop: top + backdrop_per_y * quad_corner(own).y as f32,
-                backdrop_per_y,
-                is_cut_out: pane.settings.alpha.needs_multisampling(),
-            }
-            .bytes();
-            commands.pass(
-                &[Attachment::kept(target)],
-                Area { corner: corner.as_ivec2().into(), size: rect.size() },
-                |pass| {
-                    pass.bind(&resolve, &[Resource::Uniform(&block), Resource::Texture(&color, &nearest)])?
-                        .draw_fullscreen();
-                    Ok(())
-                },
-            )
-        })
-    }
-
-    /// Colour and depth.
-    pub(super) fn attachments(
+    fn record_tile(
         &mut self,
-        pane: &PanePlan,
-        size: [u32; 2],
-        samples: u32,
-    ) -> Result<[Image; 2]> {
-        let desc = |format, usage| ImageDesc { samples, ..ImageDesc::new(size, format, usage) };
-        Ok([
-            self.scratch_image(desc(TILE_FORMAT, Usage::Target))?,
-            self.scratch_image(desc(
-                pane.depth_format,
-                if pane.decal.is_some() { Usage::Target } else { Usage::Transient },
-            ))?,
-        ])
-    }
-
-    /// One for each of the pane's draws.
-    pub(super) fn pipelines_for(
-        &mut self,
-        pane: &PanePlan,
-        variant: impl Fn(&PipelineDesc) -> PipelineDesc,
-    ) -> Result<Vec<Pipeline>> {
-        pane.draws.iter().map(|draw| self.pipeline(&variant(&draw.pipeline))).collect()
-    }
-}
-
-/// The pixel of the view that an attachment starts with. Derivatives come from 2x2 quads of pixels,
-/// which must not depend on where a tile starts.
-fn quad_corner(rect: Rect) -> UVec2 {
-    rect.corner() / 2 * 2
-}
-
-/// Where this rectangle of the view lies in its attachments.
-pub(super) fn area_for(rect: Rect) -> Area {
-    Area { corner: (rect.corner() - quad_corner(rect)).as_ivec2().into(), size: rect.size() }
-}
-
-/// `extra` goes to the pipelines that have one more binding.
-pub(super) fn draw_all(
-    pass: &mut Pass,
-    pane: &PanePlan,
-    draws: &[Draw],
-    rect: Rect,
-    pipelines: &[Pipeline],
-    extra: Option<Resource>,
-) -> Result<()> {
-    let block = PaneBlock { tile_corner: quad_corner(rect).as_vec2(), ..pane.block }.bytes();
-    pass.viewport(Area { corner: (-quad_corner(rect).as_ivec2()).into(), size: pane.size });
-    for (draw, pipeline) in draws.iter().zip(pipelines) {
-        let part = draw.block.bytes();
-        let blocks = [&draw.settings[..], &block, &part].map(Resource::Uniform);
-        let resources: Vec<_> = blocks
-            .into_iter()
-            .chain(draw.inputs.resources())
-            .chain(extra.or((!draw.bindless.is_empty()).then_some(Resource::Images(&draw.bindless))))
-            .collect();
-        let mut bound = pass.bind(pipeline, &resources)?;
-        match &draw.geometry {
-            Some(geometry) => bound.draw(&geometry.vertices, &geometry.indices),
-            None => bound.draw_fullscreen(),
+        index: usize,
+        region: &Region,
+        rect: Rect,
+        tiler: &Tiler,
+        target: &Image,
+    ) -> Result<()> {
+        self.gpu.check_interrupt()?;
+        let work = self.workloads[index].of_tile(region.own_pixels(rect));
+        let share = work / self.gpu.pacer.budget(&self.workloads[index]);
+        if self.filled + share > 1.0 && !self.recorded.is_empty() {
+            self.submit()?;
         }
+        self.filled += share;
+
+        let place = Rect::at(region.corner + rect.corner() - region.rect.corner(), rect.size());
+        let (is_read_back, stream) = (matches!(self.output, Output::Picture(_)), &mut self.gpu.stream);
+        let corner = if is_read_back { UVec2::ZERO } else { place.corner() };
+        let timer = stream
+            .timed(|stream| tiler.draw_tile(stream.commands()?, rect, region.pixel_size, target, corner))?;
+        let pixels = is_read_back.then(|| stream.read_back(target, 0, rect.size())).transpose()?;
+        let pixels = pixels.map(|readback| (readback, place));
+        self.recorded.push(Tile { region: index, work, timer, submission: stream.current(), pixels });
+        Ok(())
     }
-    Ok(())
+
+    /// Starts the recorded tiles, and then takes in those that were started before them.
+    fn submit(&mut self) -> Result<()> {
+        let waits_before = self.gpu.stream.waits();
+        self.gpu.stream.submit()?;
+        self.filled = 0.0;
+        let earlier = std::mem::replace(&mut self.running, std::mem::take(&mut self.recorded));
+        let Some(last) = earlier.last() else { return Ok(()) };
+        self.gpu.stream.wait_for(last.submission)?;
+        let waits = self.gpu.stream.waits() - waits_before;
+
+        for tiles in earlier.chunk_by(|a, b| a.region == b.region) {
+            let (index, mut milliseconds) = (tiles[0].region, 0.0);
+            for tile in tiles {
+                milliseconds += self.gpu.stream.milliseconds(&tile.timer)?;
+                if let (Some((readback, place)), Output::Picture(picture)) = (&tile.pixels, &mut self.output)
+                {
+                    let rows = self.gpu.stream.bytes(readback)?.chunks_exact(4 * place.width as usize);
+                    picture::rows_mut(picture, *place)
+                        .zip(rows)
+                        .for_each(|(row, drawn)| row.copy_from_slice(drawn));
+                }
+            }
+            self.gpu.pacer.learn(
+                &self.workloads[index],
+                tiles.iter().map(|tile| tile.work).sum(),
+                milliseconds,
+            );
+            let effort = &mut self.efforts[index];
+            effort.milliseconds += milliseconds;
+            effort.submissions += tiles.chunk_by(|a, b| a.submission == b.submission).count() as u32;
+            effort.waits += waits;
+        }
+        Ok(())
+    }
 }

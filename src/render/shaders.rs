@@ -1,3 +1,3 @@
-//! The compiled shaders and their uniform blocks, as the build script writes them.
+//! The compiled shaders and their sources, as the build script writes them.
 
 include!(concat!(env!("OUT_DIR"), "/shaders.rs"));

@@ -2,7 +2,7 @@
 
 use crate::support::truth::{self, centre};
 use crate::support::{lab, labs};
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use std::f64::consts::TAU;
 
 #[test]
@@ -77,5 +77,35 @@ fn diagrams_show_the_levels_at_any_size() {
     assert!(count(0, 188) > 9000 && count(0, 128) < 100 && count(1, 128) > 9000);
     for size in ["1x1", "9x400", "400x9"] {
         lab.labels(&format!("--compare view=mip-chain,ripmap --layout grid --size {size}"));
+    }
+}
+
+#[test]
+fn the_last_level_is_the_mean_whatever_the_sides_and_the_naive_blit_misses_it() {
+    for lab in labs() {
+        for size @ [width, height] in [[200, 150], [75, 33], [3, 1], [1, 7], [64, 48]] {
+            // Red on the left, green in the middle, and blue at the bottom.
+            let image = truth::picture(size, |x, y| {
+                let [u, v] = (centre(x, y) / DVec2::new(width.into(), height.into())).to_array();
+                DVec3::from(
+                    [u < 0.2, (0.4..0.6).contains(&u), v > 0.8].map(|is_lit| 0.05 + 0.9 * f64::from(is_lit)),
+                )
+            });
+            let sum: DVec3 = image.pixels().map(|pixel| DVec3::from(pixel.0.map(truth::to_linear))).sum();
+            let mean = (sum / f64::from(width * height)).to_array().map(truth::to_code);
+            lab.save("in.png", image);
+            let drawn =
+                lab.compare("mips=blit,box,blit-naive", [2, 2], "scene=flat texture=in.png uv-scale=64");
+            let error = |pane: usize| {
+                (0..3).map(|channel| drawn[pane][(0, 0)][channel].abs_diff(mean[channel])).max().unwrap()
+            };
+            // At one of these sizes, the texels that the naive blit skips happen to cancel out.
+            assert!(
+                error(0) <= 2 && error(1) <= 2 && (error(2) > 10 || size == [75, 33]),
+                "{} {size:?}: {:?}",
+                lab.driver,
+                [0, 1, 2].map(error)
+            );
+        }
     }
 }

@@ -96,3 +96,63 @@ fn a_colour_that_no_recorded_lookup_made_has_no_taps() {
         );
     }
 }
+
+#[test]
+fn the_probe_finds_the_floor_lit_or_in_shadow_under_every_kind_of_shadow() {
+    let camera = "scene=sphere floor=on eye=0,6,3 light-position=-4,3,0 --size 200x120";
+    for lab in labs() {
+        let lit = lab.render(camera);
+        for shadow in [
+            "planar",
+            "volume",
+            "map",
+            "volume guides=on",
+            "map decal=emblem",
+            "none light=lightmap lightmap-size=16",
+        ] {
+            let drawn = lab.render(&format!("{camera} shadow={shadow}"));
+            for (x, y, is_dark) in [(55, 68, false), (145, 68, true)] {
+                let story = lab.json(&format!("probe --validate {camera} shadow={shadow} --pixel {x},{y}"));
+                let context = format!("{} {shadow} {x}: {}", lab.driver, story["position"]);
+                assert_eq!(vector::<3>(&story["color"]), drawn[(x, y)].0.map(f64::from), "{context}");
+                assert!(
+                    story["hit"] == true && vector::<3>(&story["normal"])[1] > 0.999,
+                    "{context}"
+                );
+                let is_plain = !shadow.contains(' ');
+                assert!(!is_plain || is_dark == (drawn[(x, y)][1] < lit[(x, y)][1] - 9), "{context}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_probe_agrees_with_the_picture_under_every_technique() {
+    // Unlit, so the value that the shader decoded must be the pixel's. Elsewhere only the hit is known.
+    const AS_FILTERED: &str = "projector=planar projector=cylindrical projector=spherical projector=cube projector=unwrap \
+        interpolation=affine hex-tiling=on crop-min=0.3 address=mirror relief=parallax relief=steep relief=cone \
+        relief=displacement compression=bc1 compression=bc4 compression=bc5 compression=ycocg-bc3 alpha=test \
+        alpha=blend alpha=hashed alpha=coverage synthesis=patches";
+    const ALTERED: &str = "projector=triplanar pattern=wood pattern=volume-march reflection=cube reflection=dynamic \
+        reflection=refraction shading=toon decal=emblem view=uv view=flip";
+    let (lab, figure) = (lab(), "scene=sphere shading=unlit texture=bricks fov=12 samples=4 --size 64x64");
+    for technique in AS_FILTERED.split_whitespace().chain(ALTERED.split_whitespace()) {
+        let color = lab.render(&format!("{figure} {technique}"))[(27, 22)].0;
+        let story = lab.json(&format!("probe --validate {figure} {technique} --pixel 27,22"));
+        assert!(story["hit"] == true && vector::<3>(&story["color"]) == color.map(f64::from), "{technique}");
+        assert!((0.85..1.001).contains(&DVec3::from(vector(&story["position"])).length()), "{technique}");
+        if AS_FILTERED.contains(technique) {
+            let decoded = vector::<3>(&story["decoded"]).map(truth::to_code);
+            assert!(
+                (0..3).all(|channel| decoded[channel].abs_diff(color[channel]) <= 2),
+                "{technique}: {decoded:?} {color:?}"
+            );
+        }
+    }
+    let diagram = format!("{figure} view=mip-chain");
+    let story = lab.json(&format!("probe --no-labels {diagram} --pixel 12,9"));
+    assert!(
+        story["hit"] == false
+            && vector::<3>(&story["color"]) == lab.render(&diagram)[(12, 9)].0.map(f64::from)
+    );
+}

@@ -1,5 +1,4 @@
-//! Seeded runs through what nobody would try on purpose. Each is short unless
-//! `TEXELSCOPE_TEST_LONG` is set.
+//! Seeded runs through what nobody would try on purpose. `TEXELSCOPE_TEST_LONG` makes each longer.
 
 use crate::support::desktop::Desktop;
 use crate::support::truth::Random;
@@ -58,16 +57,19 @@ fn every_pair_of_techniques_draws_or_says_why_not() {
         &listed.as_array().unwrap().iter().filter(is_technique).map(choices).collect::<Vec<_>>(),
         &mut Random(8),
     );
-    let rows = &rows[..if is_long() { rows.len() } else { 4 }];
-    for lab in labs() {
+    // The drivers take turns, so that every pair is drawn on one of them.
+    let labs = labs();
+    for (turn, lab) in labs.iter().enumerate() {
+        let rows: Vec<_> = if is_long() {
+            rows.iter().collect()
+        } else {
+            rows.iter().skip(turn).step_by(labs.len()).collect()
+        };
         let stage = "scene = 'cube'\nfloor = true\ntexture = 'sprig'\nenvironment = 'overcast'\nreflectivity = 0.3\nsamples = 4\nlightmap-size = 8\nshadow-resolution = 64";
-        lab.write(
-            "pairs.toml",
-            rows.iter().map(|row| format!("[[step]]\n[step.settings]\n{stage}\n{row}")).collect::<String>(),
-        );
-        lab.succeed("deck pairs.toml --validate --size 48x48 -o out");
-        assert_eq!(lab.path("out").read_dir().unwrap().count(), rows.len() + 2);
-        println!("{}: {} figures", lab.driver, rows.len());
+        let steps: Vec<_> = rows.iter().map(|row| format!("[step.settings]\n{stage}\n{row}")).collect();
+        for (row, (picture, _)) in rows.iter().zip(lab.deck(&steps, "48x48")) {
+            assert!(picture.pixels().any(|pixel| *pixel != picture[(0, 0)]), "{}: {row}", lab.driver);
+        }
     }
 }
 
@@ -90,8 +92,15 @@ fn random_actions_end_with_no_panic_no_message_and_nothing_allocated() {
     let keys: Vec<_> = KEYS.split_whitespace().collect();
     lab.write("chosen.toml", "format = 1");
     let mut desktop = Desktop::new(&lab).launch("scene=cube --size 200x120 --capture-size 96x54");
-    let (count, mut memory) = (if is_long() { 2000 } else { 60 }, Vec::new());
-    for done in 1..=count {
+    // Each round does what the last did, so once the caches are warm any growth is a leak.
+    const ROUNDS: usize = 5;
+    let (count, mut memory) = (if is_long() { 400 } else { 50 }, Vec::new());
+    for done in 1..=ROUNDS * count {
+        if done % count == 1 {
+            random = Random(2000);
+            lab.write("chosen.toml", "[settings]\nscene = 'cube'");
+            desktop.press("Escape Escape Escape ctrl+o");
+        }
         let [x, y] = [random.below(700), random.below(260)];
         match random.below(20) {
             0 => drop(desktop.xdotool(&format!(
@@ -132,12 +141,9 @@ fn random_actions_end_with_no_panic_no_message_and_nothing_allocated() {
     }
     desktop.quit();
     let peaks: Vec<_> =
-        memory.chunks(memory.len() / 4).map(|quarter| *quarter.iter().max().unwrap()).collect();
-    println!("MiB at most in each quarter: {peaks:?}");
-    assert!(
-        !desktop.log().contains("panicked") && (!is_long() || peaks[3] < peaks[1].max(peaks[2]) * 5 / 4),
-        "{peaks:?}"
-    );
+        memory.chunks(memory.len() / ROUNDS).map(|round| *round.iter().max().unwrap()).collect();
+    println!("MiB at most in each round: {peaks:?}");
+    assert!(!desktop.log().contains("panicked") && peaks[4] < peaks[1].max(peaks[2]) * 5 / 4, "{peaks:?}");
 }
 
 #[test]
@@ -146,4 +152,20 @@ fn the_benchmark_reports_each_case_against_its_floor() {
     let [ms, floor, ratio, first] =
         ["ms", "floor_ms", "ratio", "first_use_ms"].map(|key| cases[0][key].as_f64().unwrap());
     assert!(cases[0]["name"] == "filter=trilinear" && (ms / floor - ratio).abs() < 1e-9 && first > 0.0);
+}
+
+#[test]
+fn an_ordinary_frame_is_one_submission_and_a_costly_one_does_not_wait_for_each_tile() {
+    let lab = lab();
+    let counts = |arguments| {
+        let panes = lab.panes(arguments);
+        panes
+            .iter()
+            .map(|pane| ["submissions", "waits"].map(|key| pane[key].as_u64().unwrap()))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(counts("--preset room --size 640x360"), [[1, 1]]);
+    assert_eq!(counts("scene=ground --compare filter=trilinear,anisotropic --size 1080p"), [[1, 1]; 2]);
+    let [submissions, waits] = counts("scene=ground filter=reference samples=4096 --size 400x300")[0];
+    assert!(1 < submissions && waits < submissions, "{submissions} {waits}");
 }

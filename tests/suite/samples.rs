@@ -1,24 +1,18 @@
 //! Public files, against other programs' readings of them. They are read in place, from a folder
-//! beside the checkout; without it these tests say that they were skipped.
+//! beside the checkout. `scripts/test` runs these tests if it is there.
 
 use crate::support::truth::{largest_difference, psnr};
 use crate::support::{Lab, lab, labs};
 use image::RgbImage;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub fn sample(name: &str) -> Option<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/samples");
-    if !folder.is_dir() {
-        // Straight to the stream, which the test harness does not hide.
-        let _ = writeln!(std::io::stderr(), "skipped: {name}: there is no ../shared/samples");
-    }
-    folder.is_dir().then(|| folder.join(name))
+pub fn sample(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/samples").join(name)
 }
 
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
-    let entries = sample(folder).into_iter().flat_map(|folder| folder.read_dir().unwrap());
+    let entries = sample(folder).read_dir().unwrap();
     let mut found: Vec<_> = entries
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().is_some_and(|own| own == extension))
@@ -79,6 +73,7 @@ pub fn on_flat(
 }
 
 #[test]
+#[ignore = "needs ../shared/samples"]
 fn png_tga_and_jpeg_match_imagemagick() {
     let read = |paths: Vec<PathBuf>| {
         paths.into_iter().map(|path| (path.clone(), by_imagemagick(&path))).collect::<Vec<_>>()
@@ -96,6 +91,7 @@ fn png_tga_and_jpeg_match_imagemagick() {
 }
 
 #[test]
+#[ignore = "needs ../shared/samples"]
 fn dds_files_match_their_decoded_copies() {
     let expected = |path: PathBuf| {
         let mut image =
@@ -122,8 +118,9 @@ fn dds_files_match_their_decoded_copies() {
 }
 
 #[test]
+#[ignore = "needs ../shared/samples"]
 fn ktx2_files_match_their_own_bytes_and_each_other() {
-    let Some(folder) = sample("ktx2") else { return };
+    let folder = sample("ktx2");
     let raw = |name: &str, channels: usize| {
         let bytes = std::fs::read(folder.join(name)).unwrap();
         let word = |at: usize| u32::from_le_bytes(bytes[at..at + 4].try_into().unwrap());
@@ -161,8 +158,9 @@ fn ktx2_files_match_their_own_bytes_and_each_other() {
 }
 
 #[test]
+#[ignore = "needs ../shared/samples"]
 fn the_drivers_block_decoders_agree_with_ours() {
-    let Some(folder) = sample("ktx2") else { return };
+    let folder = sample("ktx2");
     for mut lab in labs() {
         for (name, feature) in
             [("texturearray_bc3_unorm", "bc"), ("texturearray_etc2_unorm", "etc"), ("wgpu_cube_bc7", "bc")]
@@ -182,8 +180,9 @@ fn the_drivers_block_decoders_agree_with_ours() {
 
 /// These models show a green mark for each thing that is right, and a red one for each that is wrong.
 #[test]
+#[ignore = "needs ../shared/samples"]
 fn the_khronos_models_show_their_marks_of_success() {
-    let Some(folder) = sample("gltf") else { return };
+    let folder = sample("gltf");
     for lab in labs() {
         let model = |name: &str, settings: &str| {
             lab.render(&format!("{} --size 480x480 {settings}", folder.join(name).display()))
@@ -214,10 +213,9 @@ fn the_khronos_models_show_their_marks_of_success() {
 }
 
 #[test]
+#[ignore = "needs ../shared/samples"]
 fn mirrored_tangents_give_the_normals_of_real_bumps() {
-    let Some(model) = sample("gltf/NormalTangentMirrorTest/glTF-Binary/NormalTangentMirrorTest.glb") else {
-        return;
-    };
+    let model = sample("gltf/NormalTangentMirrorTest/glTF-Binary/NormalTangentMirrorTest.glb");
     for lab in labs() {
         let drawn = lab.render(&format!("{} view=normal --size 700x500", model.display()));
         // Every dome's normals point away from its middle, so along any row or column a normal's

@@ -4,7 +4,7 @@ use super::panel_state::{CodeView, Picker};
 use super::state::{Request, State};
 use super::tools::Tool;
 use crate::app::worker::messages::Output;
-use crate::figure::schema::{Choice, Filter, Key, Layout, Shading, Technique};
+use crate::figure::schema::{Choice, Filter, Key, Layout, Technique};
 use crate::figure::{paths, shorthand};
 use std::path::Path;
 use std::time::Instant;
@@ -77,11 +77,7 @@ impl State {
         let settings = self.settings();
         match action {
             Action::Technique(technique) => {
-                self.pane().set_shorthand(&shorthand::TECHNIQUE, technique);
-                let needs_light = !matches!(technique, Technique::Color | Technique::CubeEnvironment);
-                if needs_light && settings.shading == Shading::Unlit {
-                    self.set(Key::Shading, Shading::Phong);
-                }
+                self.pane().show_technique(technique);
                 self.changed_subject(None);
             }
             Action::Filter(step) => {
@@ -94,7 +90,7 @@ impl State {
                 let address = settings.address_u.cycled(step);
                 self.pane().set_shorthand(&shorthand::ADDRESS, address);
                 self.changed_subject(Some(Key::AddressU));
-                if self.figure.panes.len() == 1 && settings.has_effect(Key::AddressU) {
+                if self.figure.panes.len() == 1 && self.usage().uses(Key::AddressU) {
                     self.tell(format!("Address mode: {}", address.variant().label));
                 }
             }
@@ -184,10 +180,9 @@ impl State {
     /// A heading written for the old picture may be false of the new one.
     fn changed_subject(&mut self, key: Option<Key>) {
         self.pane().reset(Key::Label);
-        if let Some(key) = key
-            && let Some(reason) = self.settings().why_no_effect(key)
-        {
-            self.tell(format!("{} has no effect here: {reason}", key.declaration().title));
+        let usage = self.usage();
+        if let Some(key) = key.filter(|key| !usage.uses(*key)) {
+            self.tell(format!("{} has no effect here: {}", key.declaration().title, usage.reason(key)));
         }
     }
 

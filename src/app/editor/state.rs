@@ -9,10 +9,12 @@ use crate::app::worker::messages::{Output, Used};
 use crate::export::autosave::Recovered;
 use crate::figure::schema::{Choice, Key, Scene, Settings, Value};
 use crate::figure::{Figure, Pane, Rect};
+use crate::resolve::{Loaded, Usage};
 use glam::{UVec2, Vec2};
 use std::collections::HashMap;
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub struct State {
@@ -187,14 +189,28 @@ impl State {
         &mut self.figure.panes[self.active]
     }
 
+    /// What the worker has read of a pane's files, if it has.
+    fn loaded(&self, index: usize) -> Loaded {
+        let files = |settings: &Settings| (settings.scene == Scene::Mesh).then(|| settings.mesh.clone());
+        let own = self.figure.panes[index].settings();
+        let with_mesh = self.used.iter().find(|used| files(&used.settings) == files(&own));
+        let with_filter = self.used.iter().find(|used| used.settings.filter_file == own.filter_file);
+        Loaded {
+            model: with_mesh.and_then(|used| used.loaded.model.clone()),
+            filter_source: with_filter.and_then(|used| used.loaded.filter_source.clone()),
+            colors: None,
+        }
+    }
+
     /// A pane with the defaults that its mesh has given it.
     pub fn fitted(&self, index: usize) -> Pane {
-        let (pane, settings) = (&self.figure.panes[index], self.figure.panes[index].settings());
-        let alike = self
-            .used
-            .iter()
-            .filter(|used| settings.scene == Scene::Mesh && used.settings.mesh == settings.mesh);
-        alike.into_iter().find_map(|used| used.fit).map_or(pane.clone(), |fit| pane.fitted(&fit))
+        let pane = &self.figure.panes[index];
+        self.loaded(index).model.map_or(pane.clone(), |model| pane.fitted(&model.fit))
+    }
+
+    /// Which settings have an effect on the active pane.
+    pub fn usage(&self) -> Arc<Usage> {
+        Usage::of(&self.figure, self.active, &self.loaded(self.active))
     }
 
     /// The active pane's.

@@ -3,8 +3,10 @@
 
 use super::state::State;
 use super::tools::Tool;
+use crate::figure::Pane;
 use crate::figure::schema::Key;
 use crate::figure::{Figure, Spot};
+use crate::resolve::Usage;
 use std::time::{Duration, Instant};
 
 const MOST_FRAMES: i32 = 256;
@@ -17,6 +19,10 @@ fn put(figure: &mut Figure, tool: Tool, spot: Option<Spot>) {
         Tool::Loupe => figure.loupe = spot.map(|spot| spot.at),
         Tool::Inspector => figure.inspect = spot,
     }
+}
+
+fn counts_frames(pane: &Pane) -> bool {
+    !pane.has_chosen(Key::Accumulate) && Usage::alone(pane).uses(Key::Accumulate)
 }
 
 impl State {
@@ -32,10 +38,7 @@ impl State {
         for pane in &mut figure.panes {
             if self.tools.reference_held {
                 pane.use_reference();
-            } else if doublings > 0
-                && !pane.has_chosen(Key::Accumulate)
-                && pane.settings().has_effect(Key::Accumulate)
-            {
+            } else if doublings > 0 && counts_frames(pane) {
                 pane.set(Key::Accumulate, 1_i32 << doublings);
             }
         }
@@ -71,11 +74,8 @@ impl State {
 
     /// Call when the figure has been drawn in full.
     pub fn schedule_doubling(&mut self) {
-        let counts = |pane: &crate::figure::Pane| {
-            !pane.has_chosen(Key::Accumulate) && pane.settings().has_effect(Key::Accumulate)
-        };
         self.tools.doublings.take_if(|(counted, _)| *counted != self.figure);
-        if self.playing.is_none() && self.figure.panes.iter().any(counts) {
+        if self.playing.is_none() && self.figure.panes.iter().any(counts_frames) {
             let (_, count) = self.tools.doublings.get_or_insert_with(|| (self.figure.clone(), 0));
             if 1 << *count < MOST_FRAMES {
                 self.tools.next_doubling.get_or_insert(Instant::now() + PAUSE);

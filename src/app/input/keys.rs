@@ -44,7 +44,7 @@ pub const TABLE: &[Row] = &[
     row("Ctrl+Z", History(-1), "Undo"),
     row("Ctrl+Y", History(1), "Redo"),
     row("Backspace", Reset, "Reset the step"),
-    row("Home", ResetCamera, "Export the camera back"),
+    row("Home", ResetCamera, "Put the camera back"),
     row("Space", Play, "Run or pause the clock"),
     row("P, F12", Capture, "Capture the picture as a PNG"),
     row("Ctrl+C", Action::Copy, "Copy the picture"),

@@ -3,3 +3,4 @@
 pub mod file_sources;
 pub mod keys;
 pub mod pointer;
+pub mod scaling;

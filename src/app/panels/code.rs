@@ -4,11 +4,12 @@ use super::theme::ACCENT;
 use crate::app::editor::state::State;
 use crate::figure::schema::{Binding, Filter, Key, Kind, Settings, Value};
 use crate::render::shaders::SOURCES;
+use crate::resolve::Usage;
 use egui::text::LayoutJob;
 use egui::{Color32, FontId, Grid, Panel, RichText, ScrollArea, TextFormat, Ui};
 
 /// From the most telling: techniques that are switched on, then the filter, then the usual ones.
-fn files(settings: &Settings) -> Vec<&'static str> {
+fn files(settings: &Settings, usage: &Usage) -> Vec<&'static str> {
     let usual = Settings::default();
     let file = |key: &Key| {
         let (Kind::Choice { family, variants }, Value::Choice(index)) =
@@ -21,7 +22,7 @@ fn files(settings: &Settings) -> Vec<&'static str> {
             settings.get(*key) == usual.get(*key) || matches!(key, Key::Shadow | Key::Shading | Key::ToneMap);
         Some(((is_minor, *key != Key::Filter), SOURCES.iter().find(|(name, _)| *name == wanted)?.0))
     };
-    let is_used = |key: &&Key| key.declaration().binding == Binding::Constant && settings.has_effect(**key);
+    let is_used = |key: &&Key| key.declaration().binding == Binding::Constant && usage.uses(**key);
     let mut found: Vec<_> = Key::ALL.iter().filter(is_used).filter_map(file).collect();
     found.sort_by_key(|(rank, _)| *rank);
     let others = [
@@ -36,17 +37,19 @@ fn files(settings: &Settings) -> Vec<&'static str> {
         Key::Compression => settings.compression == crate::figure::schema::Compression::Bc1Compute,
         _ => settings.get(key) != usual.get(key),
     };
-    let others = others
-        .into_iter()
-        .filter(|(key, _)| applies(*key) && settings.has_effect(*key))
-        .map(|(_, name)| name);
+    let others =
+        others.into_iter().filter(|(key, _)| applies(*key) && usage.uses(*key)).map(|(_, name)| name);
     others.chain(found.into_iter().map(|(_, name)| name)).chain(["pipeline.glsl"]).collect()
 }
 
 pub fn show(ui: &mut Ui, state: &mut State) {
-    let (width, Some(view)) = (state.side_width(), &mut state.code) else { return };
+    let (width, Some(usage), Some(view)) =
+        (state.side_width(), state.code.is_some().then(|| state.usage()), &mut state.code)
+    else {
+        return;
+    };
     let used = state.used.get(state.active);
-    let files = used.map_or(vec!["pipeline.glsl"], |used| files(&used.settings));
+    let files = used.map_or(vec!["pipeline.glsl"], |used| files(&used.settings, &usage));
     // A technique that has just been switched on comes to the front.
     if files != view.files {
         view.chosen = files
@@ -56,8 +59,9 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             .unwrap_or(&files[0]);
         view.files = files;
     }
-    let own =
-        used.and_then(|used| used.own_filter.as_deref()).filter(|_| view.chosen == "filter/custom.glsl");
+    let own = used
+        .and_then(|used| used.loaded.filter_source.as_deref())
+        .filter(|_| view.chosen == "filter/custom.glsl");
     let source = own
         .or(SOURCES.iter().find(|(name, _)| *name == view.chosen).map(|(_, text)| *text))
         .unwrap_or_default();
@@ -139,13 +143,15 @@ fn highlighted(source: &str, font: &FontId) -> LayoutJob {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::figure::Pane;
     use crate::figure::schema::{Relief, Scene};
 
     #[test]
     fn the_technique_in_use_comes_first_and_highlighting_loses_nothing() {
-        let settings = Settings { scene: Scene::Wall, relief: Relief::Cone, ..Settings::default() };
-        assert_eq!(files(&settings)[..2], ["relief/cone.glsl", "filter/trilinear.glsl"]);
-        assert_eq!(files(&Settings { filter: Filter::SummedArea, ..settings })[0], "filter/summed_area.glsl");
+        let pane = Pane::default().with(Key::Scene, Scene::Wall).with(Key::Relief, Relief::Cone);
+        let files = |pane: &Pane| files(&pane.settings(), &Usage::alone(pane));
+        assert_eq!(files(&pane)[..2], ["relief/cone.glsl", "filter/trilinear.glsl"]);
+        assert_eq!(files(&pane.with(Key::Filter, Filter::SummedArea))[0], "filter/summed_area.glsl");
         let line = "vec2 é = f(1.0); // x";
         assert_eq!(highlighted(line, &FontId::default()).text, format!("  1 {line}\n"));
     }

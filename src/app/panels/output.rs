@@ -1,6 +1,6 @@
 //! The panel's section for captures and for saving.
 
-use super::widgets::button;
+use super::widgets::{button, keeping_focus};
 use crate::app::editor::actions::Action;
 use crate::app::editor::state::State;
 use crate::figure::MOST_ENLARGED;
@@ -8,8 +8,10 @@ use crate::figure::schema::Backdrop;
 use egui::{CollapsingHeader, DragValue, RichText, TextEdit, Ui};
 
 pub fn show(ui: &mut Ui, state: &mut State) {
-    CollapsingHeader::new(RichText::new("Capture").strong()).show_unindented(ui, |ui| capture(ui, state));
-    CollapsingHeader::new(RichText::new("Save").strong()).show_unindented(ui, |ui| save(ui, state));
+    for (name, contents) in [("Capture", capture as fn(&mut Ui, &mut State)), ("Save", save)] {
+        let header = CollapsingHeader::new(RichText::new(name).strong());
+        header.show_unindented(ui, |ui| keeping_focus(ui, name, |ui| contents(ui, state)));
+    }
 }
 
 fn capture(ui: &mut Ui, state: &mut State) {

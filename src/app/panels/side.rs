@@ -18,7 +18,8 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         Panel::bottom("buttons").show(ui, |ui| footer(ui, state));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add_space(8.0);
-            figure(ui, state);
+            heading(ui, state);
+            widgets::keeping_focus(ui, "figure", |ui| figure(ui, state));
             output::show(ui, state);
             ui.separator();
             panes(ui, state);
@@ -46,7 +47,7 @@ fn footer(ui: &mut Ui, state: &mut State) {
     ui.add_space(4.0);
 }
 
-fn figure(ui: &mut Ui, state: &mut State) {
+fn heading(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         button(ui, state, "◀", Action::Figure(-1));
         button(ui, state, "▶", Action::Figure(1));
@@ -71,6 +72,9 @@ fn figure(ui: &mut Ui, state: &mut State) {
                 .for_each(Recovered::discard);
         });
     }
+}
+
+fn figure(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         button(ui, state, if state.playing.is_some() { "Pause" } else { "Play" }, Action::Play);
         ui.add(
@@ -144,21 +148,14 @@ fn techniques(ui: &mut Ui, state: &mut State) {
 }
 
 fn group(ui: &mut Ui, state: &mut State, keys: &[Key]) {
-    let settings = state.settings();
-    let pane = &state.figure.panes[state.active];
-    let shown = |key: &Key| {
-        state.unused_settings_shown
-            || settings.has_effect(*key)
-            || *key == Key::Samples && state.figure.measure
-            || *key == Key::Period && !state.figure.sweeps.is_empty()
-            || pane.has_chosen(*key)
-    };
+    let (settings, usage, pane) = (state.settings(), state.usage(), &state.figure.panes[state.active]);
+    let shown = |key: &Key| state.unused_settings_shown || pane.has_chosen(*key) || usage.uses(*key);
     let keys: Vec<_> = keys.iter().copied().filter(shown).collect();
     let Some(group) = keys.first().map(|key| key.declaration().group) else { return };
     let header = CollapsingHeader::new(RichText::new(format!("{group:?}")).strong());
     header.default_open(matches!(group, Group::Scene | Group::Filtering)).show_unindented(ui, |ui| {
         for key in keys {
-            ui.push_id(key, |ui| widgets::row(ui, state, key, &settings));
+            widgets::keeping_focus(ui, key, |ui| widgets::row(ui, state, key, &settings, &usage));
         }
     });
 }

@@ -4,32 +4,37 @@ use crate::app::editor::actions::Action;
 use crate::app::editor::state::State;
 use crate::figure::schema::{Color, Key, Kind, Settings, Slot, Source, Value};
 use crate::figure::{UsageError, bundled, syntax};
+use crate::resolve::Usage;
 use egui::{
     Align, ComboBox, DragValue, Label, Layout, RichText, Sense, Slider, SliderClamping, TextEdit, Ui, vec2,
 };
+use egui::{Id, UiBuilder};
 use std::path::Path;
 
 const NAME_WIDTH: f32 = 116.0;
 const CONTROL_WIDTH: f32 = 172.0;
 
-pub fn row(ui: &mut Ui, state: &mut State, key: Key, settings: &Settings) {
+pub fn row(ui: &mut Ui, state: &mut State, key: Key, settings: &Settings, usage: &Usage) {
     let declaration = key.declaration();
-    let unused = settings.why_no_effect(key);
+    let is_used = usage.uses(key);
     ui.horizontal(|ui| {
         let name = RichText::new(declaration.title);
-        let name =
-            Label::new(if unused.is_some() { name.weak() } else { name }).truncate().sense(Sense::CLICK);
+        let name = Label::new(if is_used { name } else { name.weak() }).truncate().sense(Sense::CLICK);
         let cell =
             ui.allocate_ui_with_layout(vec2(NAME_WIDTH, 20.0), Layout::left_to_right(Align::Center), |ui| {
                 ui.set_min_width(NAME_WIDTH);
                 ui.add(name)
             });
-        let reason = unused.map(|reason| format!("\nNo effect here: {reason}.")).unwrap_or_default();
-        let help = format!(
-            "{}{reason}\n--set {}=…   Double-click for the default.",
-            declaration.help, declaration.name
-        );
-        if cell.inner.on_hover_text(help).double_clicked() {
+        let help = |ui: &mut Ui| {
+            let reason =
+                if is_used { String::new() } else { format!("\nNo effect here: {}.", usage.reason(key)) };
+            ui.set_max_width(ui.spacing().tooltip_width);
+            ui.label(format!(
+                "{}{reason}\n--set {}=…   Double-click for the default.",
+                declaration.help, declaration.name
+            ));
+        };
+        if cell.inner.on_hover_ui(help).double_clicked() {
             state.change(key, None);
         }
         match control(ui, key, settings.get(key)) {
@@ -118,6 +123,12 @@ pub fn path_field(ui: &mut Ui, hint: &str) -> Option<String> {
     let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
     ui.data_mut(|data| data.insert_temp(id, path.clone()));
     (is_entered && !path.trim().is_empty()).then(|| path.trim().trim_matches(['"', '\'']).to_owned())
+}
+
+/// egui numbers widgets in the order of their coming, so a field would lose the keyboard whenever
+/// something came or went above it. In here, they are numbered from `name` instead.
+pub fn keeping_focus(ui: &mut Ui, name: impl egui::AsId, contents: impl FnOnce(&mut Ui)) {
+    ui.scope_builder(UiBuilder::new().id(Id::new(name)), contents);
 }
 
 pub fn button(ui: &mut Ui, state: &mut State, text: &str, action: Action) {

@@ -40,7 +40,7 @@ impl JobLoop {
         reports: EventLoopProxy<Report>,
         jobs_waiting: Arc<AtomicUsize>,
     ) -> Self {
-        let analyzer = Analyzer::new(Renderer::new(device));
+        let analyzer = Analyzer::new(Renderer::interactive(device));
         Self { analyzer, view: ProgressiveView::default(), captures, reports, jobs_waiting, clipboard: None }
     }
 
@@ -64,8 +64,9 @@ impl JobLoop {
                             self.retrying_out_of_memory(|job_loop| job_loop.export(&output, &figure, size));
                         self.report(Report::Export(done, output != Output::Clipboard));
                     }
-                    Job::Open(paths, as_pictures) => self
-                        .report(Report::Opened(Opened::read(&paths, as_pictures).map(Box::new), as_pictures)),
+                    Job::Open(paths, scene) => {
+                        self.report(Report::Opened(Opened::read(&paths, scene).map(Box::new)))
+                    }
                     Job::Prefetch(steps) => prefetches = steps,
                     Job::Stop => return,
                 }
@@ -92,14 +93,14 @@ impl JobLoop {
     /// If the device runs out of memory, it gives back all that is cached and tries once more.
     fn retrying_out_of_memory<T>(&mut self, task: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
         let mut result = task(self);
-        self.analyzer.renderer.interrupt = None;
+        self.analyzer.renderer.interrupt_when(None);
         if result.as_ref().is_err_and(gpu::is_out_of_memory) {
             (self.analyzer, self.view) = (
-                Analyzer::new(Renderer::new(self.analyzer.renderer.device.clone())),
+                Analyzer::new(Renderer::interactive(self.analyzer.renderer.device().clone())),
                 ProgressiveView::default(),
             );
             result = task(self);
-            self.analyzer.renderer.interrupt = None;
+            self.analyzer.renderer.interrupt_when(None);
         }
         result
     }
@@ -110,7 +111,7 @@ impl JobLoop {
         if changed.is_empty() {
             return false;
         }
-        let loaded = self.analyzer.afresh(|analyzer| analyzer.renderer.plan(figure, size).map(drop));
+        let loaded = self.analyzer.afresh(|analyzer| analyzer.renderer.frame(figure, size).map(drop));
         let is_loaded = loaded.is_ok();
         if is_loaded {
             self.view.invalidate();
@@ -172,7 +173,7 @@ impl JobLoop {
             &Figure { measure: false, enlarge: 1, ..step.clone() },
             THUMBNAIL_SIZE,
         );
-        self.analyzer.renderer.interrupt = None;
+        self.analyzer.renderer.interrupt_when(None);
         let is_finished = !still.as_ref().is_err_and(|error| error.is::<Interrupted>());
         // A step that fails will say why when it is opened.
         if is_finished {
@@ -188,7 +189,7 @@ impl JobLoop {
 
 fn interrupt_on_new_job(renderer: &mut Renderer, jobs_waiting: &Arc<AtomicUsize>) {
     let jobs_waiting = jobs_waiting.clone();
-    renderer.interrupt = Some(Box::new(move || jobs_waiting.load(Ordering::SeqCst) > 0));
+    renderer.interrupt_when(Some(Box::new(move || jobs_waiting.load(Ordering::SeqCst) > 0)));
 }
 
 fn send(reports: &EventLoopProxy<Report>, report: Report) {

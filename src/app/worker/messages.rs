@@ -1,11 +1,12 @@
 //! What passes between the window and the worker.
 
 use crate::content::canvas::picture::Picture;
-use crate::figure::fit::Fit;
+use crate::figure::schema::Scene;
 use crate::figure::schema::Settings;
 use crate::figure::{Figure, Rect};
 use crate::gpu::{Image, SamplerDesc};
 use crate::import::Opened;
+use crate::resolve::Loaded;
 use anyhow::{Error, Result};
 use std::path::PathBuf;
 
@@ -16,8 +17,8 @@ pub enum Job {
     Export(Output, Figure, [u32; 2]),
     /// Steps to draw thumbnails of when there is nothing else to do, in place of any earlier ones.
     Prefetch(Vec<(usize, Figure)>),
-    /// With whether images are to be taken as plain pictures.
-    Open(Vec<PathBuf>, bool),
+    /// With the scene that they must be shown in, if any.
+    Open(Vec<PathBuf>, Option<Scene>),
     Stop,
 }
 
@@ -38,7 +39,7 @@ pub enum Report {
     Thumbnail(usize, Box<Figure>, Option<Picture>),
     /// Files that the user has chosen or pasted.
     FilesChosen(Result<Vec<PathBuf>>),
-    Opened(Result<Box<Opened>>, bool),
+    Opened(Result<Box<Opened>>),
     /// Files in use have changed on the disk.
     Reloaded(Vec<PathBuf>, Result<()>),
     Stopped,
@@ -59,10 +60,8 @@ pub struct Frame {
 /// What a pane was really drawn with.
 pub struct Used {
     pub settings: Settings,
-    pub fit: Option<Fit>,
+    pub loaded: Loaded,
     pub sampler: Option<SamplerDesc>,
-    /// Its GLSL.
-    pub own_filter: Option<String>,
 }
 
 pub const THUMBNAIL_SIZE: [u32; 2] = [400, 225];

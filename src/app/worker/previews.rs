@@ -2,6 +2,7 @@
 
 use crate::figure::Figure;
 use crate::figure::schema::Key;
+use crate::resolve::Usage;
 
 /// What the mouse changes.
 const DRAGGED: [Key; 6] = [Key::Eye, Key::Target, Key::Fov, Key::LightPosition, Key::UvScale, Key::UvOffset];
@@ -21,14 +22,11 @@ pub fn of(figure: &Figure, coarseness: i32) -> Vec<Figure> {
     let preview = |(most, coarseness): (i32, i32)| {
         let mut preview = Figure { measure: false, ..figure.clone() };
         for pane in &mut preview.panes {
-            let settings = pane.settings();
-            if settings.has_effect(Key::Samples) && settings.samples > most {
+            let (settings, usage) = (pane.settings(), Usage::alone(pane));
+            if usage.uses(Key::Samples) && settings.samples > most {
                 pane.set(Key::Samples, most);
             }
-            if settings.has_effect(Key::Accumulate)
-                && settings.accumulate > most
-                && pane.has_chosen(Key::Accumulate)
-            {
+            if usage.uses(Key::Accumulate) && settings.accumulate > most && pane.has_chosen(Key::Accumulate) {
                 pane.set(Key::Accumulate, most);
             }
             if coarseness > 1 {

@@ -6,10 +6,9 @@ use crate::analysis::Analyzer;
 use crate::content::canvas::picture::Sprite;
 use crate::explain::{Slide, overlay};
 use crate::figure::{Figure, Rect};
-use crate::gpu::{Image, ImageDesc, Usage};
+use crate::gpu::Image;
 use crate::render::Renderer;
 use anyhow::Result;
-use ash::vk;
 
 /// What a frame may take while the mouse drags.
 const DRAG_MILLISECONDS: f64 = 30.0;
@@ -50,12 +49,12 @@ impl ProgressiveView {
     ) -> Result<()> {
         let bare = Figure { loupe: None, loupe_zoom: 0, inspect: None, ..figure.clone() };
         let mut is_coarse = false;
-        if !self.drawn.as_ref().is_some_and(|drawn| drawn.figure == bare && drawn.slide.plan.size == size) {
+        if !self.drawn.as_ref().is_some_and(|drawn| drawn.figure == bare && drawn.slide.frame.size == size) {
             let is_dragged =
                 self.drawn.take().is_some_and(|drawn| previews::is_dragged(&drawn.figure, &bare));
             // The very first picture has waited for all the loading, so a slow device hurries it too.
             let is_late = self.canvases.is_empty()
-                && analyzer.renderer.device.is_software
+                && analyzer.renderer.device().is_software
                 && size[0] * size[1] > 500_000;
             let coarseness = if is_late {
                 3
@@ -92,7 +91,6 @@ impl ProgressiveView {
     ) -> Result<f64> {
         let mut slide = Slide::new(analyzer, &previews[0], size)?;
         slide
-            .plan
             .labels
             .iter_mut()
             .filter(|_| previews.len() > 1)
@@ -102,33 +100,36 @@ impl ProgressiveView {
             Some(free) => free.clone(),
             None => analyzer.renderer.picture_image(size).inspect(|new| self.canvases.push(new.clone()))?,
         };
-        let milliseconds = analyzer.renderer.draw_to_gpu(&slide.plan, &canvas)?;
+        let milliseconds = analyzer.renderer.draw_to_gpu(&slide.frame, &canvas)?;
         self.drawn = Some(Drawn { figure: figure.clone(), better: previews[1..].into(), slide, canvas });
         Ok(milliseconds)
     }
 
     fn frame(&mut self, renderer: &mut Renderer, figure: &Figure) -> Result<Frame> {
         let Drawn { slide, canvas, better, .. } = self.drawn.as_ref().expect("`paint` has drawn");
-        let upload = |sprite: Sprite, renderer: &Renderer| {
-            if let Some((_, image)) = self.sprites.iter().find(|(known, _)| known.picture == sprite.picture) {
-                return Ok((sprite, image.clone()));
-            }
-            let image = Image::new(
-                &renderer.device,
-                ImageDesc::new(sprite.rect().size(), vk::Format::R8G8B8A8_UNORM, Usage::Texture),
-            )?;
-            renderer.device.upload(&image, 0, sprite.picture.data()).map(|()| (sprite, image))
+        let sprites: Vec<_> = overlay::cpu_views(slide)?
+            .into_iter()
+            .chain(overlay::sprites(renderer, figure, slide)?)
+            .collect();
+        let known = |sprite: &Sprite| {
+            self.sprites
+                .iter()
+                .find(|(known, _)| known.picture == sprite.picture)
+                .map(|(_, image)| image.clone())
         };
-        let sprites =
-            overlay::cpu_views(slide)?.into_iter().chain(overlay::sprites(renderer, figure, slide)?);
-        self.sprites = sprites.map(|sprite| upload(sprite, renderer)).collect::<Result<_>>()?;
-        let size = slide.plan.size;
+        let images: Vec<_> = sprites.iter().map(known).collect();
+        let new = sprites.iter().zip(&images).filter(|(_, image)| image.is_none());
+        let mut uploaded = renderer.upload_pictures(new.map(|(sprite, _)| &sprite.picture))?.into_iter();
+        self.sprites = sprites
+            .into_iter()
+            .zip(images.into_iter().filter_map(|image| image.or_else(|| uploaded.next())))
+            .collect();
+        let size = slide.frame.size;
         let over = self.sprites.iter().map(|(sprite, image)| (sprite.rect(), image.clone()));
-        let used = slide.plan.panes.iter().map(|(_, pane)| Used {
-            settings: pane.settings.clone(),
-            fit: pane.fit,
+        let used = slide.frame.panes.iter().map(|(_, pane)| Used {
+            settings: pane.settings().clone(),
+            loaded: pane.resolved.about.loaded.clone(),
             sampler: pane.sampler,
-            own_filter: pane.own_filter.as_ref().map(|own| own.source.clone()),
         });
         let layers = [(Rect::of_size(size), canvas.clone())].into_iter().chain(over).collect();
         Ok(Frame { figure: figure.clone(), size, is_final: better.is_empty(), used: used.collect(), layers })

@@ -7,6 +7,7 @@ mod unwrap;
 
 use super::mesh::shapes::Shape;
 use super::mesh::{Mesh, tangents};
+use crate::content::material::recipe::Recipe;
 use crate::figure::schema::Projector;
 use anyhow::Result;
 pub use displace::{Displacement, pieces_per_edge};
@@ -32,8 +33,11 @@ pub enum Edit {
         unit_from_object: Mat4,
         splits: bool,
     },
-    /// Each edge is cut into this many pieces.
-    Subdivided(u32),
+    /// Into about this many triangles along a side of the cube from -1 to 1.
+    Subdivided {
+        across: u32,
+        unit_from_object: Mat4,
+    },
     Displaced(Box<Displacement>),
     /// This share of the way to lying flat at its uv.
     Unfolded {
@@ -72,6 +76,15 @@ impl MeshRecipe {
         *self = Self::Edited(self.clone().into(), edit);
     }
 
+    /// The heights that displace it.
+    pub fn heights(&mut self) -> Option<&mut Recipe> {
+        match self {
+            Self::Edited(_, Edit::Displaced(displacement)) => Some(&mut displacement.heights),
+            Self::Edited(before, _) => before.heights(),
+            Self::Built(_) | Self::Loaded { .. } => None,
+        }
+    }
+
     pub fn has_tangents(&self) -> bool {
         match self {
             Self::Built(_) | Self::Edited(_, Edit::Tangents) => true,
@@ -97,7 +110,12 @@ impl Edit {
             Self::Projected { projector, unit_from_object, splits } => {
                 project::at_vertices(mesh, *projector, *unit_from_object, *splits)
             }
-            Self::Subdivided(pieces) => displace::subdivided(mesh, *pieces),
+            Self::Subdivided { across, unit_from_object } => {
+                match pieces_per_edge(mesh, *unit_from_object, *across) {
+                    [_, 1] => mesh.clone(),
+                    [_, pieces] => displace::subdivided(mesh, pieces),
+                }
+            }
             Self::Displaced(displacement) => displacement.apply(mesh)?,
             Self::Unfolded { share, object_from_unit } => mesh.with_corners(|_, vertex| {
                 let flat = object_from_unit

@@ -6,6 +6,7 @@ use crate::figure::schema::Slot;
 use anyhow::{Context, Result, anyhow};
 use dds::{ColorFormat, Format as D, ImageViewMut, PixelInfo, Precision, Size};
 use image::{DynamicImage, ImageBuffer};
+use ktx2::Format as V;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Etc {
@@ -23,34 +24,69 @@ pub enum Encoding {
     Etc(Etc),
 }
 
-/// Each encoding's VkFormat number, and that of its sRGB twin or else 0.
+/// Each encoding's VkFormat, and its sRGB twin if it has one.
 #[rustfmt::skip]
-const VULKAN: &[(Encoding, u32, u32)] = {
+const VULKAN: &[(Encoding, V, Option<V>)] = {
     use Encoding::{Dds, Etc as E};
     &[
-        (Dds(D::BC1_UNORM), 133, 134), (Dds(D::BC1_UNORM), 131, 132), (Dds(D::BC2_UNORM), 135, 136), (Dds(D::BC3_UNORM), 137, 138),
-        (Dds(D::BC4_UNORM), 139, 0), (Dds(D::BC4_SNORM), 140, 0), (Dds(D::BC5_UNORM), 141, 0), (Dds(D::BC5_SNORM), 142, 0),
-        (Dds(D::BC6H_UF16), 143, 0), (Dds(D::BC6H_SF16), 144, 0), (Dds(D::BC7_UNORM), 145, 146),
-        (E(Etc::Rgb), 147, 148), (E(Etc::PunchThrough), 149, 150), (E(Etc::Rgba), 151, 152), (E(Etc::R11), 153, 0), (E(Etc::Rg11), 155, 0),
-        (Dds(D::ASTC_4X4_UNORM), 157, 158), (Dds(D::ASTC_5X4_UNORM), 159, 160), (Dds(D::ASTC_5X5_UNORM), 161, 162),
-        (Dds(D::ASTC_6X5_UNORM), 163, 164), (Dds(D::ASTC_6X6_UNORM), 165, 166), (Dds(D::ASTC_8X5_UNORM), 167, 168),
-        (Dds(D::ASTC_8X6_UNORM), 169, 170), (Dds(D::ASTC_8X8_UNORM), 171, 172), (Dds(D::ASTC_10X5_UNORM), 173, 174),
-        (Dds(D::ASTC_10X6_UNORM), 175, 176), (Dds(D::ASTC_10X8_UNORM), 177, 178), (Dds(D::ASTC_10X10_UNORM), 179, 180),
-        (Dds(D::ASTC_12X10_UNORM), 181, 182), (Dds(D::ASTC_12X12_UNORM), 183, 184),
-        (Dds(D::B5G6R5_UNORM), 4, 0), (Dds(D::R8_UNORM), 9, 15), (Dds(D::R8G8_UNORM), 16, 22), (Dds(D::R8G8B8_UNORM), 23, 29),
-        (Dds(D::B8G8R8_UNORM), 30, 36), (Dds(D::R8G8B8A8_UNORM), 37, 43), (Dds(D::B8G8R8A8_UNORM), 44, 50),
-        (Dds(D::R10G10B10A2_UNORM), 64, 0), (Dds(D::R16_UNORM), 70, 0), (Dds(D::R16_FLOAT), 76, 0), (Dds(D::R16G16_UNORM), 77, 0),
-        (Dds(D::R16G16_FLOAT), 83, 0), (Dds(D::R16G16B16A16_UNORM), 91, 0), (Dds(D::R16G16B16A16_FLOAT), 97, 0),
-        (Dds(D::R32_FLOAT), 100, 0), (Dds(D::R32G32_FLOAT), 103, 0), (Dds(D::R32G32B32_FLOAT), 106, 0),
-        (Dds(D::R32G32B32A32_FLOAT), 109, 0), (Dds(D::R11G11B10_FLOAT), 122, 0), (Dds(D::R9G9B9E5_SHAREDEXP), 123, 0),
+        (Dds(D::BC1_UNORM), V::BC1_RGBA_UNORM_BLOCK, Some(V::BC1_RGBA_SRGB_BLOCK)),
+        (Dds(D::BC1_UNORM), V::BC1_RGB_UNORM_BLOCK, Some(V::BC1_RGB_SRGB_BLOCK)),
+        (Dds(D::BC2_UNORM), V::BC2_UNORM_BLOCK, Some(V::BC2_SRGB_BLOCK)),
+        (Dds(D::BC3_UNORM), V::BC3_UNORM_BLOCK, Some(V::BC3_SRGB_BLOCK)),
+        (Dds(D::BC4_UNORM), V::BC4_UNORM_BLOCK, None),
+        (Dds(D::BC4_SNORM), V::BC4_SNORM_BLOCK, None),
+        (Dds(D::BC5_UNORM), V::BC5_UNORM_BLOCK, None),
+        (Dds(D::BC5_SNORM), V::BC5_SNORM_BLOCK, None),
+        (Dds(D::BC6H_UF16), V::BC6H_UFLOAT_BLOCK, None),
+        (Dds(D::BC6H_SF16), V::BC6H_SFLOAT_BLOCK, None),
+        (Dds(D::BC7_UNORM), V::BC7_UNORM_BLOCK, Some(V::BC7_SRGB_BLOCK)),
+        (E(Etc::Rgb), V::ETC2_R8G8B8_UNORM_BLOCK, Some(V::ETC2_R8G8B8_SRGB_BLOCK)),
+        (E(Etc::PunchThrough), V::ETC2_R8G8B8A1_UNORM_BLOCK, Some(V::ETC2_R8G8B8A1_SRGB_BLOCK)),
+        (E(Etc::Rgba), V::ETC2_R8G8B8A8_UNORM_BLOCK, Some(V::ETC2_R8G8B8A8_SRGB_BLOCK)),
+        (E(Etc::R11), V::EAC_R11_UNORM_BLOCK, None),
+        (E(Etc::Rg11), V::EAC_R11G11_UNORM_BLOCK, None),
+        (Dds(D::ASTC_4X4_UNORM), V::ASTC_4x4_UNORM_BLOCK, Some(V::ASTC_4x4_SRGB_BLOCK)),
+        (Dds(D::ASTC_5X4_UNORM), V::ASTC_5x4_UNORM_BLOCK, Some(V::ASTC_5x4_SRGB_BLOCK)),
+        (Dds(D::ASTC_5X5_UNORM), V::ASTC_5x5_UNORM_BLOCK, Some(V::ASTC_5x5_SRGB_BLOCK)),
+        (Dds(D::ASTC_6X5_UNORM), V::ASTC_6x5_UNORM_BLOCK, Some(V::ASTC_6x5_SRGB_BLOCK)),
+        (Dds(D::ASTC_6X6_UNORM), V::ASTC_6x6_UNORM_BLOCK, Some(V::ASTC_6x6_SRGB_BLOCK)),
+        (Dds(D::ASTC_8X5_UNORM), V::ASTC_8x5_UNORM_BLOCK, Some(V::ASTC_8x5_SRGB_BLOCK)),
+        (Dds(D::ASTC_8X6_UNORM), V::ASTC_8x6_UNORM_BLOCK, Some(V::ASTC_8x6_SRGB_BLOCK)),
+        (Dds(D::ASTC_8X8_UNORM), V::ASTC_8x8_UNORM_BLOCK, Some(V::ASTC_8x8_SRGB_BLOCK)),
+        (Dds(D::ASTC_10X5_UNORM), V::ASTC_10x5_UNORM_BLOCK, Some(V::ASTC_10x5_SRGB_BLOCK)),
+        (Dds(D::ASTC_10X6_UNORM), V::ASTC_10x6_UNORM_BLOCK, Some(V::ASTC_10x6_SRGB_BLOCK)),
+        (Dds(D::ASTC_10X8_UNORM), V::ASTC_10x8_UNORM_BLOCK, Some(V::ASTC_10x8_SRGB_BLOCK)),
+        (Dds(D::ASTC_10X10_UNORM), V::ASTC_10x10_UNORM_BLOCK, Some(V::ASTC_10x10_SRGB_BLOCK)),
+        (Dds(D::ASTC_12X10_UNORM), V::ASTC_12x10_UNORM_BLOCK, Some(V::ASTC_12x10_SRGB_BLOCK)),
+        (Dds(D::ASTC_12X12_UNORM), V::ASTC_12x12_UNORM_BLOCK, Some(V::ASTC_12x12_SRGB_BLOCK)),
+        (Dds(D::B5G6R5_UNORM), V::R5G6B5_UNORM_PACK16, None),
+        (Dds(D::R8_UNORM), V::R8_UNORM, Some(V::R8_SRGB)),
+        (Dds(D::R8G8_UNORM), V::R8G8_UNORM, Some(V::R8G8_SRGB)),
+        (Dds(D::R8G8B8_UNORM), V::R8G8B8_UNORM, Some(V::R8G8B8_SRGB)),
+        (Dds(D::B8G8R8_UNORM), V::B8G8R8_UNORM, Some(V::B8G8R8_SRGB)),
+        (Dds(D::R8G8B8A8_UNORM), V::R8G8B8A8_UNORM, Some(V::R8G8B8A8_SRGB)),
+        (Dds(D::B8G8R8A8_UNORM), V::B8G8R8A8_UNORM, Some(V::B8G8R8A8_SRGB)),
+        (Dds(D::R10G10B10A2_UNORM), V::A2B10G10R10_UNORM_PACK32, None),
+        (Dds(D::R16_UNORM), V::R16_UNORM, None),
+        (Dds(D::R16_FLOAT), V::R16_SFLOAT, None),
+        (Dds(D::R16G16_UNORM), V::R16G16_UNORM, None),
+        (Dds(D::R16G16_FLOAT), V::R16G16_SFLOAT, None),
+        (Dds(D::R16G16B16A16_UNORM), V::R16G16B16A16_UNORM, None),
+        (Dds(D::R16G16B16A16_FLOAT), V::R16G16B16A16_SFLOAT, None),
+        (Dds(D::R32_FLOAT), V::R32_SFLOAT, None),
+        (Dds(D::R32G32_FLOAT), V::R32G32_SFLOAT, None),
+        (Dds(D::R32G32B32_FLOAT), V::R32G32B32_SFLOAT, None),
+        (Dds(D::R32G32B32A32_FLOAT), V::R32G32B32A32_SFLOAT, None),
+        (Dds(D::R11G11B10_FLOAT), V::B10G11R11_UFLOAT_PACK32, None),
+        (Dds(D::R9G9B9E5_SHAREDEXP), V::E5B9G9R9_UFLOAT_PACK32, None),
     ]
 };
 
 impl Encoding {
-    pub fn from_vulkan(number: u32) -> Option<Self> {
+    pub fn from_vulkan(format: V) -> Option<Self> {
         VULKAN
             .iter()
-            .find(|(_, plain, srgb)| number != 0 && [plain, srgb].contains(&&number))
+            .find(|(_, plain, srgb)| *plain == format || *srgb == Some(format))
             .map(|(encoding, ..)| *encoding)
     }
 
@@ -60,15 +96,15 @@ impl Encoding {
 
     /// The block-compressed VkFormat in which a sampler would give what `slot` expects. Colours are
     /// sRGB whatever the file says, as in every image viewer.
-    pub fn vulkan(self, slot: Slot) -> Option<u32> {
-        let (_, plain, srgb) =
-            *VULKAN.iter().find(|(encoding, plain, _)| *encoding == self && *plain > 130)?;
+    pub fn block_format(self, slot: Slot) -> Option<V> {
+        let has_blocks = self.bytes([1, 1]) == self.bytes([2, 2]);
+        let (_, plain, srgb) = *VULKAN.iter().find(|(encoding, ..)| *encoding == self && has_blocks)?;
         match self {
             Self::Dds(D::BC4_UNORM) | Self::Etc(Etc::R11) => slot.is_scalar().then_some(plain),
             Self::Dds(D::BC5_UNORM) | Self::Etc(Etc::Rg11) => (slot == Slot::Normal).then_some(plain),
             Self::Dds(D::BC6H_UF16 | D::BC6H_SF16) => slot.is_color().then_some(plain),
-            _ if srgb == 0 || slot.is_scalar() => None,
-            _ => Some(if slot.is_color() { srgb } else { plain }),
+            _ if slot.is_scalar() => None,
+            _ => srgb.map(|srgb| if slot.is_color() { srgb } else { plain }),
         }
     }
 

@@ -34,7 +34,7 @@ pub fn read(mut data: impl BufRead) -> Result<Container> {
     let (encoding, layers) = match header.format {
         None => transcoded(&bytes, &header)?,
         Some(format) => {
-            let encoding = Encoding::from_vulkan(format.value())
+            let encoding = Encoding::from_vulkan(format)
                 .with_context(|| format!("its format, {format:?}, is not one that Texelscope reads"))?;
             (encoding, stored(&reader, encoding, size, count as usize)?)
         }

@@ -116,6 +116,15 @@ impl Material {
         self.set(slot, recipe.map(|recipe| Map { sampler, ..recipe.into() }));
     }
 
+    /// With other colours, and without the maps that went with the old ones.
+    pub fn recolor(&mut self, colors: Recipe, heights: Option<Recipe>) {
+        self.replace(Slot::Color, Some(colors));
+        self.replace(Slot::Height, heights);
+        self.replace(Slot::Normal, None);
+        self.replace(Slot::Roughness, None);
+        *self = self.clone().completed();
+    }
+
     pub fn add_opacity(&mut self, opacity: Recipe) {
         let color = self.maps[0].get_or_insert(Recipe::WHITE.into());
         color.recipe = Recipe::WithAlpha(color.recipe.clone().into(), opacity.into());
@@ -147,11 +156,12 @@ impl Material {
         if let Some(opacity) = Recipe::of(&settings.opacity_map, Slot::Opacity, 0) {
             material.add_opacity(opacity);
         }
-        if pane.has_chosen(Key::Roughness) && settings.has_effect(Key::Roughness) {
+        let is_unset = |map: &Source| matches!(map, Source::Auto | Source::None);
+        if pane.has_chosen(Key::Roughness) && is_unset(&settings.roughness_map) {
             material.set(Slot::Roughness, None);
             material.roughness = settings.roughness;
         }
-        if pane.has_chosen(Key::Metalness) && settings.has_effect(Key::Metalness) {
+        if pane.has_chosen(Key::Metalness) && is_unset(&settings.metalness_map) {
             material.set(Slot::Metalness, None);
             material.metalness = settings.metalness;
         }

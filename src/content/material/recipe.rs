@@ -42,8 +42,10 @@ pub enum Recipe {
         patch: usize,
         matches: bool,
     },
-    /// One that the GPU has made.
-    Made(Made),
+    /// The colours or the heights that the GPU is yet to make for the pane.
+    Pending(Slot),
+    /// One that it has made.
+    Rendered(Rendered),
     /// These two first shrink the image to the side given.
     RipmapOf(Box<Recipe>, u32),
     SumsOf(Box<Recipe>, u32),
@@ -55,19 +57,19 @@ pub enum Recipe {
 
 /// Equal only to itself.
 #[derive(Clone)]
-pub struct Made(pub Arc<Texels>);
+pub struct Rendered(pub Arc<Texels>);
 
-impl PartialEq for Made {
+impl PartialEq for Rendered {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl Eq for Made {}
+impl Eq for Rendered {}
 
-impl std::fmt::Debug for Made {
+impl std::fmt::Debug for Rendered {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "Made({:?})", self.0.size)
+        write!(f, "Rendered({:?})", self.0.size)
     }
 }
 
@@ -129,7 +131,8 @@ impl Recipe {
                 *patch,
                 *matches,
             ),
-            Self::Made(made) => Texels::clone(&made.0),
+            Self::Pending(_) => anyhow::bail!("a generated texture was read before it was made"),
+            Self::Rendered(texels) => Texels::clone(&texels.0),
             Self::RipmapOf(colors, longest) => tables::ripmap(&resample::fit(colors.make()?, *longest)),
             Self::SumsOf(colors, longest) => tables::summed_area(&resample::fit(colors.make()?, *longest)),
             Self::Constant(texel) => Texels::new([1, 1], Format::Unorm8, texel.to_vec()),
@@ -137,6 +140,26 @@ impl Recipe {
                 Vec4::new(1.0, 0.0, 1.0, 0.0) * ((x / 8 + y / 8) % 2) as f32 + Vec4::W
             }),
         })
+    }
+
+    /// The recipes at its root, which are made from no other.
+    pub fn sources(&mut self) -> Vec<&mut Self> {
+        use Recipe::*;
+        match self {
+            Channel(own, _) | Shrunk(own, _) | RipmapOf(own, _) | SumsOf(own, _) => own.sources(),
+            Inverted(own) | Filled(own) | MiddleRow(own) | NormalsOf(own) | NormalsOrBumps(own) => {
+                own.sources()
+            }
+            HeightsOf(own) | SlopesOf(own) | ConesOf(own) => own.sources(),
+            WithAlpha(colors, opacity) => {
+                [colors, opacity].into_iter().flat_map(|own| own.sources()).collect()
+            }
+            Quilt { example, guide, .. } => {
+                [example].into_iter().chain(guide).flat_map(|own| own.sources()).collect()
+            }
+            Bundled(..) | File(..) | Embedded(..) | Atlas(_) | Pending(_) | Rendered(_) | Constant(_)
+            | Placeholder => vec![self],
+        }
     }
 
     /// Whether the image is only a guess from a colour texture.

@@ -6,6 +6,7 @@ use crate::content::mesh::{Mesh, Vertex};
 use anyhow::Result;
 use glam::{Vec2, Vec3, vec3};
 use std::f32::consts::{PI, TAU};
+use std::sync::LazyLock;
 
 pub fn load(name: &str) -> Result<Model> {
     let mesh = match name {
@@ -13,14 +14,22 @@ pub fn load(name: &str) -> Result<Model> {
         "globe" => globe(),
         _ => teapot(),
     };
-    let piece = Piece {
-        mesh: mesh.into(),
-        material: Material::bundled("uv-grid"),
-        suggestions: Vec::new(),
-        has_uv: true,
-        has_tangents: true,
-    };
-    Model::new(vec![piece], Vec::new(), false)
+    Model::new(vec![piece(mesh, "uv-grid")], Vec::new(), false)
+}
+
+/// For asking about a mesh that has not been loaded: one triangle, with every map.
+pub fn stand_in() -> &'static Model {
+    static MODEL: LazyLock<Model> = LazyLock::new(|| {
+        let corner = |position| Vertex::new(position, Vec3::Z, Vec3::X, Vec2::ZERO);
+        let mesh = Mesh { vertices: Vec3::AXES.map(corner).into(), indices: vec![0, 1, 2] };
+        Model::new(vec![piece(mesh, "hatch")], Vec::new(), true).expect("it has a triangle")
+    });
+    &MODEL
+}
+
+fn piece(mesh: Mesh, material: &'static str) -> Piece {
+    let material = Material::bundled(material);
+    Piece { mesh: mesh.into(), material, suggestions: Vec::new(), has_uv: true, has_tangents: true }
 }
 
 /// The Catmull-Rom curve through the points, from 0 to 1.

@@ -10,6 +10,7 @@ mod piece;
 mod statements;
 
 use super::files;
+use crate::content::material::MAPS;
 use crate::figure::fit::Fit;
 use crate::figure::schema::Slot;
 use crate::figure::text;
@@ -50,6 +51,21 @@ pub fn read(path: &Path) -> Result<Model> {
 }
 
 impl Model {
+    /// With one of each set of pieces that the same settings matter to.
+    pub fn representatives(&self) -> Self {
+        let kind = |piece: &Piece| {
+            let maps = MAPS.map(|(slot, _)| piece.material.map(slot).map(|map| (map.sampler, map.second_uv)));
+            (maps, piece.suggestions.clone(), piece.has_uv)
+        };
+        let mut pieces: Vec<Piece> = Vec::new();
+        for piece in &self.pieces {
+            if !pieces.iter().any(|known| kind(known) == kind(piece)) {
+                pieces.push(piece.clone());
+            }
+        }
+        Self { pieces, fit: self.fit, warnings: Vec::new() }
+    }
+
     pub fn new(pieces: Vec<Piece>, warnings: Vec<String>, is_pbr: bool) -> Result<Self> {
         ensure!(!pieces.is_empty(), "it has no triangles");
         let positions = || pieces.iter().flat_map(|piece| &piece.mesh.vertices).map(|vertex| vertex.position);

@@ -13,6 +13,7 @@ use std::sync::Arc;
 const MOST_TRIANGLES: usize = 30_000_000;
 
 /// The triangles that share a material, in the file's own coordinates.
+#[derive(Clone)]
 pub struct Piece {
     pub mesh: Arc<Mesh>,
     pub material: Material,

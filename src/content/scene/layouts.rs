@@ -7,7 +7,7 @@ use crate::content::mesh::shapes::Shape;
 use crate::content::model::Model;
 use crate::content::texels::atlas::GALLERY;
 use crate::figure::Pane;
-use crate::figure::schema::{Key, Scene, Slot, Storage, Switch};
+use crate::figure::schema::{Scene, Slot, Storage, Switch};
 use glam::{Mat4, Quat, Vec2, Vec3, vec2, vec3};
 use std::f32::consts::{FRAC_PI_2, TAU};
 
@@ -156,7 +156,7 @@ pub fn parts(pane: &Pane, aspect: f32, time: f64, model: Option<&Model>) -> Vec<
             tiled(Role::Floor, Shape::RoomFloor, "cobbles", Vec2::splat(0.5), Mat4::IDENTITY),
         ],
     };
-    if settings.floor == Switch::On && settings.has_effect(Key::Floor) {
+    if settings.floor == Switch::On {
         let below = if settings.scene == Scene::Torus { 0.4 } else { 1.0 };
         parts.push(model.map_or(floor(5.0, Vec3::NEG_Y * below), |model| {
             floor(4.0 * model.fit.radius(), model.fit.centre - Vec3::Y * model.fit.half_size.y)

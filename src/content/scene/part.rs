@@ -20,6 +20,12 @@ pub enum Role {
     Guide,
 }
 
+impl Role {
+    pub fn casts_shadows(self) -> bool {
+        matches!(self, Self::Subject | Self::Scenery)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Part {
     pub mesh: MeshRecipe,
@@ -106,9 +112,5 @@ impl Part {
 
     pub fn world_from_unit(&self) -> Mat4 {
         self.world_from_object * self.unit_from_object.inverse()
-    }
-
-    pub fn casts_shadows(&self) -> bool {
-        matches!(self.role, Role::Subject | Role::Scenery)
     }
 }

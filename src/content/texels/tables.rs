@@ -30,6 +30,9 @@ pub fn ripmap(image: &Texels) -> Texels {
 /// One larger than the image each way, with zeros along the top and the left. An entry packs three
 /// 40-bit sums as `shaders/filter/summed_area.glsl` describes.
 pub fn summed_area(image: &Texels) -> Texels {
+    // `shaders/filter/table_sums.glsl` puts the two together again.
+    const LOW_BITS: usize = 30;
+    const HIGH_BITS: usize = 10;
     let [width, height] = image.size;
     let texels = || (0..height).flat_map(|y| (0..width).map(move |x| image.get(x, y)));
     let brightest = if image.high_range { texels().fold(Vec4::ONE, Vec4::max).max_element() } else { 1.0 };
@@ -45,8 +48,8 @@ pub fn summed_area(image: &Texels) -> Texels {
             for channel in 0..3 {
                 in_row[channel] += (texel[channel] as u64).min(65535);
                 sums[channel] += in_row[channel];
-                words[channel] = (sums[channel] % (1 << 30)) as u32;
-                words[3] |= ((sums[channel] >> 30) as u32) << (10 * channel);
+                words[channel] = (sums[channel] % (1 << LOW_BITS)) as u32;
+                words[3] |= ((sums[channel] >> LOW_BITS) as u32) << (HIGH_BITS * channel);
             }
             entry.copy_from_slice(bytemuck::bytes_of(&words));
         }

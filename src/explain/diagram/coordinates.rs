@@ -3,29 +3,22 @@
 use super::sheet::Sheet;
 use crate::content::canvas::text::Style;
 use crate::content::canvas::{picture, vector};
+use crate::content::material::recipe::Recipe;
 use crate::content::mesh::Vertex;
-use crate::figure::Rect;
-use crate::figure::schema::{Address, Choice, Key, Scene, Slot, View, scales};
-use crate::render::{PanePlan, Renderer};
+use crate::figure::Pane;
+use crate::figure::schema::Color;
+use crate::figure::schema::{Address, Choice, Key, scales};
+use crate::render::Renderer;
+use crate::resolve::UvLayout;
 use anyhow::Result;
 use glam::{Mat2, UVec2, Vec2, vec2};
 
-/// The first part's colour map on the flat scene.
-fn flat(
+pub fn address_chart(
+    diagram: &mut Sheet,
     renderer: &mut Renderer,
-    pane: &PanePlan,
-    side: u32,
-    settings: &[(Key, crate::figure::schema::Value)],
-) -> Result<picture::Picture> {
-    let flat =
-        crate::figure::Pane::default().suggesting(settings).suggesting(&[(Key::Scene, Scene::Flat.into())]);
-    let color = pane.parts[0].0.material.recipe(Slot::Color).clone();
-    let plan = renderer
-        .plan_parts(&flat, [side; 2], 0.0, |parts| parts[0].material.replace(Slot::Color, Some(color)))?;
-    Ok(renderer.draw_view(&plan, Rect::of_size([side; 2]))?.0)
-}
-
-pub fn address_chart(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
+    colors: &Recipe,
+    border: Color,
+) -> Result<()> {
     let (corner, room) = diagram.room;
     let whole = vec2(diagram.picture.width() as f32, corner.y + room.y);
     // In a wide pane the label is beside the chart, not above it.
@@ -43,11 +36,15 @@ pub fn address_chart(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePl
         let settings = [
             (Key::AddressU, (*along_u).into()),
             (Key::AddressV, (*along_v).into()),
-            (Key::BorderColor, pane.settings.border_color.into()),
+            (Key::BorderColor, border.into()),
             (Key::UvScale, [4.0; 2].into()),
             (Key::UvOffset, [-1.5; 2].into()),
         ];
-        let picture = flat(renderer, pane, ((0.95 * cell) as u32).max(1), &settings)?;
+        let picture = renderer.draw_texture(
+            colors,
+            &Pane::default().suggesting(&settings),
+            [((0.95 * cell) as u32).max(1); 2],
+        )?;
         picture::Sprite { corner: place.as_uvec2().into(), picture }.draw_onto(&mut diagram.picture);
         if row == 0 {
             diagram.caption(
@@ -81,19 +78,20 @@ fn distortion([a, b, c]: [&Vertex; 3]) -> (f32, f32) {
 }
 
 /// The triangles over the texture, tinted by how they use it or by how they are distorted.
-pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
+pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, layout: &UvLayout) -> Result<()> {
     const MOST_OUTLINED: usize = 30_000;
     let (corner, room) = diagram.room;
     let side = (room - Vec2::Y * 0.06 * room.min_element()).min_element().max(1.0) as u32;
-    let mesh = renderer.mesh(&pane.parts[0].0.mesh)?;
-    let mut sheet = flat(renderer, pane, side, &[])?;
+    let mesh = renderer.mesh(&layout.mesh)?;
+    let mut sheet = match &layout.colors {
+        Some(colors) => renderer.draw_texture(colors, &Pane::default(), [side; 2])?,
+        None => picture::filled([side; 2], vector::WHITE)?,
+    };
+    let (transform, is_on_second_uv) = layout.placing;
     // A triangle is shown in the repeat of the texture that its middle is in.
     let placed = |corners: [&Vertex; 3]| {
-        let uvs = corners.map(|vertex| match pane.parts[0].0.material.map(Slot::Color) {
-            Some(map) => {
-                map.transform.transform_point2(if map.second_uv { vertex.second_uv } else { vertex.uv })
-            }
-            None => vertex.uv,
+        let uvs = corners.map(|vertex| {
+            transform.transform_point2(if is_on_second_uv { vertex.second_uv } else { vertex.uv })
         });
         uvs.map(|uv| (uv - (uvs.iter().sum::<Vec2>() / 3.0).floor()) * side as f32)
     };
@@ -117,7 +115,7 @@ pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) 
             }
         }
     }
-    let shows_distortion = pane.settings.view == View::UvDistortion;
+    let shows_distortion = layout.colors.is_none();
     for ((at, pixel), (count, worst)) in (0..).zip(sheet.data_mut().chunks_exact_mut(4)).zip(&cover) {
         let is_hatched = ((at % side + at / side) / (side / 120).max(1)).is_multiple_of(2);
         let (tint, share) = match count {

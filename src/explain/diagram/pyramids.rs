@@ -2,20 +2,17 @@
 
 use super::sheet::Sheet;
 use crate::content::canvas::picture;
+use crate::content::material::recipe::Recipe;
 use crate::content::texels::{Texels, tables};
-use crate::figure::label::memory;
-use crate::figure::schema::{Filter, Slot};
-use crate::render::{PanePlan, Renderer, TextureKey};
+use crate::explain::phrases::memory;
+use crate::render::Renderer;
+use crate::resolve::TextureKey;
 use anyhow::Result;
 use glam::{UVec2, Vec2, vec2};
 
 /// Above, the levels at their true sizes; below, each enlarged to one size.
-pub fn mip_chain(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
-    let texture = renderer.texture(&TextureKey::mipped(
-        pane.parts[0].0.material.recipe(Slot::Color),
-        Slot::Color,
-        &pane.parts[0].1,
-    ))?;
+pub fn mip_chain(diagram: &mut Sheet, renderer: &mut Renderer, key: &TextureKey) -> Result<()> {
+    let texture = renderer.texture(key)?;
     let levels = (0..texture.image.desc().levels)
         .map(|level| renderer.read_level(&texture, level))
         .collect::<Result<Vec<_>>>()?;
@@ -58,8 +55,8 @@ pub fn mip_chain(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) 
     Ok(())
 }
 
-pub fn ripmap(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
-    let table = renderer.table(Filter::Ripmap, pane.parts[0].0.material.recipe(Slot::Color))?;
+pub fn ripmap(diagram: &mut Sheet, renderer: &mut Renderer, colors: &Recipe) -> Result<()> {
+    let table = renderer.ripmap(colors)?;
     let whole = renderer.read_level(&table, 0)?;
     let [columns, rows] = whole.size.map(|side| tables::halvings(side / 2).collect::<Vec<_>>());
     diagram.facts =

@@ -1,12 +1,15 @@
 //! Environment maps and shadow maps, laid out flat.
 
 use super::sheet::Sheet;
+use super::sheet::linear;
 use crate::content::canvas::{picture, vector};
 use crate::content::image::cube::{FACE_NAMES, face_and_uv};
 use crate::content::texels::{Format, Texels};
-use crate::figure::label::memory;
-use crate::figure::schema::{Key, Light, Reflection, scales};
-use crate::render::{PanePlan, Remap, Renderer, Texture};
+use crate::explain::phrases::memory;
+use crate::figure::schema::Source;
+use crate::figure::schema::scales;
+use crate::render::{PaneFrame, Remap, Renderer, Texture};
+use crate::resolve::{EnvironmentMap, TextureKey};
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec4, vec2};
 
@@ -15,7 +18,7 @@ pub const CELLS: [Vec2; 6] =
     [vec2(2.0, 1.0), vec2(0.0, 1.0), vec2(1.0, 0.0), vec2(1.0, 2.0), vec2(1.0, 1.0), vec2(3.0, 1.0)];
 
 /// The smallest level that has at least `pixels` across, with its highlights bent below white.
-pub fn displayable(renderer: &Renderer, texture: &Texture, pixels: f32) -> Result<Texels> {
+pub fn displayable(renderer: &mut Renderer, texture: &Texture, pixels: f32) -> Result<Texels> {
     let desc = texture.image.desc();
     let level = (0..desc.levels).rev().find(|level| desc.level_size(*level)[0] as f32 >= pixels).unwrap_or(0);
     Ok(softened(renderer.read_level(texture, level)?, texture.about.high_range))
@@ -64,45 +67,48 @@ impl Sheet {
     }
 }
 
-/// In the form that the pane's reflection or light reads.
-pub fn environment_map(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
-    let (settings, (corner, room)) = (&pane.settings, diagram.room);
-    if settings.light == Light::Environment {
-        let [matt, glossy] = [Remap::Irradiance, Remap::Glossy]
-            .map(|form| renderer.remapped_environment(&settings.environment, form));
-        let (matt, glossy) = (matt?, glossy?);
-        let cell = room / vec2(3.0, 2.0);
-        for (index, (texture, level)) in (0..5).map(|level| (&glossy, level)).chain([(&matt, 0)]).enumerate()
-        {
-            let place = corner + vec2((index % 3) as f32, (index / 3) as f32) * cell;
-            let size = (cell * vec2(0.94, 0.82) / vec2(4.0, 3.0)).min_element() * vec2(4.0, 3.0);
-            diagram.cross(
-                &softened(renderer.read_level(texture, level)?, texture.about.high_range),
-                (place + Vec2::X * (cell.x - size.x) / 2.0, size),
-                false,
-            )?;
-            let name = if index == 5 {
-                "Irradiance".into()
-            } else {
-                format!("Roughness {}", (index + 1) as f32 / 5.0)
-            };
-            diagram.caption(&name, place + vec2(cell.x / 2.0, size.y), 0.1 * size.y);
-        }
-        diagram.facts = memory(matt.bytes() + glossy.bytes());
-        return Ok(());
+/// The glossy cube at each roughness, and the irradiance.
+fn prefiltered(diagram: &mut Sheet, renderer: &mut Renderer, source: &Source) -> Result<()> {
+    let (corner, room) = diagram.room;
+    let matt = renderer.environment(source, Some(Remap::Irradiance))?;
+    let glossy = renderer.environment(source, Some(Remap::Glossy))?;
+    let cell = room / vec2(3.0, 2.0);
+    for (index, (texture, level)) in (0..5).map(|level| (&glossy, level)).chain([(&matt, 0)]).enumerate() {
+        let place = corner + vec2((index % 3) as f32, (index / 3) as f32) * cell;
+        let size = (cell * vec2(0.94, 0.82) / vec2(4.0, 3.0)).min_element() * vec2(4.0, 3.0);
+        diagram.cross(
+            &softened(renderer.read_level(texture, level)?, texture.about.high_range),
+            (place + Vec2::X * (cell.x - size.x) / 2.0, size),
+            false,
+        )?;
+        let name =
+            if index == 5 { "Irradiance".into() } else { format!("Roughness {}", (index + 1) as f32 / 5.0) };
+        diagram.caption(&name, place + vec2(cell.x / 2.0, size.y), 0.1 * size.y);
     }
-    let (name, texture) = match (settings.reflection, renderer.chosen_picture(settings, Key::Matcap)?) {
-        (_, Some(matcap)) => ("Matcap", matcap),
-        (Reflection::Latlong, _) => {
-            ("Latitude-longitude", renderer.remapped_environment(&settings.environment, Remap::LatLong)?)
+    diagram.facts = memory(matt.bytes() + glossy.bytes());
+    Ok(())
+}
+
+pub fn environment_map(
+    diagram: &mut Sheet,
+    renderer: &mut Renderer,
+    map: &EnvironmentMap,
+    ground: [u8; 4],
+) -> Result<()> {
+    let (corner, room) = diagram.room;
+    let (name, texture) = match map {
+        EnvironmentMap::Prefiltered(source) => return prefiltered(diagram, renderer, source),
+        EnvironmentMap::Matcap(picture) => {
+            ("Matcap", renderer.texture(&TextureKey::picture(picture.clone()))?)
         }
-        (Reflection::Sphere, _) => {
-            ("Mirror ball", renderer.remapped_environment(&settings.environment, Remap::MirrorBall)?)
+        EnvironmentMap::LatLong(source) => {
+            ("Latitude-longitude", renderer.environment(source, Some(Remap::LatLong))?)
         }
-        _ if settings.light == Light::Cube => {
-            ("The light's cube", renderer.environment(&settings.light_cube)?)
+        EnvironmentMap::MirrorBall(source) => {
+            ("Mirror ball", renderer.environment(source, Some(Remap::MirrorBall))?)
         }
-        _ => ("Cube", renderer.environment(&settings.environment)?),
+        EnvironmentMap::LightCube(source) => ("The light's cube", renderer.environment(source, None)?),
+        EnvironmentMap::Cube(source) => ("Cube", renderer.environment(source, None)?),
     };
     let desc = *texture.image.desc();
     diagram.facts = format!("{name} · {}×{}", desc.size[0], desc.size[1]);
@@ -113,27 +119,29 @@ pub fn environment_map(diagram: &mut Sheet, renderer: &mut Renderer, pane: &Pane
     let size = shape * (room / shape).min_element();
     let place = corner + (room - size) / 2.0;
     picture::paste(&mut diagram.picture, &displayable(renderer, &texture, size.x)?, place, size)?;
-    if settings.reflection != Reflection::Latlong {
-        vector::keep_oval(&mut diagram.picture, place, size, pane.ground());
+    if !matches!(map, EnvironmentMap::LatLong(_)) {
+        vector::keep_oval(&mut diagram.picture, place, size, ground);
     }
     Ok(())
 }
 
 /// The face that looks at the light's target, and beside it all six.
-pub fn shadow_map(diagram: &mut Sheet, renderer: &mut Renderer, pane: &PanePlan) -> Result<()> {
+pub fn shadow_map(
+    diagram: &mut Sheet,
+    renderer: &mut Renderer,
+    pane: &PaneFrame,
+    to_target: Vec3,
+) -> Result<()> {
     let texture = renderer.shadow_distances(pane)?;
     let distances = renderer.read_level(&texture, 0)?;
-    let to_target = Vec3::from(pane.settings.light_target) - Vec3::from(pane.settings.light_position);
     let shade = |x, y| match distances.get(x, y).x / to_target.length() {
         0.0 => Vec4::W,
-        distance => {
-            crate::explain::diagram::sheet::linear(scales::color(scales::QUANTITY, (1.45 - distance) / 1.1))
-        }
+        distance => linear(scales::color(scales::QUANTITY, (1.45 - distance) / 1.1)),
     };
     let faces = Texels::from_fn(distances.size, Format::Half, shade);
     let (face, own) = (face_and_uv(to_target).0, faces.size[0]);
     diagram.facts =
-        format!("6 faces of {0}×{0} · lighter is nearer the light", pane.settings.shadow_resolution);
+        format!("6 faces of {0}×{0} · lighter is nearer the light", pane.settings().shadow_resolution);
 
     let (corner, room) = diagram.room;
     let along = if room.x > room.y { Vec2::X } else { Vec2::Y };

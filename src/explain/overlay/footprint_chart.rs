@@ -4,9 +4,10 @@ use crate::analysis::probe::addressed;
 use crate::content::canvas::picture::{Picture, Sprite};
 use crate::content::canvas::text::Style;
 use crate::content::canvas::vector::{self, AMBER, CYAN, DARK, PINK, WHITE};
-use crate::figure::schema::{Filter, Key, Scene, Settings, Slot};
-use crate::figure::{Pane, Rect};
-use crate::render::{PanePlan, Record, Renderer, Steps, Tap};
+use crate::content::material::recipe::Recipe;
+use crate::figure::Pane;
+use crate::figure::schema::{Filter, Key, Settings};
+use crate::render::{Record, Renderer, Steps, Tap};
 use anyhow::Result;
 use glam::{Vec2, vec2};
 
@@ -29,8 +30,8 @@ impl Window {
 
 pub fn draw(
     renderer: &mut Renderer,
-    pane: &Pane,
-    planned: &PanePlan,
+    colors: &Recipe,
+    settings: &Settings,
     record: &Record,
     opens_block: bool,
     side: u32,
@@ -42,12 +43,12 @@ pub fn draw(
                 / (1.0 + steps.perspective.dot(offset)).max(0.02)
     });
     // A table's boxes come back addressed, so they are shown as the one box that they make up.
-    let is_table = planned.settings.filter == Filter::SummedArea;
+    let is_table = settings.filter == Filter::SummedArea;
     let table_box = (steps.uv_per_x.abs() + steps.uv_per_y.abs()).max(steps.texture_size.recip());
     let taps = if is_table { &[] } else { &record.taps[..] };
     let texel_of = |level: Vec2| (steps.texture_size / level.floor().exp2()).floor().max(Vec2::ONE).recip();
 
-    let block = block_round(steps, &planned.parts[record.part].1).filter(|_| opens_block);
+    let block = block_round(steps, settings).filter(|_| opens_block);
     let reaches = taps
         .iter()
         .map(|tap| (tap.uv - steps.uv).abs() + 0.5 * texel_of(tap.level))
@@ -58,7 +59,7 @@ pub fn draw(
         (reaches.fold(Vec2::ZERO, Vec2::max) * steps.texture_size).max_element().clamp(2.0, 1e6);
     let extent = 2.3 * reach_texels / steps.texture_size;
     let window = Window { corner: steps.uv - extent / 2.0, extent, side: side as f32 };
-    let mut chart = close_up(renderer, pane, planned, record, window)?;
+    let mut chart = close_up(renderer, colors, settings, record, window)?;
     let unit = window.side / 520.0;
 
     let mut levels: Vec<_> = taps.iter().flat_map(|tap| [tap.level.floor(), tap.level.ceil()]).collect();
@@ -104,8 +105,8 @@ pub fn draw(
     key(&mut chart, &keys, unit);
 
     let whole = Window { corner: Vec2::ZERO, extent: Vec2::ONE, side: (96.0 * unit).round() };
-    let mut overview = close_up(renderer, pane, planned, record, whole)?;
-    if let Some(uv) = addressed(steps.uv, &planned.parts[record.part].1) {
+    let mut overview = close_up(renderer, colors, settings, record, whole)?;
+    if let Some(uv) = addressed(steps.uv, settings) {
         vector::cased_stroke(&mut overview, vector::disc(whole.place(uv), 6.0 * unit), 2.0 * unit, AMBER);
     }
     vector::cased_stroke(
@@ -133,25 +134,26 @@ fn block_round(steps: &Steps, settings: &Settings) -> Option<[Vec2; 2]> {
 /// The texture that the pixel read, as the flat scene shows it.
 fn close_up(
     renderer: &mut Renderer,
-    pane: &Pane,
-    planned: &PanePlan,
+    colors: &Recipe,
+    settings: &Settings,
     record: &Record,
     window: Window,
 ) -> Result<Picture> {
-    let (part, own) = &planned.parts[record.part];
-    let mut flat = pane.texture_only();
-    flat.set(Key::AddressU, own.address_u);
-    flat.set(Key::AddressV, own.address_v);
-    flat.set(Key::Scene, Scene::Flat);
+    let storing = [
+        Key::AddressU,
+        Key::AddressV,
+        Key::BorderColor,
+        Key::Mips,
+        Key::Compression,
+        Key::CompressedMap,
+        Key::NormalizeRange,
+    ];
+    let mut flat = Pane::default().suggesting(&storing.map(|key| (key, settings.get(key))));
     flat.set(Key::UvScale, window.extent.to_array());
     flat.set(Key::UvOffset, window.corner.to_array());
     let is_magnified = (window.extent * record.steps.texture_size).max_element() < window.side;
     flat.set(Key::Filter, if is_magnified { Filter::Nearest } else { Filter::Trilinear });
-    let size = [window.side as u32; 2];
-    let plan = renderer.plan_parts(&flat, size, 0.0, |parts| {
-        parts[0].material.replace(Slot::Color, Some(part.material.recipe(Slot::Color).clone()))
-    })?;
-    Ok(renderer.draw_view(&plan, Rect::of_size(size))?.0)
+    renderer.draw_texture(colors, &flat, [window.side as u32; 2])
 }
 
 /// The edges of one level's texels, unless they are too close together to tell apart.

@@ -6,9 +6,10 @@ use crate::analysis::probe::{self, Probe};
 use crate::content::canvas::picture::{self, Picture, Sprite};
 use crate::content::canvas::text::Style;
 use crate::content::canvas::vector::{self, AMBER};
+use crate::explain::Slide;
 use crate::figure::schema::{CompressedMap, Settings};
-use crate::figure::{Figure, Rect, Spot};
-use crate::render::{Plan, Record, Renderer};
+use crate::figure::{Rect, Spot};
+use crate::render::{Record, Renderer};
 use anyhow::Result;
 use glam::{UVec2, Vec2, vec2};
 
@@ -19,57 +20,51 @@ const ROW: f32 = 31.0;
 /// A name, a value, and perhaps a colour to show beside it.
 type Row = (&'static str, String, Option<[u8; 3]>);
 
-pub fn sprites(renderer: &mut Renderer, figure: &Figure, plan: &Plan, spot: Spot) -> Result<Vec<Sprite>> {
-    let placed @ (placement, pane) = &plan.panes[spot.pane];
-    let [width, height] = plan.size.map(|side| side as f32);
+pub fn sprites(renderer: &mut Renderer, slide: &Slide, spot: Spot) -> Result<Vec<Sprite>> {
+    let (size, (placement, pane)) = (slide.frame.size, &slide.frame.panes[spot.pane]);
+    let [width, height] = size.map(|side| side as f32);
     let scale = (height / 1080.0).min(width / (2.2 * WIDTH));
     if scale < 0.2 || placement.view.is_empty() {
         return Ok(Vec::new());
     }
-    let probe = Probe::take(renderer, placed, spot)?;
+    let probe = slide.probe(renderer, spot)?;
     let side = ((WIDTH - 2.0 * PADDING) * scale) as u32;
     let opens_block = probe.block.is_some() && probe.settings.compressed_map == CompressedMap::Color;
-    let chart = probe
-        .record
-        .as_ref()
-        .filter(|_| probe.reads_color())
-        .map(|record| {
-            footprint_chart::draw(renderer, &figure.panes[spot.pane], pane, record, opens_block, side)
+    let lookup = probe.record.as_ref().zip(probe.colors.as_ref());
+    let chart = lookup
+        .map(|(record, colors)| {
+            footprint_chart::draw(renderer, colors, &probe.settings, record, opens_block, side)
         })
         .transpose()?;
     let beside = side_cards::draw(renderer, &probe, pane, scale)?
         .filter(|beside| (beside.width() as f32) < width - (WIDTH + 60.0) * scale);
-    let title = match plan.panes.len() {
+    let title = match slide.frame.panes.len() {
         1 => format!("Pixel {}, {}", probe.pixel.x, probe.pixel.y),
         _ => format!("Pane {}, pixel {}, {}", spot.pane + 1, probe.pixel.x, probe.pixel.y),
     };
     let card = card(&probe, &title, chart, scale)?;
 
-    let marked = Rect::at(placement.view.corner() + probe.pixel * pane.pixel_size(), [pane.pixel_size(); 2]);
+    let marked = Rect::at(placement.view.corner() + probe.pixel * pane.pixel_size, [pane.pixel_size; 2]);
     let margin = (22.0 * scale) as u32;
-    let right = plan.size[0] - card.width() - margin;
+    let right = size[0] - card.width() - margin;
     let left = if marked.right() + 2 * margin > right { margin } else { right };
-    let top = plan.size[1].saturating_sub(card.height() + margin);
+    let top = size[1].saturating_sub(card.height() + margin);
     let reach = (9.0 * scale) as u32;
     let ring = Rect::between(
         marked.corner().saturating_sub(UVec2::splat(reach)).into(),
         [marked.right() + reach, marked.bottom() + reach],
     );
-    let line = (3.0 * scale_of(plan.size)).max(1.0);
-    let marks = [
-        frame(ring, Rect::of_size(plan.size), line, AMBER),
-        frame(marked, Rect::of_size(plan.size), 1.0, AMBER),
-    ];
+    let line = (3.0 * scale_of(size)).max(1.0);
+    let marks =
+        [frame(ring, Rect::of_size(size), line, AMBER), frame(marked, Rect::of_size(size), 1.0, AMBER)];
     let beside = beside.map(|picture| {
         if picture.height() + 2 * margin <= top {
-            let x = if left == margin { margin } else { plan.size[0] - picture.width() - margin };
+            let x = if left == margin { margin } else { size[0] - picture.width() - margin };
             return Sprite { corner: [x, top - margin - picture.height()], picture };
         }
         let x = if left == margin { left + card.width() + margin } else { left - margin - picture.width() };
-        let low = Rect::at(
-            UVec2::new(x, plan.size[1] - margin - picture.height()),
-            [picture.width(), picture.height()],
-        );
+        let low =
+            Rect::at(UVec2::new(x, size[1] - margin - picture.height()), [picture.width(), picture.height()]);
         Sprite { corner: [x, if low.intersect(ring).is_empty() { low.y } else { margin }], picture }
     });
     Ok(marks
@@ -86,9 +81,9 @@ fn card(probe: &Probe, title: &str, chart: Option<Picture>, scale: f32) -> Resul
         .record
         .as_ref()
         .map_or(vec![("Surface", "none here".into(), None)], |record| steps(record, settings));
-    // With no colour lookup there is only the position to tell.
-    rows.truncate(if probe.reads_color() { usize::MAX } else { 1 });
-    if probe.record.is_some() && !probe.reads_color() {
+    if probe.record.is_some() && probe.colors.is_none() {
+        // With no colour lookup there is only the position to tell, and the uv that a view may show.
+        rows.truncate(if settings.view.is_shaded() { 2 } else { 1 });
         rows.push(("Taps", "none to show here".into(), None));
     }
     rows.push(color_row("Final colour", probe.color));
@@ -179,5 +174,8 @@ fn steps(record: &Record, settings: &Settings) -> Vec<Row> {
         if settings.filter.is_samplers() { "Device's value" } else { "Filtered value" },
         picture::codes(steps.filtered),
     ));
+    if picture::codes(steps.decoded) != picture::codes(steps.filtered) {
+        rows.push(color_row("Decoded value", picture::codes(steps.decoded)));
+    }
     rows
 }

@@ -4,9 +4,9 @@ use super::style::scale_of;
 use crate::content::canvas::picture::{self, Picture, Sprite};
 use crate::content::canvas::text::Style;
 use crate::content::canvas::vector;
+use crate::explain::Slide;
+use crate::explain::label::Label;
 use crate::figure::Rect;
-use crate::figure::label::Label;
-use crate::render::Plan;
 
 const TITLE: Style = Style { size: 44.0, bold: true, color: [255, 255, 255] };
 const DETAIL: Style = Style { size: 29.0, bold: false, color: [214, 222, 235] };
@@ -18,13 +18,13 @@ const PADDING: [f32; 2] = [20.0, 11.0];
 /// Smaller than this, a title is no longer legible.
 const SMALLEST_SCALE: f32 = 10.0 / TITLE.size;
 
-pub fn sprites(plan: &Plan) -> Vec<Sprite> {
-    let panes: Vec<_> = plan.panes.iter().map(|(placement, _)| placement.shown).collect();
-    let plates = plates(plan.size, &panes, &plan.labels)
+pub fn sprites(Slide { frame, labels, .. }: &Slide) -> Vec<Sprite> {
+    let panes: Vec<_> = frame.panes.iter().map(|(placement, _)| placement.shown).collect();
+    let plates = plates(frame.size, &panes, labels)
         .into_iter()
         .zip(&panes)
         .filter_map(|(plate, pane)| plate.sprite(*pane));
-    panes.iter().flat_map(|pane| dividers(*pane, plan.size)).chain(plates).collect()
+    panes.iter().flat_map(|pane| dividers(*pane, frame.size)).chain(plates).collect()
 }
 
 fn plates(size: [u32; 2], panes: &[Rect], labels: &[Label]) -> Vec<Plate> {

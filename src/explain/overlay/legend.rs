@@ -5,8 +5,10 @@ use crate::content::canvas::text::Style;
 use crate::content::canvas::vector;
 use crate::content::texels::Texels;
 use crate::figure::Rect;
-use crate::figure::schema::{Key, Pattern, Settings, Shading, View, scales};
-use crate::render::{PanePlan, Renderer};
+use crate::figure::schema::{Pattern, Settings, Shading, View, scales};
+use crate::render::Texture;
+use crate::render::{PaneFrame, Renderer};
+use crate::resolve::interface::Input;
 use anyhow::Result;
 use glam::vec2;
 
@@ -21,19 +23,24 @@ struct Legend {
 }
 
 /// At the pane's bottom left.
-pub fn sprite(renderer: &mut Renderer, pane: &PanePlan, shown: Rect, scale: f32) -> Result<Option<Sprite>> {
-    let settings = &pane.settings;
-    let legend = if settings.view != View::Final && settings.has_effect(Key::View) {
-        of_view(settings.view)
-    } else {
-        renderer.ramp_texels(pane)?.map(|ramp| of_ramp(ramp, settings))
+pub fn sprite(renderer: &mut Renderer, pane: &PaneFrame, shown: Rect, scale: f32) -> Result<Option<Sprite>> {
+    let legend = match ramp(pane) {
+        Some(ramp) => Some(of_ramp(renderer.read_level(ramp, 0)?, pane.settings())),
+        None => of_view(pane.settings().view),
     };
     Ok(legend.and_then(|legend| draw(&legend, shown, scale)))
 }
 
-/// Whether a pane with these settings may have one.
-pub fn is_due(settings: &Settings) -> bool {
-    of_view(settings.view).is_some() || settings.has_effect(Key::Ramp)
+pub fn is_due(pane: &PaneFrame) -> bool {
+    ramp(pane).is_some() || of_view(pane.settings().view).is_some()
+}
+
+/// The 1D texture, if the finished picture's colours come from it. A volume may have its own.
+fn ramp(pane: &PaneFrame) -> Option<&Texture> {
+    let has_own_colors = pane.supplied(Input::Volume).is_some_and(|volume| !volume.about.is_grey);
+    let Settings { view, shading, .. } = *pane.settings();
+    pane.supplied(Input::Ramp)
+        .filter(|_| view == View::Final && (shading == Shading::Toon || !has_own_colors))
 }
 
 fn evenly(bottom: f32, top: f32) -> Vec<String> {

@@ -16,14 +16,14 @@ pub fn sprites(
     zoom: u32,
     legends: &[Sprite],
 ) -> Result<Vec<Sprite>> {
-    let scale = scale_of(slide.plan.size);
+    let scale = scale_of(slide.frame.size);
     let (margin, line) = ((26.0 * scale) as u32, (3.0 * scale).round().max(1.0));
-    let widest = slide.plan.panes.iter().map(|(placement, _)| placement.shown.width).max().unwrap_or(0);
+    let widest = slide.frame.panes.iter().map(|(placement, _)| placement.shown.width).max().unwrap_or(0);
     let mut sprites = Vec::new();
-    for ((placement, pane), cpu_view) in slide.plan.panes.iter().zip(&slide.cpu_views) {
+    for ((placement, pane), cpu_view) in slide.frame.panes.iter().zip(&slide.cpu_views) {
         let (view, shown) = (placement.view, placement.shown);
         let (size, pixel_size) =
-            cpu_view.as_ref().map_or((pane.size, pane.pixel_size()), |(view, pixel_size)| {
+            cpu_view.as_ref().map_or((pane.resolved.size, pane.pixel_size), |(view, pixel_size)| {
                 ([view.width(), view.height()], *pixel_size)
             });
         let factor = zoom * pixel_size;

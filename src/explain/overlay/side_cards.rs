@@ -7,9 +7,9 @@ use crate::content::canvas::text::Style;
 use crate::content::canvas::vector::{self, AMBER, CYAN, DARK, PINK, WHITE};
 use crate::content::image::cube::FACE_NAMES;
 use crate::explain::diagram::surroundings::{self, CELLS};
-use crate::figure::label::counted;
+use crate::explain::phrases::counted;
 use crate::figure::schema::Relief;
-use crate::render::{PanePlan, Renderer, Steps};
+use crate::render::{PaneFrame, Renderer, Steps};
 use anyhow::Result;
 use glam::{Vec2, vec2};
 
@@ -52,7 +52,7 @@ impl Card {
     }
 }
 
-pub fn draw(renderer: &mut Renderer, probe: &Probe, pane: &PanePlan, scale: f32) -> Result<Option<Picture>> {
+pub fn draw(renderer: &mut Renderer, probe: &Probe, pane: &PaneFrame, scale: f32) -> Result<Option<Picture>> {
     let march = probe.record.as_ref().map(|record| &record.steps).filter(|steps| steps.hit_depth >= 0.0);
     let card = match (&probe.block, &probe.cube, march) {
         (Some(block), ..) => opened_block(block, scale)?,
@@ -135,14 +135,14 @@ fn profile(steps: &Steps, has_cones: bool, scale: f32) -> Result<Card> {
     Ok(card)
 }
 
-fn unfolded_cube(renderer: &mut Renderer, pane: &PanePlan, lookup: &CubeLookup, scale: f32) -> Result<Card> {
+fn unfolded_cube(renderer: &mut Renderer, pane: &PaneFrame, lookup: &CubeLookup, scale: f32) -> Result<Card> {
     const SIDE: f32 = 150.0;
     let mut card = Card::new(
         vec2(640.0, 600.0),
         scale,
         &format!("Face {}, texel {}, {}", FACE_NAMES[lookup.face], lookup.texel.x, lookup.texel.y),
     )?;
-    let cube = renderer.environment(&pane.settings.environment)?;
+    let cube = renderer.environment(&pane.settings().environment, None)?;
     let corner = vec2(20.0, 62.0) * scale;
     surroundings::paste_cross(
         &mut card.picture,

@@ -7,12 +7,12 @@ mod page;
 use super::{Still, atomic, capture};
 use crate::analysis::Analyzer;
 use crate::content::canvas::picture::{self, Picture};
+use crate::explain::label::{self, Label};
 use crate::explain::overlay;
-use crate::figure::label::{self, Label};
 use crate::figure::lesson::Lesson;
 use crate::figure::schema::{Layout, Settings};
 use crate::figure::{Figure, Pane, Placement, Rect};
-use crate::render::PanePlan;
+use crate::render::PaneFrame;
 use anyhow::{Context, Result};
 use page::{Image, Page};
 use std::path::Path;
@@ -37,11 +37,11 @@ fn slug(title: &str) -> String {
 
 /// Each pane's whole view, if there are two that look at one scene from one place.
 fn sides(analyzer: &mut Analyzer, figure: &Figure, bare: &Still) -> Result<Pictures> {
-    let outlook = |pane: &PanePlan| {
-        let Settings { scene, mesh, eye, target, view, .. } = &pane.settings;
+    let outlook = |pane: &PaneFrame| {
+        let Settings { scene, mesh, eye, target, view, .. } = pane.settings();
         (!view.is_diagram()).then(|| (*scene, mesh.clone(), *eye, *target))
     };
-    let panes = &bare.slide.plan.panes;
+    let panes = &bare.slide.frame.panes;
     let [(first, left), (_, right)] = &panes[..] else { return Ok(Vec::new()) };
     let are_alike = outlook(left).is_some() && outlook(left) == outlook(right);
     // A loupe, an inspector or a legend is only in the slide's own picture.
@@ -50,7 +50,7 @@ fn sides(analyzer: &mut Analyzer, figure: &Figure, bare: &Still) -> Result<Pictu
     }
     // The second of two columns may be a pixel wider.
     let size = first.view.size();
-    let side = |(pane, (placement, _)): (Pane, &(Placement, PanePlan))| {
+    let side = |(pane, (placement, _)): (Pane, &(Placement, PaneFrame))| {
         let alone = Figure {
             panes: vec![pane],
             time: figure.time,
@@ -75,7 +75,7 @@ fn draw(analyzer: &mut Analyzer, figure: &Figure) -> Result<(Pictures, Vec<Label
     let mut pictures = sides(analyzer, figure, &bare)?;
     let still = bare.overlaid(analyzer, figure)?;
     pictures.insert(0, (figure.clone(), still.picture));
-    Ok((pictures, still.slide.plan.labels))
+    Ok((pictures, still.slide.labels))
 }
 
 /// What is to be done with the files besides: see [`save`].

@@ -1,7 +1,9 @@
-//! The named values of settings. Each line is: help, Rust name, the name users type, the label.
+//! The named values of settings. Each line is: help, Rust name, the name users type, the label; and
+//! then any of the traits in `technique.rs`.
 
 use super::declare::choices;
-use super::{Choice, Variant};
+use super::requirements::*;
+use super::{Choice, Traits, Variant};
 
 choices! {
     Scene "scene" {
@@ -56,35 +58,41 @@ choices! {
 
     Filter "filter" {
         /// The one texel of level 0 that the pixel's centre falls in.
-        Nearest("nearest", "Nearest"),
+        Nearest("nearest", "Nearest").without_mips(),
         /// A blend of the four nearest texels of level 0.
-        Bilinear("bilinear", "Bilinear"),
+        Bilinear("bilinear", "Bilinear").without_mips(),
         /// Bilinear in the one mip level that best fits the pixel.
         MipNearest("mip-nearest", "Nearest mip level"),
         /// Bilinear in two mip levels, blended.
         Trilinear("trilinear", "Trilinear"),
         /// The device's own anisotropic filter: several trilinear taps along the footprint.
-        Anisotropic("anisotropic", "Anisotropic"),
+        Anisotropic("anisotropic", "Anisotropic")
+            .fetches(|own| own.anisotropy)
+            .falls_back(
+                Self::Trilinear as usize,
+                |_, device| device.most_anisotropy < 2,
+                "Trilinear instead: this device has no anisotropic filter",
+            ),
         /// Bilinear with its fractions bent by a smooth step.
-        Quintic("quintic", "Quintic"),
+        Quintic("quintic", "Quintic").without_mips(),
         /// A cubic through the 4x4 nearest texels of level 0.
-        Bicubic("bicubic", "Bicubic"),
+        Bicubic("bicubic", "Bicubic").without_mips().fetches(|_| 16),
         /// A mip chain that halves width and height separately.
-        Ripmap("ripmap", "Rip-map"),
+        Ripmap("ripmap", "Rip-map").without_mips().fetches(|_| 16),
         /// The exact mean of the upright box round the footprint.
-        SummedArea("summed-area", "Summed-area table"),
+        SummedArea("summed-area", "Summed-area table").without_mips().fetches(|_| 4 * 9 * 9),
         /// A row of trilinear taps along the footprint's long axis.
-        Line("line", "Line"),
+        Line("line", "Line").fetches(|own| own.taps),
         /// Every texel under an elliptical Gaussian.
-        Ewa("ewa", "EWA"),
+        Ewa("ewa", "EWA").fetches(|own| own.taps),
         /// A grid of trilinear taps over the pixel's true footprint.
-        Footprint("footprint", "Footprint"),
+        Footprint("footprint", "Footprint").fetches(|own| own.taps),
         /// One random texel a frame.
-        Stochastic("stochastic", "Stochastic"),
+        Stochastic("stochastic", "Stochastic").without_mips().fetches(|own| own.accumulate),
         /// Ground truth: the mean of many bilinear samples over the pixel.
-        Reference("reference", "Reference"),
+        Reference("reference", "Reference").without_mips().fetches(|own| own.samples),
         /// A GLSL file of your own; without one, the starter file.
-        Custom("custom", "Your own"),
+        Custom("custom", "Your own").fetches(|own| own.taps),
     }
 
     Cubic "cubic" {
@@ -95,7 +103,7 @@ choices! {
     }
 
     Mips "mips" {
-        /// Each level is a vkCmdBlitImage of the one before, in linear light.
+        /// Each level is a vkCmdBlitImage of the one before, in linear light; where a side is odd, a mean by area.
         Blit("blit", "Blit"),
         /// Each texel is the mean of the area that it covers, in linear light.
         Box("box", "Box"),
@@ -103,6 +111,8 @@ choices! {
         Kaiser("kaiser", "Kaiser"),
         /// A box filter on the sRGB codes: a common mistake, which darkens fine detail.
         GammaWrong("gamma-wrong", "Averaged in sRGB (wrong)"),
+        /// A blit for every level: a common mistake, which skips texels where a side is odd.
+        BlitNaive("blit-naive", "Blit at odd sizes too (wrong)"),
     }
 
     Address "address" {
@@ -124,7 +134,7 @@ choices! {
         /// Blinn's bump map: each texel holds two offsets for the normal.
         BumpOffset("bump-offset", "Offset-vector bump mapping"),
         /// The height map's slopes tilt the normal.
-        Bump("bump", "Height-field bump mapping"),
+        Bump("bump", "Height-field bump mapping").fetches(|_| 4),
         /// A normal map tilts the normal that the light sees.
         Normal("normal", "Normal mapping"),
         /// One step along the view ray, by the depth found.
@@ -132,15 +142,20 @@ choices! {
         /// The same step, kept short at grazing views.
         ParallaxLimited("parallax-limited", "Offset-limited parallax"),
         /// Equal steps along the view ray, to the first that is under the heights.
-        Steep("steep", "Steep parallax mapping"),
+        Steep("steep", "Steep parallax mapping").fetches(|own| own.relief_steps + 12),
         /// The view ray is marched through a height map to the texel it really meets.
-        Occlusion("occlusion", "Parallax occlusion mapping"),
+        Occlusion("occlusion", "Parallax occlusion mapping").fetches(|own| own.relief_steps + 12),
         /// Equal steps, then a binary search.
-        Binary("binary", "Relief mapping"),
+        Binary("binary", "Relief mapping").fetches(|own| own.relief_steps + 18),
         /// Long steps that a map of empty cones says are safe.
-        Cone("cone", "Cone stepping"),
+        Cone("cone", "Cone stepping").fetches(|own| 2 * own.relief_steps + 16),
         /// The vertices of a subdivided mesh really move.
-        Displacement("displacement", "Displacement"),
+        Displacement("displacement", "Displacement")
+            .falls_back(
+                Self::Occlusion as usize,
+                |own, _| own.scene.is_exact(),
+                "Not displacement: this scene has no mesh to displace",
+            ),
     }
 
     Reflection "reflection" {
@@ -168,7 +183,7 @@ choices! {
         /// A point light that shines through a cube map.
         Cube("cube", "Cube-mapped light"),
         /// Light that was baked into a texture, with soft shadows and a bounce.
-        Lightmap("lightmap", "Light map"),
+        Lightmap("lightmap", "Light map").requires(&[MESH, NOT_GALLERY]),
         /// The environment is the light.
         Environment("environment", "Image-based lighting"),
     }
@@ -177,9 +192,9 @@ choices! {
         /// Light passes through everything.
         None("none", "No shadows"),
         /// Objects are drawn again, flattened onto the floor.
-        Planar("planar", "Planar shadows"),
+        Planar("planar", "Planar shadows").requires(&[FLOOR]),
         /// A depth map, drawn from the light, says what the light cannot see.
-        Map("map", "Shadow map"),
+        Map("map", "Shadow map").fetches(|own| own.shadow_pcf.pow(2)),
         /// The stencil buffer counts the objects' outlines, drawn out from the light.
         Volume("volume", "Shadow volumes"),
     }
@@ -251,23 +266,23 @@ choices! {
         /// The fractional part of u as red and of v as green.
         Uv("uv", "Texture coordinates"),
         /// The mip level that the filter reads.
-        MipLevel("mip-level", "Mip level"),
+        MipLevel("mip-level", "Mip level").requires(&[COLOR_IMAGE, NO_ARRAY]),
         /// How many times longer than wide each pixel's footprint is.
         Anisotropy("anisotropy", "Footprint anisotropy"),
         /// Each pixel's difference from the reference, in sRGB codes.
-        Error("error", "Error"),
+        Error("error", "Error").requires(&[SURFACE]),
         /// How visible the difference from the reference is, by NVIDIA's FLIP metric.
-        Flip("flip", "FLIP error"),
+        Flip("flip", "FLIP error").requires(&[SURFACE]),
         /// Every level of the colour map, and their memory.
-        MipChain("mip-chain", "Mip chain"),
+        MipChain("mip-chain", "Mip chain").requires(&[SURFACE]),
         /// The colour map's rip-map, and its memory.
-        Ripmap("ripmap", "Rip-map"),
+        Ripmap("ripmap", "Rip-map").requires(&[SURFACE]),
         /// The world-space normal that the light sees, from -1..1 to 0..1.
         Normal("normal", "Normals"),
         /// The height map where the view ray meets the surface.
         Height("height", "Height"),
         /// How often a relief read the height map.
-        Steps("steps", "Steps taken"),
+        Steps("steps", "Steps taken").requires(&[VIEW_RAY]),
         /// The colour alone, with no light.
         Diffuse("diffuse", "Colour map"),
         /// The colour of highlights alone.
@@ -281,19 +296,19 @@ choices! {
         /// The modulation alone.
         Modulation("modulation", "Modulation map"),
         /// The baked light alone.
-        Lightmap("lightmap", "Light map alone"),
+        Lightmap("lightmap", "Light map alone").requires(&[MESH, NOT_GALLERY]),
         /// Each pixel's share of its triangle's corners.
-        Barycentric("barycentric", "Barycentric coordinates"),
+        Barycentric("barycentric", "Barycentric coordinates").requires(&[MESH]),
         /// The triangles over the texture, with shared and unused areas.
-        UvLayout("uv-layout", "uv layout"),
+        UvLayout("uv-layout", "uv layout").requires(&[MESH]),
         /// The same, coloured by how far each triangle is from its true shape and size.
-        UvDistortion("uv-distortion", "uv distortion"),
+        UvDistortion("uv-distortion", "uv distortion").requires(&[MESH]),
         /// Every address mode for u against every one for v.
-        AddressChart("address-chart", "Address modes"),
+        AddressChart("address-chart", "Address modes").requires(&[SURFACE]),
         /// The map that the reflection or the light reads, laid out flat.
         EnvironmentMap("environment-map", "Environment map"),
         /// The depths that the light sees.
-        ShadowMap("shadow-map", "The shadow map"),
+        ShadowMap("shadow-map", "The shadow map").requires(&[MESH]),
     }
 
     AlphaMips "alpha-mips" {
@@ -334,23 +349,23 @@ choices! {
         /// A square wave along each axis.
         Checker("checker", "Procedural checker"),
         /// Random values on a lattice.
-        Value("value", "Value noise"),
+        Value("value", "Value noise").fetches(|own| 8 * own.octaves),
         /// Random slopes on a lattice.
-        Perlin("perlin", "Perlin noise"),
+        Perlin("perlin", "Perlin noise").fetches(|own| 8 * own.octaves),
         /// The distance to the nearest of some scattered points.
-        Cellular("cellular", "Cellular noise"),
+        Cellular("cellular", "Cellular noise").fetches(|own| 27 * own.octaves),
         /// Octaves of noise above a threshold.
-        Clouds("clouds", "Clouds"),
+        Clouds("clouds", "Clouds").fetches(|own| 8 * own.octaves),
         /// Veins pushed about by turbulence.
-        Marble("marble", "Marble"),
+        Marble("marble", "Marble").fetches(|own| 8 * own.octaves),
         /// Rings made uneven by noise.
-        Wood("wood", "Wood"),
+        Wood("wood", "Wood").fetches(|own| 8 * own.octaves),
         /// A 1D ramp, looked up by height.
         Contours("contours", "Height contours"),
         /// A 3D texture, read at the surface.
         Volume("volume", "Volume texture"),
         /// A 3D texture, seen through.
-        VolumeMarch("volume-march", "Ray-marched volume"),
+        VolumeMarch("volume-march", "Ray-marched volume").fetches(|own| 4 * own.volume_steps),
     }
 
     PatternAs "pattern-as" {
@@ -383,7 +398,12 @@ choices! {
         /// All of them as layers of one image.
         Array("array", "Texture array"),
         /// An array of descriptors that the shader picks from.
-        Bindless("bindless", "Bindless"),
+        Bindless("bindless", "Bindless")
+            .falls_back(
+                Self::Array as usize,
+                |_, device| !device.bindless,
+                "Not bindless: this device has no descriptor indexing",
+            ),
     }
 
     Compression "compression" {
@@ -396,11 +416,11 @@ choices! {
         /// BC1 with a BC4 block for alpha.
         Bc3("bc3", "BC3"),
         /// One channel, here the brightness, at 4 bits a texel.
-        Bc4("bc4", "BC4"),
+        Bc4("bc4", "BC4").requires(&[COLORS]),
         /// Two channels, as normal maps need, at 8 bits a texel.
         Bc5("bc5", "BC5"),
         /// High dynamic range, at 8 bits a texel.
-        Bc6h("bc6h", "BC6H"),
+        Bc6h("bc6h", "BC6H").requires(&[COLORS]),
         /// Colour and alpha of high quality, at 8 bits a texel.
         Bc7("bc7", "BC7"),
         /// A base colour for each half block and a brightness for each texel.
@@ -408,7 +428,7 @@ choices! {
         /// ETC1 with more modes, for edges and gradients.
         Etc2("etc2", "ETC2"),
         /// Brightness in BC3's alpha and two colour differences in its colour.
-        YcocgBc3("ycocg-bc3", "YCoCg in BC3"),
+        YcocgBc3("ycocg-bc3", "YCoCg in BC3").requires(&[COLORS]),
         /// BC1, encoded on the GPU.
         Bc1Compute("bc1-compute", "BC1 by compute shader"),
     }

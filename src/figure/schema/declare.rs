@@ -1,6 +1,6 @@
 //! The two macros that turn the declarations in this folder into Rust types.
 
-use super::Kind;
+use super::{Kind, Traits};
 
 /// A section of the panel and of the reference page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,11 +48,12 @@ pub struct Declaration {
     pub group: Group,
     pub kind: Kind,
     pub binding: Binding,
+    pub traits: Traits,
 }
 
 macro_rules! choices {
     ($($type:ident $family:literal {
-        $(#[doc = $help:literal] $variant:ident($name:literal, $label:literal),)*
+        $(#[doc = $help:literal] $variant:ident($name:literal, $label:literal) $(.$trait:ident $arguments:tt)*,)*
     })*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum $type {
@@ -62,8 +63,12 @@ macro_rules! choices {
         impl Choice for $type {
             const FAMILY: &'static str = $family;
             const ALL: &'static [Self] = &[$(Self::$variant),*];
-            const VARIANTS: &'static [Variant] =
-                &[$(Variant { name: $name, label: $label, help: $help.trim_ascii() }),*];
+            const VARIANTS: &'static [Variant] = &[$(Variant {
+                name: $name,
+                label: $label,
+                help: $help.trim_ascii(),
+                traits: Traits::USUAL $(.$trait $arguments)*,
+            }),*];
 
             fn index(self) -> usize {
                 self as usize
@@ -75,7 +80,7 @@ macro_rules! choices {
 macro_rules! settings {
     ($($group:ident {$(
         #[doc = $help:literal]
-        $key:ident($name:literal, $title:literal, $kind:expr, $binding:ident)
+        $key:ident($name:literal, $title:literal, $kind:expr, $binding:ident) $(.$trait:ident $arguments:tt)*
         $field:ident: $type:ty = $default:expr;
     )*})*) => {
         /// Names one setting.
@@ -95,6 +100,7 @@ macro_rules! settings {
                     group: Group::$group,
                     kind: $kind,
                     binding: Binding::$binding,
+                    traits: Traits::USUAL $(.$trait $arguments)*,
                 },)*)*];
                 &DECLARATIONS[self as usize]
             }
@@ -116,6 +122,14 @@ macro_rules! settings {
             pub fn get(&self, key: Key) -> Value {
                 match key {
                     $($(Key::$key => self.$field.to_owned().into(),)*)*
+                }
+            }
+
+            /// The value of a setting that has named ones.
+            pub fn variant(&self, key: Key) -> Option<&'static Variant> {
+                match (key.declaration().kind, self.get(key)) {
+                    (Kind::Choice { variants, .. }, Value::Choice(index)) => Some(&variants[index]),
+                    _ => None,
                 }
             }
 

@@ -5,12 +5,17 @@
 
 mod choices;
 mod declare;
+mod flags;
+mod kinds;
+mod requirements;
 pub mod scales;
 mod table;
-mod traits;
+mod technique;
 mod value;
 
 pub use choices::*;
 pub use declare::{Binding, Declaration, Group};
+pub use flags::Flag;
 pub use table::{Key, Settings};
+pub use technique::{Capabilities, Requirement, Traits};
 pub use value::{Choice, Color, Field, Kind, Slot, Source, Value, Variant};

@@ -1,11 +1,13 @@
-//! The settings table. Each entry is: help; key(name, title, values, binding); field and default.
+//! The settings table. Each entry is: help; key(name, title, values, binding) with any of the traits
+//! in `technique.rs`; field and default.
 //!
 //! `figure/defaults.rs` holds the defaults that depend on the scene.
 
 use super::choices::*;
 use super::declare::settings;
+use super::requirements::*;
 use super::value::Field;
-use super::{Binding, Choice, Color, Declaration, Group, Kind, Slot, Source, Value};
+use super::{Binding, Choice, Color, Declaration, Group, Kind, Slot, Source, Traits, Value, Variant};
 
 settings! {
     Scene {
@@ -18,11 +20,11 @@ settings! {
         mesh: Source = Source::Bundled("teapot");
 
         /// Puts a floor under a single object.
-        Floor("floor", "Floor", Switch::KIND, Host)
+        Floor("floor", "Floor", Switch::KIND, Host).requires(&[ONE_OBJECT])
         floor: Switch = Switch::Off;
 
         /// What lies behind the objects.
-        Backdrop("backdrop", "Backdrop", Backdrop::KIND, Uniform)
+        Backdrop("backdrop", "Backdrop", Backdrop::KIND, Host)
         backdrop: Backdrop = Backdrop::Plain;
 
         /// The surroundings, as a panorama whose middle lies along -z, a cross, a strip or six files.
@@ -32,12 +34,13 @@ settings! {
 
     Filtering {
         /// How the texels under a pixel become one colour: a name, or a GLSL file of your own.
-        Filter("filter", "Filter", Filter::KIND, Constant)
+        Filter("filter", "Filter", Filter::KIND, Constant).requires(&[SAMPLER_FOR_ARRAY])
         filter: Filter = Filter::Trilinear;
 
         /// The GLSL of the custom filter. `filter=FILE.glsl` sets both.
         FilterFile("filter-file", "Filter file", Kind::Image(Slot::Shader), Host)
-            filter_file: Source = Source::Auto;
+        filter_file: Source = Source::Auto;
+
         /// The longest footprint, as a ratio of its sides, that the anisotropic filter follows.
         Anisotropy("anisotropy", "Anisotropy", Kind::Integer(1, 16), Uniform)
         anisotropy: i32 = 16;
@@ -69,7 +72,7 @@ settings! {
 
     Coordinates {
         /// How a point of the surface gets its uv.
-        Projector("projector", "Projector", Projector::KIND, Constant)
+        Projector("projector", "Projector", Projector::KIND, Constant).requires(&[MESH, NOT_GALLERY])
         projector: Projector = Projector::Mesh;
 
         /// What the projector is fixed to.
@@ -77,7 +80,7 @@ settings! {
         projector_space: Space = Space::Object;
 
         /// Where a projector is worked out, and whether its seam is mended.
-        Seam("seam", "Seam", Seam::KIND, Constant)
+        Seam("seam", "Seam", Seam::KIND, Constant).requires(&[A_SEAM])
         seam: Seam = Seam::Mended;
 
         /// How uv varies across a triangle.
@@ -85,11 +88,11 @@ settings! {
         interpolation: Interpolation = Interpolation::Perspective;
 
         /// About how many triangles lie along each side of the object.
-        Subdivision("subdivision", "Subdivision", Kind::Integer(1, 512), Host)
+        Subdivision("subdivision", "Subdivision", Kind::Integer(1, 512), Host).requires(&[MESH])
         subdivision: i32 = 1;
 
         /// How far the mesh has moved towards lying flat at its uv.
-        Unfold("unfold", "Unfold", Kind::Number(0.0, 1.0), Host)
+        Unfold("unfold", "Unfold", Kind::Number(0.0, 1.0), Host).requires(&[MESH])
         unfold: f32 = 0.0;
 
         /// What u means outside 0 to 1.
@@ -121,15 +124,16 @@ settings! {
         uv_offset: [f32; 2] = [0.0, 0.0];
 
         /// The top left corner of the part of the texture that is used.
-        CropMin("crop-min", "Crop from", Kind::Pair, Uniform)
+        CropMin("crop-min", "Crop from", Kind::Pair, Uniform).requires(&[SEPARATE_STORAGE])
         crop_min: [f32; 2] = [0.0, 0.0];
 
         /// Its bottom right corner.
-        CropMax("crop-max", "Crop to", Kind::Pair, Uniform)
+        CropMax("crop-max", "Crop to", Kind::Pair, Uniform).requires(&[SEPARATE_STORAGE])
         crop_max: [f32; 2] = [1.0, 1.0];
 
         /// Blends randomly shifted copies, so that the texture never repeats.
         HexTiling("hex-tiling", "Hex tiling", Switch::KIND, Constant)
+            .requires(&[NO_HEIGHTS, THREE_LOOKUPS, NOT_GALLERY])
         hex_tiling: Switch = Switch::Off;
     }
 
@@ -233,7 +237,7 @@ settings! {
         alpha_mips: AlphaMips = AlphaMips::Plain;
 
         /// A picture that is projected from a box onto whatever is inside it.
-        Decal("decal", "Decal", Kind::Image(Slot::Color), Host)
+        Decal("decal", "Decal", Kind::Image(Slot::Color), Host).requires(&[SURFACE, DEPTH, FINAL_VIEW])
         decal: Source = Source::None;
 
         /// The middle of the decal's box.
@@ -309,13 +313,13 @@ settings! {
         lightmap_size: i32 = 96;
 
         /// Draws a small bulb where the light is.
-        LightMarker("light-marker", "Show the light", Switch::KIND, Host)
+        LightMarker("light-marker", "Show the light", Switch::KIND, Host).requires(&[SURFACE])
         light_marker: Switch = Switch::Off;
     }
 
     Shadow {
         /// How objects block the light.
-        Shadow("shadow", "Shadow", Shadow::KIND, Constant)
+        Shadow("shadow", "Shadow", Shadow::KIND, Constant).requires(&[MESH])
         shadow: Shadow = Shadow::None;
 
         /// The texels along each face of the shadow map.
@@ -333,7 +337,7 @@ settings! {
 
     Pattern {
         /// A solid or procedural texture in place of the colour map.
-        Pattern("pattern", "Pattern", Pattern::KIND, Constant)
+        Pattern("pattern", "Pattern", Pattern::KIND, Constant).requires(&[NOT_GALLERY])
         pattern: Pattern = Pattern::None;
 
         /// What the pattern changes.
@@ -385,7 +389,7 @@ settings! {
         ramp: Source = Source::Bundled("toon-ramp");
 
         /// Makes the texture from an example, or grows it.
-        Synthesis("synthesis", "Synthesis", Synthesis::KIND, Host)
+        Synthesis("synthesis", "Synthesis", Synthesis::KIND, Host).requires(&[NO_PATTERN, NOT_GALLERY])
         synthesis: Synthesis = Synthesis::None;
 
         /// The side of a patch, in texels.
@@ -403,7 +407,7 @@ settings! {
 
     Storage {
         /// How the gallery's textures are kept.
-        Storage("storage", "Storage", Storage::KIND, Constant)
+        Storage("storage", "Storage", Storage::KIND, Constant).requires(&[GALLERY])
         storage: Storage = Storage::Separate;
 
         /// The texels of border round each texture of the atlas.
@@ -412,6 +416,7 @@ settings! {
 
         /// The block format that a map is encoded in.
         Compression("compression", "Compression", Compression::KIND, Constant)
+            .requires(&[NO_TABLE, NOT_GALLERY])
         compression: Compression = Compression::None;
 
         /// Which map is compressed.
@@ -444,13 +449,16 @@ settings! {
 
         /// Degrees a second that the camera circles its target while the clock runs.
         Orbit("orbit", "Orbit", Kind::Number(-360.0, 360.0), Host)
-            orbit: f32 = 0.0;
+        orbit: f32 = 0.0;
+
         /// What the camera's distance is multiplied by, halfway through each period.
         Dolly("dolly", "Dolly", Kind::Number(0.01, 100.0), Host)
-            dolly: f32 = 1.0;
+        dolly: f32 = 1.0;
+
         /// The seconds in which a dolly or a sweep goes there and back. In an animation, its length.
         Period("period", "Period", Kind::Number(0.01, 3600.0), Host)
-            period: f32 = 8.0;
+        period: f32 = 8.0;
+
         /// Degrees that the light swings to each side of its position while the clock runs.
         LightSwing("light-swing", "Light swing", Kind::Number(0.0, 180.0), Host)
         light_swing: f32 = 25.0;
@@ -466,15 +474,15 @@ settings! {
         view: View = View::Final;
 
         /// Draws the projector's shape, the light's frustum, the decal's box and shadow volumes.
-        Guides("guides", "Guides", Switch::KIND, Host)
+        Guides("guides", "Guides", Switch::KIND, Host).requires(&[SURFACE])
         guides: Switch = Switch::Off;
 
         /// Draws the tangent in red, the bitangent in green and the normal in blue.
-        TangentFrames("tangent-frames", "Tangent frames", Switch::KIND, Host)
+        TangentFrames("tangent-frames", "Tangent frames", Switch::KIND, Host).requires(&[MESH])
         tangent_frames: Switch = Switch::Off;
 
         /// Draws the triangles' edges.
-        Wireframe("wireframe", "Wireframe", Switch::KIND, Constant)
+        Wireframe("wireframe", "Wireframe", Switch::KIND, Constant).requires(&[MESH])
         wireframe: Switch = Switch::Off;
 
         /// Stops of light added before tone mapping.

@@ -1,15 +1,23 @@
 //! The kinds of value that a setting can hold.
 
+use super::Traits;
 use std::path::PathBuf;
 
 /// One named value of a [`Choice`].
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub struct Variant {
     /// What users type.
     pub name: &'static str,
     /// What pane labels and the panel show.
     pub label: &'static str,
     pub help: &'static str,
+    pub traits: Traits,
+}
+
+impl PartialEq for Variant {
+    fn eq(&self, other: &Self) -> bool {
+        (self.name, self.label) == (other.name, other.label)
+    }
 }
 
 /// An enum whose values have names.

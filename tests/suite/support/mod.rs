@@ -3,8 +3,9 @@
 pub mod desktop;
 pub mod truth;
 
-use image::{DynamicImage, RgbImage};
+use image::{DynamicImage, RgbImage, RgbaImage};
 use serde_json::Value;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
@@ -65,6 +66,13 @@ fn words(arguments: &str) -> Vec<&str> {
         words.push(word);
     }
     words
+}
+
+/// Settings such as "scene=cube fov=20", as lines of TOML. The last for a key wins.
+pub fn toml_lines(settings: &str) -> String {
+    let pairs: BTreeMap<_, _> =
+        settings.split_whitespace().map(|setting| setting.split_once('=').unwrap()).collect();
+    pairs.into_iter().map(|(key, value)| format!("{key} = '{value}'\n")).collect()
 }
 
 impl Lab {
@@ -150,6 +158,30 @@ impl Lab {
         (0..count)
             .map(|index| image::imageops::crop_imm(&whole, index * width, 0, width, height).to_image())
             .collect()
+    }
+
+    /// Draws many figures in one run. Each is the TOML of a step, and gets its picture and its warnings.
+    pub fn deck(&self, steps: &[String], size: &str) -> Vec<(RgbaImage, String)> {
+        self.write("steps.toml", steps.iter().map(|step| format!("[[step]]\n{step}\n")).collect::<String>());
+        let _ = std::fs::remove_dir_all(self.path("deck"));
+        let output = self.run(&format!("deck steps.toml --validate --no-labels --size {size} -o deck"));
+        let log = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.success(),
+            "{}: {}",
+            self.driver,
+            log.lines().rev().take(9).collect::<String>()
+        );
+        let digits = steps.len().to_string().len().max(2);
+        let outcome = |number: usize| {
+            let prefix = format!("warning: step {number}: ");
+            let picture = image::open(self.path(&format!("deck/{number:0digits$}.png"))).unwrap();
+            (
+                picture.into_rgba8(),
+                log.lines().filter_map(|line| line.strip_prefix(&prefix)).collect::<Vec<_>>().join("\n"),
+            )
+        };
+        (1..=steps.len()).map(outcome).collect()
     }
 
     /// The names in `list WHAT`.

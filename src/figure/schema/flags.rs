@@ -1,0 +1,38 @@
+//! What the shaders are told of a part besides its settings. Each is a specialization constant,
+//! such as `IS_CROPPED`.
+
+use super::declare::choices;
+use super::{Choice, Traits, Variant};
+
+choices! {
+    Flag "flag" {
+        /// The part has a colour map.
+        HasColorMap("has-color-map", ""),
+        /// The part has a normal map.
+        HasNormalMap("has-normal-map", ""),
+        /// The part has a roughness map.
+        HasRoughnessMap("has-roughness-map", ""),
+        /// The part has a specular map.
+        HasSpecularMap("has-specular-map", ""),
+        /// The part has a metalness map.
+        HasMetalnessMap("has-metalness-map", ""),
+        /// The part has an emission map.
+        HasEmissionMap("has-emission-map", ""),
+        /// The part has a modulation map.
+        HasModulationMap("has-modulation-map", ""),
+        /// A map has a transform of its own, or lies on the second set of uv.
+        MapsDiffer("maps-differ", ""),
+        /// Only a rectangle of each map is used.
+        IsCropped("is-cropped", ""),
+        /// Both address modes are repeat.
+        Repeats("repeats", ""),
+        /// The part is the endless plane.
+        IsGround("is-ground", ""),
+        /// Patterns follow its uv.
+        IsPlanar("is-planar", ""),
+        /// The filtered texel is the pixel, with no light, tint or exposure.
+        IsAsStored("is-as-stored", ""),
+        /// The uv transform does nothing.
+        KeepsUv("keeps-uv", ""),
+    }
+}

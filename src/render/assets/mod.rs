@@ -1,0 +1,25 @@
+//! Textures, meshes and filters, from their files to the GPU, and the caches that keep them.
+
+mod bc1;
+mod compressed;
+pub mod decode;
+mod environment;
+pub mod geometry;
+pub mod own_filter;
+pub mod remap;
+pub mod texture;
+mod textures;
+
+use super::inputs::Inputs;
+pub use environment::Environments;
+pub use textures::Textures;
+
+/// All that may have come from a file, and that more than one technique uses.
+#[derive(Default)]
+pub struct Assets {
+    pub textures: Textures,
+    pub environments: Environments,
+    pub meshes: geometry::Meshes,
+    pub filters: own_filter::OwnFilters,
+    pub blank_inputs: Option<Inputs>,
+}

@@ -1,0 +1,97 @@
+//! The cache of flat textures.
+
+use super::texture::{Decoded, Texture};
+use super::{compressed, decode};
+use crate::content::material::recipe::Recipe;
+use crate::content::texels::tables;
+use crate::content::{files, image};
+use crate::figure::schema::Filter;
+use crate::gpu::Device;
+use crate::render::cache::{Cache, MIB};
+use crate::render::context::Gpu;
+use crate::resolve::TextureKey;
+use anyhow::{Context, Result};
+use rayon::prelude::*;
+use std::sync::{Arc, mpsc};
+
+pub struct Textures(Cache<TextureKey, Texture>);
+
+impl Default for Textures {
+    fn default() -> Self {
+        Self(Cache::weighed(768 * MIB, |texture| texture.bytes().max(MIB / 4)))
+    }
+}
+
+/// Only a file with blocks of its own gains by going without levels. Any other shares one texture.
+fn shared(key: &TextureKey) -> TextureKey {
+    let has_blocks = || matches!(&key.recipe, Recipe::File(path, ..) if image::is_container_file(path));
+    TextureKey { needs_level_0_only: key.needs_level_0_only && has_blocks(), ..key.clone() }
+}
+
+impl Textures {
+    pub fn get(&mut self, gpu: &mut Gpu, key: &TextureKey) -> Result<Texture> {
+        self.0.get_or_make(&shared(key), || Self::decode(&gpu.device, key)?.upload(gpu))
+    }
+
+    /// Decodes those that are new side by side, which is most of the time that loading takes.
+    pub fn load<'a>(&mut self, gpu: &mut Gpu, keys: impl IntoIterator<Item = &'a TextureKey>) -> Result<()> {
+        let mut missing = Vec::new();
+        for key in keys.into_iter().map(shared) {
+            if self.0.get(&key).is_none() && !missing.contains(&key) {
+                missing.push(key);
+            }
+        }
+        if missing.is_empty() {
+            return Ok(());
+        }
+        let (device, missing) = (&gpu.device.clone(), &missing);
+        std::thread::scope(|scope| {
+            // One batch is uploaded while the next is decoded.
+            let (decoded, batches) = mpsc::sync_channel::<Vec<_>>(0);
+            scope.spawn(move || {
+                missing.chunks(rayon::current_num_threads()).try_for_each(|batch| {
+                    decoded.send(batch.par_iter().map(|key| Self::decode(device, key)).collect()).ok()
+                })
+            });
+            for (key, decoded) in missing.iter().zip(batches.into_iter().flatten()) {
+                self.0.insert(key.clone(), decoded?.upload(gpu)?);
+                gpu.stream.submit()?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The rip-map or the summed-area table of a colour map.
+    pub fn table(&mut self, gpu: &mut Gpu, filter: Filter, colors: &Recipe) -> Result<Texture> {
+        let longest = tables::LONGEST_SIDE.min(gpu.device.limits.max_image_dimension2_d / 2);
+        let make = if filter == Filter::Ripmap { Recipe::RipmapOf } else { Recipe::SumsOf };
+        self.get(gpu, &TextureKey::plain(make(colors.clone().into(), longest)))
+    }
+
+    pub fn forget_unused(&mut self) {
+        self.0.forget_unused();
+    }
+
+    pub fn decode(device: &Arc<Device>, key: &TextureKey) -> Result<Decoded> {
+        let key = &shared(key);
+        if let Some(request) = key.compression {
+            return compressed::encode(device, key, request);
+        }
+        if let Recipe::File(path, slot, layer) = &key.recipe
+            && let Some(container) = image::container(path)?
+        {
+            let mut decoded = decode::from_container(device, key, &container, *layer, *slot)
+                .with_context(|| format!("cannot read {}", path.display()))?;
+            let count = container.layers.len();
+            decoded.about.notes.extend(
+                (count > 1).then(|| format!("Layer {layer} of 0 to {} in {}", count - 1, files::name(path))),
+            );
+            return Ok(decoded);
+        }
+        let mut decoded = decode::from_levels(device, vec![key.recipe.make()?], key);
+        if let Recipe::File(path, _, 1..) = &key.recipe {
+            decoded.about.notes.push(format!("{} has no layers", files::name(path)));
+        }
+        Ok(decoded)
+    }
+}

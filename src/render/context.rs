@@ -1,0 +1,109 @@
+//! The device, with what every pass needs of it.
+
+use super::cache::Cache;
+use super::pacing::Pacer;
+use super::shaders;
+use crate::gpu::{
+    Area, Attachment, Device, Image, ImageDesc, Pipeline, PipelineDesc, Resource, Sampler, SamplerDesc,
+    Stream,
+};
+use anyhow::Result;
+use ash::vk;
+use std::sync::Arc;
+
+/// Linear light. Every device can draw to, blit and filter it.
+pub const RADIANCE_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+
+/// Drawing was given up because [`Gpu::interrupt`] asked.
+#[derive(Debug)]
+pub struct Interrupted;
+
+impl std::fmt::Display for Interrupted {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("interrupted")
+    }
+}
+
+pub struct Gpu {
+    pub device: Arc<Device>,
+    pub stream: Stream,
+    pub pacer: Pacer,
+    /// Asked before each pane is prepared, and before each tile is drawn.
+    pub interrupt: Option<Box<dyn Fn() -> bool + Send>>,
+    pipelines: Cache<PipelineDesc, Pipeline>,
+    samplers: Cache<SamplerDesc, Sampler>,
+    /// Images whose contents nobody keeps.
+    scratch: Cache<ImageDesc, Image>,
+}
+
+impl Gpu {
+    pub fn new(device: Arc<Device>) -> Self {
+        Self {
+            stream: Stream::new(device.clone()),
+            pacer: Pacer::new(device.is_software),
+            device,
+            interrupt: None,
+            pipelines: Cache::counted(96),
+            // A device may allow as few as 32 samplers with a border colour of their own.
+            samplers: Cache::counted(20),
+            scratch: Cache::counted(12),
+        }
+    }
+
+    pub fn check_interrupt(&self) -> Result<()> {
+        anyhow::ensure!(!self.interrupt.as_ref().is_some_and(|wanted| wanted()), Interrupted);
+        Ok(())
+    }
+
+    pub fn pipeline(&mut self, desc: &PipelineDesc) -> Result<Pipeline> {
+        self.pipelines.get_or_make(desc, || Pipeline::new(&self.device, desc))
+    }
+
+    pub fn sampler(&mut self, desc: &SamplerDesc) -> Result<Sampler> {
+        self.samplers.get_or_make(desc, || Sampler::new(&self.device, desc))
+    }
+
+    /// It starts transparent, or at the farthest depth, and then holds whatever was last drawn.
+    pub fn scratch_image(&mut self, desc: ImageDesc) -> Result<Image> {
+        match self.scratch.get(&desc) {
+            Some(known) => Ok(known),
+            None => self.cleared_image(desc).map(|image| self.scratch.insert(desc, image)),
+        }
+    }
+
+    pub fn cleared_image(&mut self, desc: ImageDesc) -> Result<Image> {
+        let image = Image::new(&self.device, desc)?;
+        // A pixel is enough to give a multisampled one its layout, and nothing reads the rest.
+        let area = Area::of_size(if desc.samples > 1 { [1, 1] } else { desc.size });
+        for layer in 0..desc.layers() {
+            self.stream.commands()?.pass(
+                &[Attachment { layer, ..Attachment::cleared(&image) }],
+                area,
+                |_| Ok(()),
+            )?;
+        }
+        Ok(image)
+    }
+
+    /// Runs a fragment shader for each texel of one level and layer.
+    pub fn fill(
+        &mut self,
+        target: Attachment,
+        fragment: &'static [u8],
+        constants: Vec<u32>,
+        resources: &[Resource],
+    ) -> Result<()> {
+        let desc = target.image.desc();
+        let pipeline = self.pipeline(&PipelineDesc {
+            vertex: shaders::FULLSCREEN_VERT,
+            fragment: Some(fragment),
+            constants,
+            descriptors: resources.iter().filter_map(Resource::descriptor).collect(),
+            color: Some(desc.format),
+            ..PipelineDesc::default()
+        })?;
+        self.stream.commands()?.pass(&[target], Area::of_size(desc.level_size(target.level)), |pass| {
+            pass.bind(&pipeline, resources).map(|mut bound| bound.draw_fullscreen())
+        })
+    }
+}

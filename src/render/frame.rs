@@ -1,0 +1,168 @@
+//! A figure that is ready to draw: each pane's passes, with all that they bind.
+
+use super::assets::geometry::Geometry;
+use super::assets::own_filter::OwnFilter;
+use super::assets::texture::{Blocks, Texture};
+use super::context::RADIANCE_FORMAT;
+use super::inputs::{DESCRIPTORS, Inputs};
+use super::pacing::Workload;
+use super::shaders;
+use crate::figure::Placement;
+use crate::figure::schema::{Backdrop, Settings};
+use crate::gpu::{ImageDesc, PipelineDesc, SamplerDesc};
+use crate::resolve::interface::{Input, PaneBlock};
+use crate::resolve::{Invocation, Resolved, Surface};
+use anyhow::{Result, ensure};
+use ash::vk;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+pub struct Frame {
+    pub size: [u32; 2],
+    pub panes: Vec<(Placement, PaneFrame)>,
+}
+
+pub struct PaneFrame {
+    pub resolved: Resolved,
+    /// The resolved one, times any enlargement.
+    pub pixel_size: u32,
+    /// What loading has found that the label must say.
+    pub notes: Vec<String>,
+    /// Each part's compressed map, by the part's number.
+    pub compressed: Vec<(usize, Arc<Blocks>)>,
+    /// The first map of the kind that `compression` is about.
+    pub compressible: Option<ImageDesc>,
+    /// That of the first map that it reads.
+    pub sampler: Option<SamplerDesc>,
+    pub(super) own_filter: Option<Arc<OwnFilter>>,
+    /// What the techniques have given to the draws, or made for a diagram.
+    pub(super) supplied: Vec<(Input, Texture)>,
+    pub(super) block: PaneBlock,
+    pub(super) depth_format: vk::Format,
+    /// It starts from nothing, and has the depth buffer.
+    pub(super) main_pass: Vec<Draw>,
+    /// Each is a pass over the result, which may read the depth buffer as an input.
+    pub(super) later_passes: Vec<Draw>,
+}
+
+#[derive(Clone)]
+pub struct Draw {
+    /// All but the formats and the samples of its attachments.
+    pub pipeline: PipelineDesc,
+    /// Without, it is one triangle that fills the view.
+    pub geometry: Option<Geometry>,
+    pub invocation: Invocation,
+    pub inputs: Inputs,
+    /// The part whose surface it is.
+    pub part: Option<usize>,
+    pub is_blended: bool,
+}
+
+impl Draw {
+    pub fn fullscreen(fragment: &'static [u8], invocation: &Invocation, inputs: Inputs) -> Self {
+        let pipeline = PipelineDesc {
+            vertex: shaders::FULLSCREEN_VERT,
+            fragment: Some(fragment),
+            constants: invocation.simplified().constants(),
+            descriptors: DESCRIPTORS.clone(),
+            ..PipelineDesc::default()
+        };
+        Self {
+            pipeline,
+            geometry: None,
+            invocation: invocation.clone(),
+            inputs,
+            part: None,
+            is_blended: false,
+        }
+    }
+
+    pub fn pipeline_for(&self, depth: Option<vk::Format>, samples: u32) -> PipelineDesc {
+        PipelineDesc { color: Some(RADIANCE_FORMAT), depth, samples, ..self.pipeline.clone() }
+    }
+}
+
+impl Frame {
+    /// The same pixels, each as a square of this side.
+    pub fn enlarge(&mut self, factor: u32) -> Result<()> {
+        const LONGEST_SIDE: u32 = 16384;
+        self.size = self.size.map(|side| side * factor);
+        ensure!(
+            factor == 1 || self.size.iter().all(|side| *side <= LONGEST_SIDE),
+            "an enlarged picture can have {LONGEST_SIDE} pixels a side; enlarge it less"
+        );
+        for (placement, pane) in &mut self.panes {
+            *placement =
+                Placement { view: placement.view.scaled(factor), shown: placement.shown.scaled(factor) };
+            pane.pixel_size *= factor;
+        }
+        Ok(())
+    }
+}
+
+impl PaneFrame {
+    /// Those in force.
+    pub fn settings(&self) -> &Settings {
+        &self.resolved.about.settings
+    }
+
+    /// What shows round a diagram, and where a grid has no pane.
+    pub fn ground(&self) -> [u8; 4] {
+        match self.settings().backdrop {
+            Backdrop::White => [255; 4],
+            Backdrop::Transparent => [0; 4],
+            Backdrop::Plain | Backdrop::Environment => [30, 35, 46, 255],
+        }
+    }
+
+    pub fn supplied(&self, input: Input) -> Option<&Texture> {
+        self.supplied.iter().find(|(own, _)| *own == input).map(|(_, texture)| texture)
+    }
+
+    /// How many draws its surfaces take, and how often their colour textures must be bound anew.
+    pub fn draws_and_binds(&self) -> [usize; 2] {
+        let surfaces = self.main_pass.iter().filter(|draw| draw.part.is_some());
+        let colors: Vec<_> = surfaces.map(|draw| draw.inputs.image(Input::ColorMap)).collect();
+        [colors.len(), colors.len().min(1) + colors.windows(2).filter(|pair| !pair[0].is(pair[1])).count()]
+    }
+
+    /// Keeps its geometry, and gives every surface the barest textured shader.
+    pub fn strip_to_one_fetch(&mut self) {
+        let surfaces = self.main_pass.iter_mut().filter(|draw| draw.part.is_some());
+        surfaces.for_each(|draw| draw.pipeline.fragment = Some(shaders::FLOOR_FRAG));
+    }
+
+    pub(super) fn draws_reading(&mut self, input: Input) -> impl Iterator<Item = &mut Draw> {
+        self.main_pass
+            .iter_mut()
+            .chain(&mut self.later_passes)
+            .filter(move |draw| draw.invocation.reads(input))
+    }
+
+    /// Gives a texture to every draw that reads the input.
+    pub(super) fn supply(&mut self, input: Input, texture: Texture) {
+        self.draws_reading(input).for_each(|draw| draw.inputs.set(input, &texture.image));
+        self.notes.extend(texture.about.notes.iter().cloned());
+        self.supplied.push((input, texture));
+    }
+
+    pub(super) fn triangles(&self) -> usize {
+        self.main_pass.iter().flat_map(|draw| &draw.geometry).map(|own| own.mesh.indices.len() / 3).sum()
+    }
+
+    /// For this many of its own pixels.
+    pub(super) fn workload(&self, pixels: f64) -> Workload {
+        const FETCHES_PER_TRIANGLE: f64 = 8.0;
+        let fetches_per_pixel = self.resolved.surfaces().map(Surface::fetches).max().unwrap_or(1);
+        let mut hasher = DefaultHasher::new();
+        self.main_pass
+            .iter()
+            .for_each(|draw| (&draw.pipeline.constants, fetches_per_pixel).hash(&mut hasher));
+        Workload {
+            identity: hasher.finish(),
+            fetches_per_pixel,
+            pixels,
+            work_per_tile: FETCHES_PER_TRIANGLE * self.triangles() as f64,
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Drawing one pixel with a shader that writes down its steps: see `shaders/probe/on.glsl`.
+
+use super::context::Gpu;
+use super::frame::{Draw, PaneFrame};
+use super::shaders;
+use super::tile::{self, Ready};
+use crate::figure::Rect;
+use crate::gpu::{Attachment, Blend, PipelineDesc, Resource, Stencil};
+use anyhow::{Result, ensure};
+use bytemuck::{Pod, Zeroable};
+use glam::{UVec2, Vec2, Vec3, Vec4};
+
+/// The reference filter's most samples.
+const MOST_TAPS: usize = 16384;
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub struct Tap {
+    /// Linear.
+    pub value: Vec4,
+    pub uv: Vec2,
+    /// Along u and along v, which differ only in a rip-map.
+    pub level: Vec2,
+    /// In uv, for a summed-area table; otherwise zero.
+    pub box_size: Vec2,
+    pub weight: f32,
+    _padding: f32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub struct Steps {
+    claims: u32,
+    tap_count: u32,
+    total_weight: f32,
+    pub level: f32,
+    pub position: Vec3,
+    part: f32,
+    pub normal: Vec4,
+    pub projected_uv: Vec2,
+    /// After the transform and any relief, and before addressing.
+    pub uv: Vec2,
+    pub uv_per_x: Vec2,
+    pub uv_per_y: Vec2,
+    pub perspective: Vec2,
+    pub texture_size: Vec2,
+    pub filtered: Vec4,
+    /// The same, once the shader has undone what a compressed format did to it.
+    pub decoded: Vec4,
+    /// How far in uv the view ray moves on its way down through the relief.
+    pub shift: Vec2,
+    /// Negative if no relief followed the ray.
+    pub hit_depth: f32,
+    step_count: f32,
+    /// The heights under the ray, at even steps of its depth.
+    pub profile: [f32; 128],
+    step_depths: [[f32; 16]; 17],
+}
+
+impl Steps {
+    /// The depths at which the relief read the height map.
+    pub fn visited(&self) -> &[f32] {
+        let all = self.step_depths.as_flattened();
+        &all[..all.len().min(self.step_count as usize)]
+    }
+}
+
+pub struct Record {
+    pub steps: Steps,
+    pub taps: Vec<Tap>,
+    /// Its place among the pane's parts.
+    pub part: usize,
+}
+
+/// `None` where the pixel shows no surface.
+pub fn record(gpu: &mut Gpu, frame: &PaneFrame, pixel: UVec2) -> Result<Option<Record>> {
+    ensure!(
+        gpu.device.features.fragment_stores,
+        "this device's shaders cannot record a pixel; choose another with --device"
+    );
+    // Only the surfaces count, and not what a technique draws to mark or to tint them. First they
+    // leave their depth, and then the nearest is drawn again with the shader that records.
+    let (mut depths, mut recordings) = (Vec::new(), Vec::new());
+    for draw in frame.main_pass.iter().filter(|draw| draw.part.is_some()) {
+        let plain = PipelineDesc {
+            stencil: Stencil::Unused,
+            alpha_to_coverage: false,
+            blend: Blend::Replace,
+            keeps_depth: false,
+            ..draw.pipeline_for(Some(frame.depth_format), 1)
+        };
+        depths.push(Ready::new(gpu, draw, &plain)?);
+        recordings.push(Ready::new(gpu, draw, &recording(frame, draw, plain))?);
+    }
+    let (rect, [color, depth]) = (Rect::at(pixel, [1, 1]), tile::attachments(gpu, frame, [2, 2], 1)?);
+    let size = size_of::<Steps>() + MOST_TAPS * size_of::<Tap>();
+    let bytes = gpu.stream.run_with_storage(size, |commands, storage| {
+        commands.pass(&[&color, &depth].map(Attachment::cleared), tile::area_for(rect), |pass| {
+            tile::draw_all(pass, &depths, &frame.block, rect, Resource::Absent)?;
+            tile::draw_all(pass, &recordings, &frame.block, rect, Resource::Storage(storage))
+        })
+    })?;
+
+    let (steps, taps) = bytes.split_at(size_of::<Steps>());
+    let steps: Steps = bytemuck::pod_read_unaligned(steps);
+    let mut taps: Vec<Tap> = taps
+        .chunks_exact(size_of::<Tap>())
+        .take(steps.tap_count as usize)
+        .map(bytemuck::pod_read_unaligned)
+        .collect();
+    if steps.total_weight != 0.0 {
+        taps.iter_mut().for_each(|tap| tap.weight /= steps.total_weight);
+    }
+    let part = steps.part as usize;
+    Ok((steps.claims > 0 && part < frame.resolved.parts.len()).then_some(Record { steps, taps, part }))
+}
+
+fn recording(frame: &PaneFrame, draw: &Draw, plain: PipelineDesc) -> PipelineDesc {
+    PipelineDesc {
+        keeps_depth: true,
+        fragment: Some(shaders::PROBE_FRAG),
+        own_fragment: plain.own_fragment.as_ref().and(frame.own_filter.as_ref()).map(|own| own.probe.clone()),
+        // It tells of more than the picture needs, such as the uv under a mirror.
+        constants: draw.invocation.constants(),
+        ..plain
+    }
+}

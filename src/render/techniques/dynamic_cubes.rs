@@ -1,0 +1,68 @@
+//! The cube maps that are drawn for each frame: see `shaders/reflection/dynamic.glsl`.
+
+use crate::figure::schema::Mips;
+use crate::figure::{Rect, camera::Camera};
+use crate::gpu::{Area, Attachment, Image, ImageDesc, Resource, Shape, Usage};
+use crate::render::context::RADIANCE_FORMAT;
+use crate::render::frame::{Draw, PaneFrame};
+use crate::render::mip_chain;
+use crate::render::prepare::{Preparation, Technique};
+use crate::render::tile::{self, Ready};
+use crate::resolve::interface::Input;
+use crate::resolve::interface::PaneBlock;
+use crate::resolve::{self};
+use anyhow::Result;
+use glam::Vec3;
+
+/// In the order of a cube's faces, whose z is the world's turned round.
+const LOOKING: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::NEG_Z, Vec3::Z];
+/// The share of a submission that faces may fill. The pane's own tiles may join the last of them.
+const FULL: f64 = 0.25;
+
+pub struct DynamicCubes;
+
+impl Technique for DynamicCubes {
+    fn prepare(&self, preparation: &mut Preparation, frame: &mut PaneFrame) -> Result<()> {
+        let Some(surroundings) = frame.resolved.surroundings.as_deref() else { return Ok(()) };
+        let (others, gpu) = (preparation.pane(surroundings.clone())?, &mut *preparation.gpu);
+        let size = surroundings.size;
+        let depth = gpu.scratch_image(ImageDesc::new(size, others.depth_format, Usage::Transient))?;
+        let workload = others.workload(f64::from(size[0] * size[1]));
+        let (share_per_face, mut filled) =
+            (workload.of_tile(workload.pixels) / gpu.pacer.budget(&workload), 0.0);
+
+        for (centre, own_parts) in &frame.resolved.dynamic_cubes {
+            let is_own = |draw: &Draw| draw.part.is_some_and(|part| own_parts.contains(&part));
+            let seen = others.main_pass.iter().filter(|draw| !is_own(draw));
+            let seen =
+                seen.map(|draw| Ready::new(gpu, draw, &draw.pipeline_for(Some(others.depth_format), 1)));
+            let seen = seen.collect::<Result<Vec<_>>>()?;
+            let desc = ImageDesc::new(size, RADIANCE_FORMAT, Usage::Target).with_mips();
+            let cube = Image::new(&gpu.device, ImageDesc { shape: Shape::Cube, ..desc })?;
+            for (layer, looking) in (0..).zip(LOOKING) {
+                let mut block = PaneBlock { wants_radiance: true, ..others.block };
+                resolve::aim(
+                    &mut block,
+                    &Camera { eye: *centre, target: centre + looking, fov_degrees: 90.0, aspect: 1.0 },
+                );
+                let attachments =
+                    [Attachment { layer, ..Attachment::cleared(&cube) }, Attachment::cleared(&depth)];
+                gpu.stream.commands()?.pass(&attachments, Area::of_size(size), |pass| {
+                    tile::draw_all(pass, &seen, &block, Rect::of_size(size), Resource::Absent)
+                })?;
+                filled += share_per_face;
+                if filled + share_per_face > FULL {
+                    gpu.stream.submit()?;
+                    filled = 0.0;
+                }
+            }
+            mip_chain::fill(gpu, &cube, Mips::Blit)?;
+            frame
+                .main_pass
+                .iter_mut()
+                .filter(|draw| is_own(draw))
+                .for_each(|draw| draw.inputs.set(Input::DynamicCube, &cube));
+        }
+        Ok(())
+    }
+}

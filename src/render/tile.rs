@@ -1,0 +1,194 @@
+//! Running a pane's passes over one tile. Tiles bound the memory that a picture of any size needs.
+
+use super::context::{Gpu, RADIANCE_FORMAT};
+use super::frame::{Draw, PaneFrame};
+use super::shaders;
+use crate::figure::Rect;
+use crate::figure::schema::{Backdrop, Color};
+use crate::gpu::{
+    Area, Attachment, Commands, Descriptor, Image, ImageDesc, Pass, Pipeline, PipelineDesc, Resource,
+    Sampler, SamplerDesc, Usage,
+};
+use crate::resolve::interface::{Input, PaneBlock, ResolveBlock};
+use anyhow::Result;
+use ash::vk;
+use glam::{UVec2, Vec3, Vec4};
+
+/// sRGB codes, which the resolve shader works out.
+pub const PICTURE_FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
+pub const LONGEST_SIDE: u32 = 1020;
+
+/// A draw with its pipeline built.
+pub struct Ready {
+    draw: Draw,
+    pipeline: Pipeline,
+    settings: Vec<u8>,
+}
+
+impl Ready {
+    pub fn new(gpu: &mut Gpu, draw: &Draw, pipeline: &PipelineDesc) -> Result<Self> {
+        Ok(Self {
+            draw: draw.clone(),
+            pipeline: gpu.pipeline(pipeline)?,
+            settings: draw.invocation.settings_block(),
+        })
+    }
+}
+
+/// Draws `rect` of a view. `record` goes to the probe's shader.
+pub fn draw_all(
+    pass: &mut Pass,
+    draws: &[Ready],
+    block: &PaneBlock,
+    rect: Rect,
+    record: Resource,
+) -> Result<()> {
+    let pane = PaneBlock { tile_corner: quad_corner(rect).as_vec2(), ..*block }.bytes();
+    pass.viewport(Area {
+        corner: (-quad_corner(rect).as_ivec2()).into(),
+        size: block.size_pixels.as_uvec2().into(),
+    });
+    for Ready { draw, pipeline, settings } in draws {
+        let part = draw.invocation.part.bytes();
+        let blocks = [&settings[..], &pane, &part].map(Resource::Uniform);
+        let resources: Vec<_> = blocks.into_iter().chain(draw.inputs.resources()).chain([record]).collect();
+        let mut bound = pass.bind(pipeline, &resources)?;
+        match &draw.geometry {
+            Some(geometry) => bound.draw(&geometry.vertices, &geometry.indices),
+            None => bound.draw_fullscreen(),
+        }
+    }
+    Ok(())
+}
+
+/// The pixel of the view that an attachment starts with. Derivatives come from 2x2 quads of pixels,
+/// which must not depend on where a tile starts.
+fn quad_corner(rect: Rect) -> UVec2 {
+    rect.corner() / 2 * 2
+}
+
+/// Where this rectangle of the view lies in its attachments.
+pub fn area_for(rect: Rect) -> Area {
+    Area { corner: (rect.corner() - quad_corner(rect)).as_ivec2().into(), size: rect.size() }
+}
+
+/// Colour and depth.
+pub fn attachments(gpu: &mut Gpu, frame: &PaneFrame, size: [u32; 2], samples: u32) -> Result<[Image; 2]> {
+    let desc = |format, usage| ImageDesc { samples, ..ImageDesc::new(size, format, usage) };
+    let depth_usage = if frame.later_passes.is_empty() { Usage::Transient } else { Usage::Target };
+    Ok([
+        gpu.scratch_image(desc(RADIANCE_FORMAT, Usage::Target))?,
+        gpu.scratch_image(desc(frame.depth_format, depth_usage))?,
+    ])
+}
+
+/// All that the tiles of one pane share.
+pub struct Tiler<'a> {
+    frame: &'a PaneFrame,
+    /// In the pane's own pixels.
+    pub tallest: u32,
+    attachments: [Image; 2],
+    main_pass: Vec<Ready>,
+    later_passes: Vec<Ready>,
+    resolve: Pipeline,
+    nearest: Sampler,
+}
+
+impl<'a> Tiler<'a> {
+    pub fn new(gpu: &mut Gpu, frame: &'a PaneFrame) -> Result<Self> {
+        let samples = frame.resolved.samples;
+        // Every tile takes all the triangles again. With few, a software driver does better with
+        // multisampled tiles that stay in the processor's cache.
+        let tallest = if gpu.device.is_software && samples > 1 && frame.triangles() < 2000 {
+            192
+        } else {
+            LONGEST_SIDE
+        };
+        let size = [0, 1].map(|axis| {
+            frame.resolved.size[axis].next_multiple_of(256).min([LONGEST_SIDE, tallest][axis] + 4)
+        });
+        let attachments = attachments(gpu, frame, size, samples)?;
+        let mut ready = |draws: &[Draw], depth| -> Result<Vec<_>> {
+            draws.iter().map(|draw| Ready::new(gpu, draw, &draw.pipeline_for(depth, samples))).collect()
+        };
+        let (main_pass, mut later_passes) =
+            (ready(&frame.main_pass, Some(frame.depth_format))?, ready(&frame.later_passes, None)?);
+        later_passes.iter_mut().for_each(|own| own.draw.inputs.set(Input::DepthBuffer, &attachments[1]));
+        let resolve = gpu.pipeline(&PipelineDesc {
+            vertex: shaders::FULLSCREEN_VERT,
+            fragment: Some(if samples == 1 {
+                shaders::RESOLVE_SINGLE_FRAG
+            } else {
+                shaders::RESOLVE_MULTI_FRAG
+            }),
+            descriptors: vec![Descriptor::Uniform, Descriptor::Texture],
+            color: Some(PICTURE_FORMAT),
+            ..PipelineDesc::default()
+        })?;
+        Ok(Self {
+            frame,
+            tallest,
+            attachments,
+            main_pass,
+            later_passes,
+            resolve,
+            nearest: gpu.sampler(&SamplerDesc::CLAMPED_NEAREST)?,
+        })
+    }
+
+    /// Linear, at the top and at the bottom of the view.
+    fn backdrop(&self) -> [Vec4; 2] {
+        match self.frame.resolved.backdrop {
+            Backdrop::White => [Vec4::ONE; 2],
+            Backdrop::Transparent => [Vec4::ZERO; 2],
+            Backdrop::Plain | Backdrop::Environment => {
+                [[43, 51, 66], [18, 20, 28]].map(|codes| Vec3::from(Color(codes).linear()).extend(1.0))
+            }
+        }
+    }
+
+    /// Draws `rect` of the view, whose pixels are `pixel_size` times finer than the pane's own, into
+    /// `target` at `corner`.
+    pub fn draw_tile(
+        &self,
+        commands: &mut Commands,
+        rect: Rect,
+        pixel_size: u32,
+        target: &Image,
+        corner: UVec2,
+    ) -> Result<()> {
+        let end = [rect.right(), rect.bottom()].map(|edge| edge.div_ceil(pixel_size));
+        let (own, [color, depth], block) =
+            (Rect::between((rect.corner() / pixel_size).into(), end), &self.attachments, &self.frame.block);
+        // Whole quads, because a later pass may take derivatives of the depth.
+        let quads =
+            Area::of_size([0, 1].map(|axis| (end[axis] - quad_corner(own)[axis]).next_multiple_of(2)));
+        commands.pass(&[color, depth].map(Attachment::cleared), quads, |pass| {
+            draw_all(pass, &self.main_pass, block, own, Resource::Absent)
+        })?;
+        for later in self.later_passes.chunks(1) {
+            commands.pass(&[Attachment::kept(color)], area_for(own), |pass| {
+                draw_all(pass, later, block, own, Resource::Absent)
+            })?;
+        }
+
+        let [top, bottom] = self.backdrop();
+        let backdrop_per_y = (bottom - top) / block.size_pixels.y;
+        let block = ResolveBlock {
+            tile_corner: corner.as_vec2() - (rect.corner() - quad_corner(own) * pixel_size).as_vec2(),
+            pixel_size: pixel_size as f32,
+            backdrop: top + backdrop_per_y * quad_corner(own).y as f32,
+            backdrop_per_y,
+            is_cut_out: self.main_pass.iter().any(|own| own.draw.pipeline.alpha_to_coverage),
+        }
+        .bytes();
+        commands.pass(
+            &[Attachment::kept(target)],
+            Area { corner: corner.as_ivec2().into(), size: rect.size() },
+            |pass| {
+                let resources = [Resource::Uniform(&block), Resource::Texture(color, &self.nearest)];
+                pass.bind(&self.resolve, &resources).map(|mut bound| bound.draw_fullscreen())
+            },
+        )
+    }
+}

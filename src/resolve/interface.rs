@@ -1,0 +1,3 @@
+//! The shaders' inputs and uniform blocks, as the build script reads them from the GLSL.
+
+include!(concat!(env!("OUT_DIR"), "/interface.rs"));

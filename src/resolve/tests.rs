@@ -1,0 +1,116 @@
+use super::interface::{INPUT_TYPES, Input};
+use super::*;
+use crate::figure::schema::*;
+use crate::figure::{Figure, Pane, lesson};
+use rayon::prelude::*;
+use std::path::Path;
+
+fn pane(settings: &str) -> Pane {
+    let mut pane = Pane::default();
+    for (name, value) in settings.split_whitespace().map(|setting| setting.split_once('=').unwrap()) {
+        pane.assign(name, value, Path::new(".")).unwrap();
+    }
+    pane
+}
+
+fn on(capabilities: Capabilities, pane: &Pane) -> ResolvedPane {
+    let figure = Figure { panes: vec![pane.clone()], ..Figure::default() };
+    ResolvedFigure::new(&figure, [64, 48], capabilities, &[Loaded::default()]).panes.remove(0)
+}
+
+fn warnings(settings: &str) -> Vec<String> {
+    Figure { panes: vec![pane(settings)], ..Figure::default() }.warnings()
+}
+
+const LEAST: Capabilities = Capabilities {
+    most_anisotropy: 1,
+    most_lod_bias: 0.0,
+    mirror_once: false,
+    custom_border: false,
+    bindless: false,
+};
+
+
+#[test]
+fn every_pair_of_named_values_resolves_to_a_picture_within_the_devices_means() {
+    let count = |key: Key| {
+        if let Kind::Choice { variants, .. } = key.declaration().kind { variants.len() } else { 0 }
+    };
+    let values: Vec<_> =
+        Key::ALL.iter().flat_map(|key| (0..count(*key)).map(|index| (*key, Value::Choice(index)))).collect();
+    let pairs: Vec<_> = values
+        .iter()
+        .flat_map(|a| values.iter().filter(|b| b.0 < a.0).map(move |b| [a.clone(), b.clone()]))
+        .collect();
+    assert!(pairs.len() > 18_000, "{}", pairs.len());
+    let stage = pane("scene=cube floor=on reflectivity=0.5");
+    pairs.par_iter().for_each(|pair @ [(a, x), (b, y)]| {
+        let pane = stage.with(*a, x.clone()).with(*b, y.clone());
+        for capabilities in [Capabilities::ALL, LEAST] {
+            let resolved =
+                resolve(&pane, &Target { size: [64, 48], time: 0.0, capabilities }, &Loaded::default());
+            assert!(resolved.diagram.is_some() || resolved.invocations().next().is_some(), "{pair:?}");
+            assert!(capabilities.bindless || !resolved.reads(Input::AllTextures), "{pair:?}");
+            for (_, BoundMap { sampling, .. }) in resolved.surfaces().flat_map(|surface| &surface.maps) {
+                assert!(sampling.anisotropy <= capabilities.most_anisotropy, "{pair:?}");
+                assert!(
+                    capabilities.mirror_once || !sampling.address.contains(&Address::MirrorOnce),
+                    "{pair:?}"
+                );
+            }
+        }
+        // Whatever was asked for is in force, or else the user is told.
+        let ResolvedPane { resolved, ignored, notes, .. } = on(LEAST, &pane);
+        let is_usual = |key: Key| pane.without(key).settings().get(key) == pane.settings().get(key);
+        for (key, value) in pair.iter().filter(|(key, _)| !is_usual(*key)) {
+            assert!(
+                resolved.about.settings.get(*key) == *value || ignored.contains(key) || !notes.is_empty(),
+                "{pair:?}"
+            );
+        }
+    });
+}
+
+#[test]
+fn all_the_inputs_together_leave_room_under_the_limit_of_16_samplers() {
+    assert!(INPUT_TYPES.iter().filter(|name| name.starts_with("sampler")).count() <= 12);
+}
+
+#[test]
+fn a_device_that_lacks_a_feature_gets_another_way_and_a_note() {
+    for (settings, note) in [
+        ("scene=ground filter=anisotropic", "anisotrop"),
+        ("scene=ground lod-bias=1", "LOD bias by the shader"),
+        ("scene=ground address=mirror-once", "Mirror once by the shader"),
+        ("scene=ground address=border border-color=#ff0000", "only black or white"),
+        ("scene=gallery storage=bindless", "Not bindless"),
+    ] {
+        assert_eq!(on(Capabilities::ALL, &pane(settings)).notes, [""; 0]);
+        let ResolvedPane { notes, ignored, .. } = on(LEAST, &pane(settings));
+        assert!(notes.concat().contains(note) && ignored.is_empty(), "{settings}: {notes:?}");
+    }
+}
+
+#[test]
+fn what_toon_shading_and_light_maps_do_not_read_is_warned_of_with_a_remedy() {
+    for change in ["light-color=#ff0000", "light-intensity=2", "ambient=0.5", "roughness=0.1"] {
+        let [warning] = &warnings(&format!("scene=sphere shading=toon {change}"))[..] else {
+            panic!("{change}")
+        };
+        assert!(warning.starts_with(&format!("{change} has no effect: needs shading=")), "{warning}");
+        assert_eq!(warnings(&format!("scene=sphere {change}")), [""; 0]);
+    }
+    assert_eq!(warnings("scene=sphere light=lightmap roughness=0.1").len(), 1);
+    assert_eq!(
+        warnings("scene=ground anisotropy=4"),
+        ["anisotropy=4 has no effect: needs filter=anisotropic"]
+    );
+    assert_eq!(warnings("scene=ground view=flip filter=line taps=4"), [""; 0]);
+}
+
+#[test]
+fn the_course_sets_nothing_that_has_no_effect() {
+    for step in lesson::course().unwrap().iter().flat_map(|lesson| &lesson.steps) {
+        assert_eq!(step.figure.warnings(), [""; 0], "{}", step.figure.title);
+    }
+}

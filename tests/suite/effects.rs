@@ -1,0 +1,139 @@
+//! No setting is silently ignored: changing one either changes the picture or brings a warning.
+
+use crate::support::{lab, toml_lines};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Each has a texture and a backdrop of its own, which a change of another setting would else replace.
+const BASES: [&str; 16] = [
+    "scene=sphere shading=toon",
+    "scene=sphere floor=on light=lightmap lightmap-size=16",
+    "scene=cube floor=on shading=pbr relief=occlusion light=projected shadow=map",
+    "scene=torus shading=pbr light=environment relief=normal projector=spherical",
+    "scene=sphere reflection=cube",
+    "scene=torus reflection=refraction reflectivity=0.5 light=cube decal=emblem decal-position=0.5,0,0.5",
+    "scene=sphere reflection=matcap relief=bump dolly=1.5",
+    "scene=ground filter=anisotropic",
+    "scene=ground filter=line compression=bc1 address=border",
+    "scene=flat filter=bicubic texture=sprig alpha=test uv-scale=1.5",
+    "scene=sky",
+    "scene=sphere pattern=perlin octaves=3 frequency=20",
+    "scene=cube pattern=volume-march",
+    "scene=gallery storage=atlas",
+    "scene=cylinder view=normal relief=normal",
+    "scene=ground view=flip filter=bilinear samples=8",
+];
+
+/// For each setting, values of which the first that a base lacks is tried.
+const CHANGES: &str = "scene=wall mesh=knot floor=on floor=off backdrop=white environment=lantern \
+    filter=nearest filter-file=own.glsl anisotropy=2 taps=2 samples=2 accumulate=3 cubic=b-spline lod-bias=2 \
+    mips=gamma-wrong projector=planar projector-space=view seam=vertices interpolation=affine subdivision=3 \
+    unfold=0.4 address-u=clamp address-v=clamp border-color=#ff00ff uv-scale=3 uv-shear=0.4 uv-rotation=30 \
+    uv-offset=0.3 crop-min=0.3 crop-max=0.6 hex-tiling=on relief=steep relief-depth=0.1 relief-steps=2 \
+    self-shadow=off normal-strength=3 toksvig=on shading=unlit shading=phong roughness=0.2 metalness=1 \
+    texture=crate layer=1 normal-map=scales-normal normal-green=down height-map=scales-height \
+    roughness-map=hatch-roughness specular-map=hatch-specular metalness-map=hatch-metalness \
+    emission-map=hatch-emission modulation-map=hatch-modulation opacity-map=holes.png alpha=blend \
+    alpha-cutoff=0.9 alpha-mips=coverage decal=postcard decal-position=0.2,0.2,0.6 decal-direction=0.4,0,-1 \
+    decal-size=0.7,0.7,2 reflection=latlong reflectivity=0.2 ior=2.4 matcap=clay-matcap light=projected \
+    light=point light-position=3,2,2 light-target=1,0,0 light-color=#ff4020 light-intensity=0.4 ambient=0.6 \
+    slide=postcard light-fov=40 light-cube=overcast lightmap-size=8 light-marker=on shadow=volume \
+    shadow-resolution=32 shadow-bias=20 shadow-pcf=9 pattern=marble pattern-as=bump frequency=3 octaves=2 \
+    only-octave=1 turbulence=on band-limit=off bake=16 slice=0.23 volume=block.dds volume-steps=8 \
+    volume-opacity=0.2 ramp=terrain-ramp synthesis=patches patch-size=20 guide=emblem age=2 storage=array \
+    gutter=8 compression=bc4 compressed-map=normal normalize-range=on eye=1,1.5,3 target=0.4,0.2,-1 fov=55 \
+    spin=70 orbit=20 dolly=0.6 period=3 light-swing=90 uv-velocity=0.3 view=uv guides=on tangent-frames=on \
+    wireframe=on exposure=-1 tone-map=aces pixel-size=4 label=Words";
+
+/// Changes that are in force but alter no pixel. Each is a part of the base, the change, and why.
+const UNSEEN: &[(&str, &str, &str)] = &[("", "label=", "labels are off")];
+
+fn step(panes: &[String], time: f32) -> String {
+    let pane = |settings| {
+        format!("[[step.pane]]\n{}", toml_lines(&format!("texture=bricks backdrop=plain {settings}")))
+    };
+    let dividers = if panes.len() > 1 { "dividers = [1.0]\n" } else { "" };
+    format!("time = {time:?}\n{dividers}{}", panes.iter().map(pane).collect::<String>())
+}
+
+fn key_of(change: &str) -> &str {
+    change.split('=').next().unwrap()
+}
+
+fn changes_for(base: &str) -> Vec<&'static str> {
+    let is_unlit = ["ground", "flat", "sky", "gallery"].iter().any(|scene| base.contains(scene));
+    let has =
+        |change: &&str| base.split(' ').any(|own| own == *change) || is_unlit && *change == "shading=unlit";
+    let mut changes: Vec<_> = CHANGES.split_whitespace().filter(|change| !has(change)).collect();
+    changes.dedup_by_key(|change| key_of(change));
+    changes
+}
+
+#[test]
+fn the_changes_cover_every_setting() {
+    let tried: BTreeSet<_> = CHANGES.split_whitespace().map(key_of).chain(["technique", "address"]).collect();
+    assert_eq!(tried, lab().names("settings").iter().map(String::as_str).collect());
+}
+
+#[test]
+fn a_change_alters_pixels_or_warns_and_one_that_warns_alters_none() {
+    let lab = lab();
+    lab.write("own.glsl", include_str!("../../shaders/filter/custom.glsl"));
+    let mut block = Vec::new();
+    dds::header::Header::new_volume(4, 4, 4, dds::Format::R8_UNORM).write(&mut block).unwrap();
+    lab.write("block.dds", [block, (0..64).map(|at| at * 4).collect()].concat());
+    lab.save("holes.png", crate::support::truth::checker(16, 4));
+    let cases: Vec<_> = BASES
+        .iter()
+        .flat_map(|base| [""].into_iter().chain(changes_for(base)).map(move |change| (*base, change)))
+        .collect();
+    let steps: Vec<_> = cases.iter().map(|(base, change)| step(&[format!("{base} {change}")], 1.0)).collect();
+    let drawn: BTreeMap<_, _> = cases.iter().copied().zip(lab.deck(&steps, "96x72")).collect();
+    let warns = |base, change| {
+        drawn[&(base, change)].1.lines().any(|line| line.starts_with(&format!("{}=", key_of(change))))
+    };
+
+    let (mut faults, mut unneeded, mut warned) = (Vec::new(), BTreeSet::from_iter(UNSEEN), Vec::new());
+    for &(base, change) in cases.iter().filter(|(_, change)| !change.is_empty()) {
+        let is_same = drawn[&(base, change)].0 == drawn[&(base, "")].0;
+        let exception = UNSEEN.iter().find(|(part, own, _)| base.contains(part) && change.starts_with(own));
+        match (warns(base, change), is_same, exception) {
+            (true, true, _) => warned.push((base, change)),
+            (true, false, _) => faults.push(format!("{base}: {change} warns, and changes the picture")),
+            (false, true, Some(exception)) => _ = unneeded.remove(exception),
+            (false, true, None) => faults.push(format!("{base}: {change} is silently ignored")),
+            (false, false, _) => {}
+        }
+    }
+
+    // A setting that no pane uses is left out, which would hide a false warning. So each is drawn
+    // again beside a pane that does use it, and that the divider hides.
+    let beside_user = |&(base, change): &(&'static str, &'static str)| {
+        let user =
+            BASES.iter().find(|other| drawn.contains_key(&(**other, change)) && !warns(other, change))?;
+        Some(((base, change), step(&[base, user].map(|own| format!("{own} {change}")), 1.0)))
+    };
+    let (kept, steps): (Vec<_>, Vec<_>) = warned.iter().filter_map(beside_user).unzip();
+    for ((base, change), (picture, _)) in kept.iter().zip(lab.deck(&steps, "96x72")) {
+        faults.extend((picture != drawn[&(*base, "")].0).then(|| format!("{base}: {change} warns falsely")));
+    }
+    println!(
+        "{} changes, of which {} warn, and {} were drawn again",
+        cases.len() - BASES.len(),
+        warned.len(),
+        kept.len()
+    );
+    assert!(
+        faults.is_empty() && unneeded.is_empty(),
+        "{}\nno longer exceptions: {unneeded:?}",
+        faults.join("\n")
+    );
+}
+
+/// The one exception that holds for a whole group: motion has an effect as soon as the clock runs.
+#[test]
+fn motion_neither_shows_nor_warns_while_the_clock_stands_at_zero() {
+    let steps = ["", "spin=70", "orbit=20", "dolly=0.6", "light-swing=90", "uv-velocity=0.3"]
+        .map(|change| step(&[format!("scene=cube light=projected {change}")], 0.0));
+    let drawn = lab().deck(&steps, "96x72");
+    assert!(drawn.iter().all(|own| *own == drawn[0]) && drawn[0].1.is_empty());
+}
