@@ -101,7 +101,7 @@ impl Drawing<'_> {
         let target = match self.output {
             Output::Image(image) => image.clone(),
             Output::Picture(_) => {
-                let size = whole.size().map(|side| side.next_multiple_of(255).min(LONGEST_SIDE));
+                let size = whole.size().map(|side| side.next_multiple_of(256).min(LONGEST_SIDE));
                 let target = self.gpu.scratch_image(ImageDesc::new(size, PICTURE_FORMAT, Usage::Target))?;
                 // A software driver compiles a shader when it is first used, which is not the pane's time.
                 if self.gpu.device.is_software {
@@ -117,15 +117,17 @@ impl Drawing<'_> {
                 target
             }
         };
-        let tallest = (tiler.tallest * region.pixel_size).min(LONGEST_SIDE);
+        let cell = tiler.cell * region.pixel_size;
+        let room = |start: u32, cell: u32| (cell - start % cell).min(LONGEST_SIDE);
         let mut top = whole.y;
         while top < whole.bottom() {
             let area = self.tile_area(index, region);
             let height = (area / whole.width.min(LONGEST_SIDE) / BLOCK * BLOCK)
-                .clamp(BLOCK.min(area.isqrt()), tallest);
+                .max(BLOCK.min(area.isqrt()))
+                .min(room(top, cell.y));
             let mut left = whole.x;
             while left < whole.right() {
-                let width = (self.tile_area(index, region) / height).clamp(1, LONGEST_SIDE);
+                let width = (self.tile_area(index, region) / height).clamp(1, room(left, cell.x));
                 self.record_tile(
                     index,
                     region,

@@ -93,11 +93,13 @@ pub fn record(gpu: &mut Gpu, frame: &PaneFrame, pixel: UVec2) -> Result<Option<R
         recordings.push(Ready::new(gpu, draw, &recording(frame, draw, plain))?);
     }
     let (rect, [color, depth]) = (Rect::at(pixel, [1, 1]), tile::attachments(gpu, frame, [2, 2], 1)?);
+    // Derivatives come from the quad of 2x2 pixels that it is in.
+    let origin = pixel / 2 * 2;
     let size = size_of::<Steps>() + MOST_TAPS * size_of::<Tap>();
     let bytes = gpu.stream.run_with_storage(size, |commands, storage| {
-        commands.pass(&[&color, &depth].map(Attachment::cleared), tile::area_for(rect), |pass| {
-            tile::draw_all(pass, &depths, &frame.block, rect, Resource::Absent)?;
-            tile::draw_all(pass, &recordings, &frame.block, rect, Resource::Storage(storage))
+        commands.pass(&[&color, &depth].map(Attachment::cleared), tile::area_for(rect, origin), |pass| {
+            tile::draw_all(pass, &depths, &frame.block, origin, Resource::Absent)?;
+            tile::draw_all(pass, &recordings, &frame.block, origin, Resource::Storage(storage))
         })
     })?;
 

@@ -1,4 +1,8 @@
 //! Running a pane's passes over one tile. Tiles bound the memory that a picture of any size needs.
+//!
+//! Tiles are cut by the clock, and a rasterizer's rounding depends on where a triangle lies in its
+//! attachment. So the view has a fixed grid of cells, each the size of the attachments. A tile keeps
+//! its place in its cell, and no pixel depends on how the tiles were cut.
 
 use super::context::{Gpu, RADIANCE_FORMAT};
 use super::frame::{Draw, PaneFrame};
@@ -16,7 +20,7 @@ use glam::{UVec2, Vec3, Vec4};
 
 /// sRGB codes, which the resolve shader works out.
 pub const PICTURE_FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
-pub const LONGEST_SIDE: u32 = 1020;
+pub const LONGEST_SIDE: u32 = 1024;
 
 /// A draw with its pipeline built.
 pub struct Ready {
@@ -35,19 +39,16 @@ impl Ready {
     }
 }
 
-/// Draws `rect` of a view. `record` goes to the probe's shader.
+/// Draws a view, of which the attachments begin at the pixel `origin`. `record` goes to the probe's shader.
 pub fn draw_all(
     pass: &mut Pass,
     draws: &[Ready],
     block: &PaneBlock,
-    rect: Rect,
+    origin: UVec2,
     record: Resource,
 ) -> Result<()> {
-    let pane = PaneBlock { tile_corner: quad_corner(rect).as_vec2(), ..*block }.bytes();
-    pass.viewport(Area {
-        corner: (-quad_corner(rect).as_ivec2()).into(),
-        size: block.size_pixels.as_uvec2().into(),
-    });
+    let pane = PaneBlock { tile_corner: origin.as_vec2(), ..*block }.bytes();
+    pass.viewport(Area { corner: (-origin.as_ivec2()).into(), size: block.size_pixels.as_uvec2().into() });
     for Ready { draw, pipeline, settings } in draws {
         let part = draw.invocation.part.bytes();
         let blocks = [&settings[..], &pane, &part].map(Resource::Uniform);
@@ -61,15 +62,9 @@ pub fn draw_all(
     Ok(())
 }
 
-/// The pixel of the view that an attachment starts with. Derivatives come from 2x2 quads of pixels,
-/// which must not depend on where a tile starts.
-fn quad_corner(rect: Rect) -> UVec2 {
-    rect.corner() / 2 * 2
-}
-
-/// Where this rectangle of the view lies in its attachments.
-pub fn area_for(rect: Rect) -> Area {
-    Area { corner: (rect.corner() - quad_corner(rect)).as_ivec2().into(), size: rect.size() }
+/// Where a rectangle of the view lies in attachments that begin at `origin`.
+pub fn area_for(rect: Rect, origin: UVec2) -> Area {
+    Area { corner: (rect.corner() - origin).as_ivec2().into(), size: rect.size() }
 }
 
 /// Colour and depth.
@@ -86,7 +81,7 @@ pub fn attachments(gpu: &mut Gpu, frame: &PaneFrame, size: [u32; 2], samples: u3
 pub struct Tiler<'a> {
     frame: &'a PaneFrame,
     /// In the pane's own pixels.
-    pub tallest: u32,
+    pub cell: UVec2,
     attachments: [Image; 2],
     main_pass: Vec<Ready>,
     later_passes: Vec<Ready>,
@@ -104,9 +99,8 @@ impl<'a> Tiler<'a> {
         } else {
             LONGEST_SIDE
         };
-        let size = [0, 1].map(|axis| {
-            frame.resolved.size[axis].next_multiple_of(256).min([LONGEST_SIDE, tallest][axis] + 4)
-        });
+        let cell = UVec2::new(LONGEST_SIDE, tallest);
+        let size = [0, 1].map(|axis| frame.resolved.size[axis].next_multiple_of(256).min(cell[axis]));
         let attachments = attachments(gpu, frame, size, samples)?;
         let mut ready = |draws: &[Draw], depth| -> Result<Vec<_>> {
             draws.iter().map(|draw| Ready::new(gpu, draw, &draw.pipeline_for(depth, samples))).collect()
@@ -127,7 +121,7 @@ impl<'a> Tiler<'a> {
         })?;
         Ok(Self {
             frame,
-            tallest,
+            cell,
             attachments,
             main_pass,
             later_passes,
@@ -148,7 +142,7 @@ impl<'a> Tiler<'a> {
     }
 
     /// Draws `rect` of the view, whose pixels are `pixel_size` times finer than the pane's own, into
-    /// `target` at `corner`.
+    /// `target` at `corner`. It must lie in one cell.
     pub fn draw_tile(
         &self,
         commands: &mut Commands,
@@ -160,24 +154,24 @@ impl<'a> Tiler<'a> {
         let end = [rect.right(), rect.bottom()].map(|edge| edge.div_ceil(pixel_size));
         let (own, [color, depth], block) =
             (Rect::between((rect.corner() / pixel_size).into(), end), &self.attachments, &self.frame.block);
-        // Whole quads, because a later pass may take derivatives of the depth.
-        let quads =
-            Area::of_size([0, 1].map(|axis| (end[axis] - quad_corner(own)[axis]).next_multiple_of(2)));
-        commands.pass(&[color, depth].map(Attachment::cleared), quads, |pass| {
-            draw_all(pass, &self.main_pass, block, own, Resource::Absent)
+        let origin = own.corner() / self.cell * self.cell;
+        // Whole quads of 2x2 pixels, because a later pass may take derivatives of the depth.
+        let quads = Rect::between((own.corner() / 2 * 2).into(), end.map(|edge| edge.next_multiple_of(2)));
+        commands.pass(&[color, depth].map(Attachment::cleared), area_for(quads, origin), |pass| {
+            draw_all(pass, &self.main_pass, block, origin, Resource::Absent)
         })?;
         for later in self.later_passes.chunks(1) {
-            commands.pass(&[Attachment::kept(color)], area_for(own), |pass| {
-                draw_all(pass, later, block, own, Resource::Absent)
+            commands.pass(&[Attachment::kept(color)], area_for(own, origin), |pass| {
+                draw_all(pass, later, block, origin, Resource::Absent)
             })?;
         }
 
         let [top, bottom] = self.backdrop();
         let backdrop_per_y = (bottom - top) / block.size_pixels.y;
         let block = ResolveBlock {
-            tile_corner: corner.as_vec2() - (rect.corner() - quad_corner(own) * pixel_size).as_vec2(),
+            tile_corner: corner.as_vec2() - (rect.corner() - origin * pixel_size).as_vec2(),
             pixel_size: pixel_size as f32,
-            backdrop: top + backdrop_per_y * quad_corner(own).y as f32,
+            backdrop: top + backdrop_per_y * origin.y as f32,
             backdrop_per_y,
             is_cut_out: self.main_pass.iter().any(|own| own.draw.pipeline.alpha_to_coverage),
         }

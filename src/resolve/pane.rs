@@ -131,7 +131,11 @@ fn add_scene(
             PartBlock::default(),
         ));
     }
-    resolved.decal = Recipe::of(&settings.decal, Slot::Color, 0).map(|picture| (decal(context), picture));
+    // What blends leaves no depth for a decal to land on.
+    let has_depth = parts.iter().any(|own| own.settings.alpha != Alpha::Blend);
+    resolved.decal = Recipe::of(&settings.decal, Slot::Color, 0)
+        .filter(|_| has_depth)
+        .map(|picture| (decal(context), picture));
     resolved.guides = guides::of(context, &parts, resolved.decal.is_some().then(|| decal_box(settings)));
     parts.extend(
         guides::parts(context, &resolved.guides).map(|guide| Shaded::new(context, guide, &mut Vec::new())),

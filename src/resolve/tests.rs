@@ -30,7 +30,6 @@ const LEAST: Capabilities = Capabilities {
     bindless: false,
 };
 
-
 #[test]
 fn every_pair_of_named_values_resolves_to_a_picture_within_the_devices_means() {
     let count = |key: Key| {

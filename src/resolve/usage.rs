@@ -113,7 +113,17 @@ impl Usage {
     /// The chosen settings that have no effect, with their values. Asking for what would happen
     /// anyway, as a shorthand does, is no mistake.
     pub fn ignored(&self) -> impl Iterator<Item = (Key, &Value)> {
-        self.pane.chosen().filter(|(key, _)| is_unusual(&self.pane, *key) && !self.uses(*key))
+        let unused: Vec<_> =
+            self.pane.chosen().filter(|(key, _)| is_unusual(&self.pane, *key) && !self.uses(*key)).collect();
+        // Of two that each make the other needless, the first is needed once the second has gone.
+        let (mut rest, mut ignored) = (self.pane.clone(), Vec::new());
+        for (key, value) in unused.into_iter().rev() {
+            if ignored.is_empty() || !is_unusual(&rest, key) || !self.is_used_in(&rest, key) {
+                rest.reset(key);
+                ignored.push((key, value));
+            }
+        }
+        ignored.into_iter().rev()
     }
 }
 

@@ -7,16 +7,16 @@ use std::collections::{BTreeMap, BTreeSet};
 const BASES: [&str; 16] = [
     "scene=sphere shading=toon",
     "scene=sphere floor=on light=lightmap lightmap-size=16",
-    "scene=cube floor=on shading=pbr relief=occlusion light=projected shadow=map",
+    "scene=cube floor=on shading=pbr relief=occlusion relief-depth=0.2 light=projected shadow=map",
     "scene=torus shading=pbr light=environment relief=normal projector=spherical",
     "scene=sphere reflection=cube",
     "scene=torus reflection=refraction reflectivity=0.5 light=cube decal=emblem decal-position=0.5,0,0.5",
     "scene=sphere reflection=matcap relief=bump dolly=1.5",
     "scene=ground filter=anisotropic",
-    "scene=ground filter=line compression=bc1 address=border",
+    "scene=ground filter=line compression=bc1 address=border eye=0.5,1,2 target=0.5,0,0.5",
     "scene=flat filter=bicubic texture=sprig alpha=test uv-scale=1.5",
     "scene=sky",
-    "scene=sphere pattern=perlin octaves=3 frequency=20",
+    "scene=sphere pattern=perlin octaves=3 frequency=2",
     "scene=cube pattern=volume-march",
     "scene=gallery storage=atlas",
     "scene=cylinder view=normal relief=normal",
@@ -30,13 +30,13 @@ const CHANGES: &str = "scene=wall mesh=knot floor=on floor=off backdrop=white en
     unfold=0.4 address-u=clamp address-v=clamp border-color=#ff00ff uv-scale=3 uv-shear=0.4 uv-rotation=30 \
     uv-offset=0.3 crop-min=0.3 crop-max=0.6 hex-tiling=on relief=steep relief-depth=0.1 relief-steps=2 \
     self-shadow=off normal-strength=3 toksvig=on shading=unlit shading=phong roughness=0.2 metalness=1 \
-    texture=crate layer=1 normal-map=scales-normal normal-green=down height-map=scales-height \
+    texture=cobbles layer=1 normal-map=scales-normal normal-green=down height-map=scales-height \
     roughness-map=hatch-roughness specular-map=hatch-specular metalness-map=hatch-metalness \
     emission-map=hatch-emission modulation-map=hatch-modulation opacity-map=holes.png alpha=blend \
     alpha-cutoff=0.9 alpha-mips=coverage decal=postcard decal-position=0.2,0.2,0.6 decal-direction=0.4,0,-1 \
     decal-size=0.7,0.7,2 reflection=latlong reflectivity=0.2 ior=2.4 matcap=clay-matcap light=projected \
     light=point light-position=3,2,2 light-target=1,0,0 light-color=#ff4020 light-intensity=0.4 ambient=0.6 \
-    slide=postcard light-fov=40 light-cube=overcast lightmap-size=8 light-marker=on shadow=volume \
+    slide=postcard light-fov=60 light-cube=overcast lightmap-size=8 light-marker=on shadow=volume \
     shadow-resolution=32 shadow-bias=20 shadow-pcf=9 pattern=marble pattern-as=bump frequency=3 octaves=2 \
     only-octave=1 turbulence=on band-limit=off bake=16 slice=0.23 volume=block.dds volume-steps=8 \
     volume-opacity=0.2 ramp=terrain-ramp synthesis=patches patch-size=20 guide=emblem age=2 storage=array \
@@ -45,7 +45,29 @@ const CHANGES: &str = "scene=wall mesh=knot floor=on floor=off backdrop=white en
     wireframe=on exposure=-1 tone-map=aces pixel-size=4 label=Words";
 
 /// Changes that are in force but alter no pixel. Each is a part of the base, the change, and why.
-const UNSEEN: &[(&str, &str, &str)] = &[("", "label=", "labels are off")];
+const UNSEEN: &[(&str, &str, &str)] = &[
+    ("", "label=", "labels are off"),
+    ("volume-march", "shading=unlit", "it is the default there"),
+    ("", "alpha=blend", "the texture is opaque, or it is the default there"),
+    ("", "light-marker=", "the light is out of view"),
+    ("gallery", "decal=", "its box is out of view"),
+    ("scene=sphere", "address-", "the shape's uv stays inside 0 to 1"),
+    ("scene=torus", "address-", "the same"),
+    ("scene=cylinder", "address-", "the same"),
+    ("perlin", "mips=gamma-wrong", "the maps that are left hold no sRGB codes"),
+    ("", "anisotropy=", "lavapipe's sampler draws one picture from 2x to 16x"),
+];
+
+/// For the settings that show in none of the bases.
+const MORE: &[(&str, &str)] = &[
+    ("scene=mesh", "mesh=knot"),
+    ("scene=flat filter=custom", "filter-file=own.glsl"),
+    ("scene=ground filter=stochastic", "accumulate=3"),
+    ("scene=flat texture=block.dds", "layer=1"),
+    ("scene=flat synthesis=quilt texture=berries", "patch-size=20"),
+    ("scene=flat synthesis=quilt texture=berries", "guide=emblem"),
+    ("scene=flat synthesis=spots age=0", "age=2"),
+];
 
 fn step(panes: &[String], time: f32) -> String {
     let pane = |settings| {
@@ -77,7 +99,10 @@ fn the_changes_cover_every_setting() {
 #[test]
 fn a_change_alters_pixels_or_warns_and_one_that_warns_alters_none() {
     let lab = lab();
-    lab.write("own.glsl", include_str!("../../shaders/filter/custom.glsl"));
+    lab.write(
+        "own.glsl",
+        "vec4 filter_custom(sampler2D map, Footprint at) { return tap(map, at.uv, 5.0, 1.0); }",
+    );
     let mut block = Vec::new();
     dds::header::Header::new_volume(4, 4, 4, dds::Format::R8_UNORM).write(&mut block).unwrap();
     lab.write("block.dds", [block, (0..64).map(|at| at * 4).collect()].concat());
@@ -85,6 +110,7 @@ fn a_change_alters_pixels_or_warns_and_one_that_warns_alters_none() {
     let cases: Vec<_> = BASES
         .iter()
         .flat_map(|base| [""].into_iter().chain(changes_for(base)).map(move |change| (*base, change)))
+        .chain(MORE.iter().flat_map(|&(base, change)| [(base, ""), (base, change)]))
         .collect();
     let steps: Vec<_> = cases.iter().map(|(base, change)| step(&[format!("{base} {change}")], 1.0)).collect();
     let drawn: BTreeMap<_, _> = cases.iter().copied().zip(lab.deck(&steps, "96x72")).collect();
@@ -105,11 +131,20 @@ fn a_change_alters_pixels_or_warns_and_one_that_warns_alters_none() {
         }
     }
 
+    for key in CHANGES.split_whitespace().map(key_of).filter(|key| !["label", "anisotropy"].contains(key)) {
+        let shows = |&(base, change): &(_, &str)| {
+            key_of(change) == key && drawn[&(base, change)].0 != drawn[&(base, "")].0
+        };
+        faults.extend((!cases.iter().any(shows)).then(|| format!("{key} shows in no figure")));
+    }
+
     // A setting that no pane uses is left out, which would hide a false warning. So each is drawn
     // again beside a pane that does use it, and that the divider hides.
     let beside_user = |&(base, change): &(&'static str, &'static str)| {
-        let user =
-            BASES.iter().find(|other| drawn.contains_key(&(**other, change)) && !warns(other, change))?;
+        let user = cases
+            .iter()
+            .map(|(base, _)| base)
+            .find(|other| drawn.contains_key(&(**other, change)) && !warns(other, change))?;
         Some(((base, change), step(&[base, user].map(|own| format!("{own} {change}")), 1.0)))
     };
     let (kept, steps): (Vec<_>, Vec<_>) = warned.iter().filter_map(beside_user).unzip();
@@ -118,7 +153,7 @@ fn a_change_alters_pixels_or_warns_and_one_that_warns_alters_none() {
     }
     println!(
         "{} changes, of which {} warn, and {} were drawn again",
-        cases.len() - BASES.len(),
+        cases.iter().filter(|(_, change)| !change.is_empty()).count(),
         warned.len(),
         kept.len()
     );

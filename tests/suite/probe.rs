@@ -115,10 +115,7 @@ fn the_probe_finds_the_floor_lit_or_in_shadow_under_every_kind_of_shadow() {
                 let story = lab.json(&format!("probe --validate {camera} shadow={shadow} --pixel {x},{y}"));
                 let context = format!("{} {shadow} {x}: {}", lab.driver, story["position"]);
                 assert_eq!(vector::<3>(&story["color"]), drawn[(x, y)].0.map(f64::from), "{context}");
-                assert!(
-                    story["hit"] == true && vector::<3>(&story["normal"])[1] > 0.999,
-                    "{context}"
-                );
+                assert!(story["hit"] == true && vector::<3>(&story["normal"])[1] > 0.999, "{context}");
                 let is_plain = !shadow.contains(' ');
                 assert!(!is_plain || is_dark == (drawn[(x, y)][1] < lit[(x, y)][1] - 9), "{context}");
             }

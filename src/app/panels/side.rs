@@ -148,10 +148,15 @@ fn techniques(ui: &mut Ui, state: &mut State) {
 }
 
 fn group(ui: &mut Ui, state: &mut State, keys: &[Key]) {
-    let (settings, usage, pane) = (state.settings(), state.usage(), &state.figure.panes[state.active]);
-    let shown = |key: &Key| state.unused_settings_shown || pane.has_chosen(*key) || usage.uses(*key);
-    let keys: Vec<_> = keys.iter().copied().filter(shown).collect();
-    let Some(group) = keys.first().map(|key| key.declaration().group) else { return };
+    let (settings, usage, pane) = (state.settings(), state.usage(), state.pane().clone());
+    let shows_unused = state.unused_settings_shown;
+    // It takes work to find what is used, so a closed group looks no further than its first.
+    let mut keys = keys
+        .iter()
+        .copied()
+        .filter(|key| shows_unused || pane.has_chosen(*key) || usage.uses(*key))
+        .peekable();
+    let Some(group) = keys.peek().map(|key| key.declaration().group) else { return };
     let header = CollapsingHeader::new(RichText::new(format!("{group:?}")).strong());
     header.default_open(matches!(group, Group::Scene | Group::Filtering)).show_unindented(ui, |ui| {
         for key in keys {

@@ -35,6 +35,12 @@ pub const NO_HEIGHTS: Requirement = needs(
     |own| matches!(own.relief, Relief::None | Relief::Normal | Relief::BumpOffset),
     "needs relief=none or normal",
 );
+pub const NORMAL_MAP: Requirement = needs(
+    |own| !matches!(own.relief, Relief::None | Relief::Bump | Relief::BumpOffset) || own.scene == Scene::Mesh,
+    "needs a relief that reads the normal map",
+);
+pub const ALPHA: Requirement =
+    needs(|own| own.alpha != Alpha::Opaque || own.scene == Scene::Mesh, "needs an alpha other than opaque");
 pub const THREE_LOOKUPS: Requirement =
     needs(|own| !matches!(own.filter, Filter::Ewa | Filter::SummedArea), "needs another filter");
 pub const A_SEAM: Requirement = needs(

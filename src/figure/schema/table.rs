@@ -139,7 +139,7 @@ settings! {
 
     Relief {
         /// How the surface gets detail that its mesh lacks.
-        Relief("relief", "Relief", Relief::KIND, Constant)
+        Relief("relief", "Relief", Relief::KIND, Constant).requires(&[SEPARATE_STORAGE])
         relief: Relief = Relief::None;
 
         /// How far black lies below white in the height map, as a fraction of the texture's side.
@@ -159,7 +159,7 @@ settings! {
         normal_strength: f32 = 1.0;
 
         /// Widens highlights where filtering has smoothed bumps away, so that they do not sparkle.
-        Toksvig("toksvig", "Toksvig filtering", Switch::KIND, Constant)
+        Toksvig("toksvig", "Toksvig filtering", Switch::KIND, Constant).requires(&[NORMAL_MAP])
         toksvig: Switch = Switch::Off;
     }
 
@@ -219,7 +219,7 @@ settings! {
         modulation_map: Source = Source::Auto;
 
         /// Replaces the colour map's alpha.
-        OpacityMap("opacity-map", "Opacity map", Kind::Image(Slot::Opacity), Host)
+        OpacityMap("opacity-map", "Opacity map", Kind::Image(Slot::Opacity), Host).requires(&[ALPHA])
         opacity_map: Source = Source::Auto;
     }
 

@@ -1,7 +1,7 @@
 //! The cube maps that are drawn for each frame: see `shaders/reflection/dynamic.glsl`.
 
+use crate::figure::camera::Camera;
 use crate::figure::schema::Mips;
-use crate::figure::{Rect, camera::Camera};
 use crate::gpu::{Area, Attachment, Image, ImageDesc, Resource, Shape, Usage};
 use crate::render::context::RADIANCE_FORMAT;
 use crate::render::frame::{Draw, PaneFrame};
@@ -48,7 +48,7 @@ impl Technique for DynamicCubes {
                 let attachments =
                     [Attachment { layer, ..Attachment::cleared(&cube) }, Attachment::cleared(&depth)];
                 gpu.stream.commands()?.pass(&attachments, Area::of_size(size), |pass| {
-                    tile::draw_all(pass, &seen, &block, Rect::of_size(size), Resource::Absent)
+                    tile::draw_all(pass, &seen, &block, glam::UVec2::ZERO, Resource::Absent)
                 })?;
                 filled += share_per_face;
                 if filled + share_per_face > FULL {
