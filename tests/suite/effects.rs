@@ -13,7 +13,7 @@ const BASES: [&str; 16] = [
     "scene=torus reflection=refraction reflectivity=0.5 light=cube decal=emblem decal-position=0.5,0,0.5",
     "scene=sphere reflection=matcap relief=bump dolly=1.5",
     "scene=ground filter=anisotropic",
-    "scene=ground filter=line compression=bc1 address=border eye=0.5,1,2 target=0.5,0,0.5",
+    "scene=ground filter=line compression=bc1 address=border eye=0.5,0.35,2 target=0.5,0,0.5",
     "scene=flat filter=bicubic texture=sprig alpha=test uv-scale=1.5",
     "scene=sky",
     "scene=sphere pattern=perlin octaves=3 frequency=2",
@@ -61,6 +61,9 @@ const UNSEEN: &[(&str, &str, &str)] = &[
 /// For the settings that show in none of the bases.
 const MORE: &[(&str, &str)] = &[
     ("scene=mesh", "mesh=knot"),
+    ("scene=wall interpolation=affine", "subdivision=3"),
+    ("scene=ground texture=sprig alpha=test", "alpha-mips=coverage"),
+    ("scene=flat pattern=perlin", "slice=0.23"),
     ("scene=flat filter=custom", "filter-file=own.glsl"),
     ("scene=ground filter=stochastic", "accumulate=3"),
     ("scene=flat texture=block.dds", "layer=1"),
