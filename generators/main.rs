@@ -3,15 +3,15 @@
 mod canvas;
 mod charts;
 mod facades;
+#[allow(dead_code, reason = "the program uses the rest")]
+#[path = "../src/content/canvas/fonts.rs"]
+mod fonts;
 mod lookups;
 mod materials;
 mod nature;
 mod noise;
 mod pictures;
 mod plaza;
-#[allow(dead_code, reason = "the program uses the rest")]
-#[path = "../src/content/canvas/system_fonts.rs"]
-mod system_fonts;
 #[path = "../src/content/canvas/text.rs"]
 mod text;
 

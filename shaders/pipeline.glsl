@@ -62,6 +62,7 @@ vec4 pixel_color(inout Surface surface, inout Footprint footprint) {
         bump_by_pattern(place_of(surface, footprint), surface);
     }
     Material material = read_material(surface, footprint, vertex_color);
+    record_material(material.color, material.roughness);
     vec3 linear = VIEW == VIEW_FINAL ? finished_color(surface, material)
                                      : srgb_decode(view_code(surface, footprint, material));
     if (WIREFRAME == SWITCH_ON) {

@@ -5,6 +5,7 @@
 #include "common/scene.glsl"
 #include "probe/on.glsl"
 #include "pipeline.glsl"
+#include "probe/shadow.glsl"
 
 layout(early_fragment_tests) in;
 layout(location = 0) out vec4 color;
@@ -26,7 +27,10 @@ void main() {
         record.decoded = decoded;
         record.position = vec4(surface.position, part.number);
         record.normal = vec4(surface.normal, 0);
+        record.mesh_normal = vec4(surface.mesh_normal, 0);
+        record.material = recorded_material;
         record.projected_uv = from_projector;
         record_march();
+        if (SHADOW == SHADOW_MAP) record_shadow_fans(surface);
     }
 }

@@ -4,6 +4,7 @@ const bool PROBING = true;
 
 const int PROFILE_POINTS = 127;
 const int MOST_STEPS = 272;
+const int FAN_POINTS = 96;
 
 struct RecordedTap {
     vec4 value;
@@ -20,6 +21,7 @@ layout(set = 0, binding = AT_END, std430) buffer Record {
     float level;
     vec4 position;     // with the number of the draw in w
     vec4 normal;
+    vec4 mesh_normal;
     vec2 projected_uv;
     vec2 uv;
     vec2 uv_per_x;
@@ -28,9 +30,12 @@ layout(set = 0, binding = AT_END, std430) buffer Record {
     vec2 texture_size;
     vec4 filtered;
     vec4 decoded;
+    vec4 material;     // its colour and its roughness
     vec4 hit;          // the ray's shift, the depth of its hit, and the number of steps
     float profile[PROFILE_POINTS + 1];
     float steps[MOST_STEPS];
+    vec4 shadow_along;  // the fans' direction on the surface, and the bias as a length
+    vec4 shadow_fans[2 * FAN_POINTS + 1];
     RecordedTap taps[];
 } record;
 
@@ -62,6 +67,12 @@ void record_lookup(Footprint footprint, vec4 value, float level) {
 float profile[PROFILE_POINTS + 1];
 float steps[MOST_STEPS];
 vec4 hit = vec4(0, 0, -1, 0);
+
+vec4 recorded_material = vec4(0);
+
+void record_material(vec3 color, float roughness) {
+    recorded_material = vec4(color, roughness);
+}
 
 void record_step(float depth) {
     steps[min(int(hit.w++), MOST_STEPS - 1)] = depth;

@@ -24,9 +24,13 @@ float compare_depth(vec3 from_light, bool blends) {
     return textureGrad(shadow_cube, direction_and_depth, vec3(0), vec3(0));
 }
 
+float texel_width_at(vec3 from_light) {
+    return 2.0 * along_axis(from_light) / float(textureSize(shadow_cube, 0).x);
+}
+
 float shadow_map(Surface surface) {
     vec3 from_light = surface.position - pane.light_position;
-    float texel_width = 2.0 * along_axis(from_light) / float(textureSize(shadow_cube, 0).x);
+    float texel_width = texel_width_at(from_light);
     from_light += surface.mesh_normal * settings.shadow_bias * texel_width;
 
     // The comparisons lie in the surface's own plane, so that a wide kernel needs no more bias.

@@ -38,6 +38,19 @@ pub struct CubeLookup {
 }
 
 impl CubeLookup {
+    /// Between the world's axes and the cube's own, either way.
+    pub const TURN: Vec3 = Vec3::new(1.0, 1.0, -1.0);
+
+    pub fn new(direction: Vec3, side_texels: u32) -> Self {
+        let (face, uv) = cube::face_and_uv(direction);
+        Self {
+            direction,
+            face,
+            uv,
+            texel: (uv * side_texels as f32).as_uvec2().min(UVec2::splat(side_texels - 1)),
+        }
+    }
+
     fn find(pane: &PaneFrame, pixel: UVec2, hit: Option<(&Record, &Surface)>) -> Option<Self> {
         let ray =
             pane.resolved.camera?.ray((pixel.as_vec2() + 0.5) / UVec2::from(pane.resolved.size).as_vec2());
@@ -50,10 +63,8 @@ impl CubeLookup {
                 ray.reflect(record.steps.normal.truncate())
             }
             _ => return None,
-        } * Vec3::new(1.0, 1.0, -1.0);
-        let (face, uv) = cube::face_and_uv(direction);
-        let side = pane.supplied(Input::Environment)?.image.desc().size[0];
-        Some(Self { direction, face, uv, texel: (uv * side as f32).as_uvec2().min(UVec2::splat(side - 1)) })
+        };
+        Some(Self::new(direction * Self::TURN, pane.supplied(Input::Environment)?.image.desc().size[0]))
     }
 }
 
@@ -155,7 +166,7 @@ impl Probe {
 }
 
 /// With no more digits than a float has.
-fn number(value: f32) -> Value {
+pub fn number(value: f32) -> Value {
     value.to_string().parse::<f64>().ok().into()
 }
 

@@ -108,6 +108,11 @@ impl MainWindow {
                 Some(Request::Open(paths)) => paths.push(path.clone()),
                 _ => self.state.requests.push(Request::Open(vec![path.clone()])),
             },
+            // A key may come before the next frame.
+            WindowEvent::Resized(_) => {
+                self.extent = self.presenter.extent()?.unwrap_or(self.extent);
+                self.is_interface_stale = true;
+            }
             WindowEvent::Occluded(hidden) => self.hidden = *hidden,
             // Before egui, which would take Tab and the arrows to move its focus.
             WindowEvent::KeyboardInput { event: key, is_synthetic: false, .. } if self.take_hotkey(key) => {

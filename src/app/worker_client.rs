@@ -89,8 +89,10 @@ impl WorkerClient {
         };
         match request {
             Request::Export(output) => {
-                let mut figure = state.settled_figure();
+                let (mut figure, size) =
+                    (state.settled_figure(), state.capture_options.size.unwrap_or(state.size));
                 if matches!(output, Output::Capture | Output::Clipboard) {
+                    figure = state.reshaped(figure, size);
                     figure.enlarge = state.capture_options.enlarge;
                     state
                         .capture_options
@@ -101,11 +103,7 @@ impl WorkerClient {
                 if let Some((kept, is_saved)) = &mut self.kept {
                     *is_saved |= output != Output::Clipboard && kept.is_alike(&state.figure);
                 }
-                self.worker.send(Job::Export(
-                    output,
-                    figure,
-                    state.capture_options.size.unwrap_or(state.size),
-                ));
+                self.worker.send(Job::Export(output, figure, size));
             }
             Request::Open(paths) => self
                 .worker
@@ -126,6 +124,7 @@ impl WorkerClient {
                     }
                 }
                 (state.used, state.busy_since) = (std::mem::take(&mut frame.used), None);
+                state.handles = std::mem::take(&mut frame.handles);
                 self.frame = Some(*frame);
             }
             Report::Export(Err(error), _) | Report::Refused(_, error) if gpu::is_lost(&error) => {

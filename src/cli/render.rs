@@ -18,7 +18,7 @@ use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Where the picture goes. With --frames it may also be a GIF, a folder, or a name such as f-%04d.png
+    /// Where the picture goes, as PNG or SVG. With --frames it may also be a GIF, a folder, or a name such as f-%04d.png
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
     /// Make a looping animation of this many frames
@@ -40,9 +40,10 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     let output = &arguments.output;
     let animation = arguments.frames.map(|frames| arguments.animation(frames)).transpose()?;
     let is_png = output.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("png"));
-    if animation.is_none() && !is_png && !output.is_dir() {
+    let is_svg = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+    if animation.is_none() && !is_png && !is_svg && !output.is_dir() {
         bail!(UsageError(format!(
-            "a still picture is a PNG; write -o {}, or give --frames",
+            "a still picture is a PNG or an SVG; write -o {}, or give --frames",
             output.with_extension("png").display()
         )));
     }
@@ -63,6 +64,9 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
             progress.begin("frames");
             summary.add(still);
         })?;
+    } else if is_svg {
+        atomic::check_writable(output)?;
+        summary.add(&export::svg::save(&mut analyzer, &figure, output)?);
     } else {
         atomic::check_writable(output)?;
         let still = export::still(&mut analyzer, &figure, figure.size_or_default())?;
@@ -165,6 +169,9 @@ fn report(still: &Still, pane: usize) -> Value {
     let Effort { milliseconds, submissions, waits } = still.efforts[pane];
     let ms = score.map_or(milliseconds, |score| score.milliseconds);
     let mut report = json!({"label": still.slide.labels[pane].text(), "ms": ms, "draws": draws, "binds": binds, "submissions": submissions, "waits": waits});
+    if let Some(sheet) = still.slide.sheets[pane].as_ref().filter(|sheet| !sheet.numbers.is_empty()) {
+        report["numbers"] = sheet.numbers.clone().into();
+    }
     if let Some(score) = score {
         (report["psnr_db"], report["flip"]) = (score.psnr_db.into(), score.flip.into());
     }

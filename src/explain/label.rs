@@ -43,8 +43,11 @@ pub fn join(mut phrases: Vec<String>) -> String {
 }
 
 pub fn labels(figure: &Figure, panes: &[ResolvedPane]) -> Vec<Label> {
-    let used = &panes.iter().map(|pane| pane.settings.clone()).collect::<Vec<_>>();
-    let asked: Vec<_> = figure.panes.iter().map(|pane| pane.settings()).collect();
+    let used: &Vec<_> =
+        &panes.iter().map(|pane| pane.settings.clone()).filter(|own| !own.view.is_mechanism()).collect();
+    // A picture is not compared with the diagram that explains it.
+    let asked: Vec<_> =
+        figure.panes.iter().map(|pane| pane.settings()).filter(|own| !own.view.is_mechanism()).collect();
     // A default that differs only because the scene or technique does is not worth a word.
     let differs = |key: &Key| {
         figure.panes.iter().any(|pane| pane.has_chosen(*key))
@@ -125,6 +128,14 @@ fn label(pane: &ResolvedPane, compared: &[Key], all: &[Settings]) -> Label {
     let is_telling = |key: &Key| {
         is_sole(*key) || usage.uses(*key) && (!is_usual(*key) || matches!(key, Key::Filter | Key::Scene))
     };
+    if settings.view.is_mechanism() {
+        // The diagram says the rest itself, and needs the room.
+        let own = settings.label.trim();
+        return Label {
+            title: if own.is_empty() { phrase(Key::View, settings) } else { own.into() },
+            ..label
+        };
+    }
     // A heading of its own has said what sets the pane apart; only techniques are named again.
     let own_title = settings.label.trim();
     let is_headed = is_headed(settings, all);

@@ -1,10 +1,17 @@
 //! What is drawn about a picture: diagrams, labels and cards.
 
+mod bilinear;
+mod card;
+mod close_up;
+mod cross;
 mod diagram;
 mod facts;
+mod height_field;
 pub mod label;
 pub mod overlay;
 mod phrases;
+mod sizes;
 mod slide;
 
+pub use diagram::Handle;
 pub use slide::Slide;

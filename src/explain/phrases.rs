@@ -119,3 +119,17 @@ pub fn value_label(key: Key, settings: &Settings) -> String {
         (value, _) => syntax::spell(kind, &value),
     }
 }
+
+/// With a true minus sign, and none before a zero.
+pub fn number(value: f32, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", value.abs());
+    if value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit)) {
+        format!("−{digits}")
+    } else {
+        digits
+    }
+}
+
+pub fn numbers<const N: usize>(values: impl Into<[f32; N]>, decimals: usize) -> String {
+    values.into().map(|value| number(value, decimals)).join(", ")
+}

@@ -1,13 +1,17 @@
 //! A figure with all that must be worked out before it can be shown.
 
+use super::diagram::{Handle, Sheet};
 use super::label::{self, Label};
 use super::{diagram, facts};
 use crate::analysis::probe::Probe;
 use crate::analysis::{Analyzer, Pair, Score};
 use crate::content::canvas::picture::Picture;
+use crate::figure::schema::Key;
 use crate::figure::{Figure, Spot};
+use crate::figure::{Placement, Rect};
 use crate::render::{Frame, Renderer};
 use anyhow::Result;
+use glam::{Mat3, UVec2, Vec2};
 
 pub struct Slide {
     pub frame: Frame,
@@ -16,6 +20,8 @@ pub struct Slide {
     pub scores: Vec<Option<Score>>,
     /// For each pane that is a heat map or a diagram: its whole view, and that view's pixel size.
     pub(super) cpu_views: Vec<Option<(Picture, u32)>>,
+    /// For each pane that is a diagram.
+    pub sheets: Vec<Option<Sheet>>,
     /// For each pane that is measured.
     pub compared: Vec<Option<Pair>>,
 }
@@ -27,32 +33,78 @@ impl Slide {
         frame.enlarge(figure.enlarge)?;
         let mut labels = label::labels(&figure.swept(), &resolved.panes);
         let (mut scores, mut cpu_views, mut compared) = (Vec::new(), Vec::new(), Vec::new());
+        let mut sheets = Vec::new();
         for ((placement, pane), label) in frame.panes.iter().zip(&mut labels) {
             pane.notes.iter().for_each(|note| label.note(note));
             label.facts = facts::of(pane, &frame);
             let (mut score, mut cpu_view, mut pair) = (None, None, None);
-            if figure.measure || pane.resolved.heat_map.is_some() {
+            if figure.measure && !pane.settings().view.is_mechanism() || pane.resolved.heat_map.is_some() {
                 let (measured, heat, pictures) = analyzer.compare(&pane.resolved)?;
                 (score, pair) = figure.measure.then_some((measured, pictures)).unzip();
                 cpu_view = heat.map(|heat| (heat, pane.pixel_size));
             }
             label.score = score.map(|score| score.in_words()).unwrap_or_default();
-            if let Some(kind) = pane.resolved.diagram.as_ref().filter(|_| !placement.view.is_empty()) {
-                let sheet =
-                    diagram::draw(&mut analyzer.renderer, kind, pane, placement.view.size(), figure.labels)?;
-                (cpu_view, label.facts) = (Some((sheet.picture, 1)), sheet.facts);
+            let diagram = pane.resolved.diagram.as_ref().filter(|_| !placement.view.is_empty());
+            let draw = |diagram| {
+                diagram::draw(&mut analyzer.renderer, diagram, pane, *placement, frame.size, figure.labels)
+            };
+            let sheet = diagram.map(draw).transpose()?;
+            if let Some(sheet) = &sheet {
+                (cpu_view, label.facts) = (Some((sheet.drawing.picture()?, 1)), sheet.facts.clone());
             }
+            sheets.push(sheet);
             scores.push(score);
             cpu_views.push(cpu_view);
             compared.push(pair);
         }
-        Ok(Self { frame, labels, scores, cpu_views, compared })
+        Ok(Self { frame, labels, scores, cpu_views, sheets, compared })
+    }
+
+    /// Each place in a picture of the scene that a diagram explains: that pane's view, and the pixel.
+    pub(super) fn rings(&self) -> impl Iterator<Item = (Rect, Vec2)> {
+        let panes = &self.frame.panes;
+        let foci =
+            panes.iter().filter_map(|(_, diagram)| Some((diagram.resolved.focus?, diagram.settings().scene)));
+        foci.flat_map(move |(focus, scene)| {
+            let pictures = panes
+                .iter()
+                .filter(move |(_, pane)| pane.resolved.diagram.is_none() && pane.settings().scene == scene);
+            pictures.filter_map(move |(Placement { view, shown }, pane)| {
+                let own = Spot { pane: 0, at: focus }.pixel(pane.resolved.size);
+                let centre = view.corner().as_vec2() + (own.as_vec2() + 0.5) * pane.pixel_size as f32;
+                shown.contains(centre.as_uvec2()).then_some((*view, centre))
+            })
+        })
+    }
+
+    /// All that can be dragged, in the picture's pixels, each with the pane whose setting it changes.
+    pub fn handles(&self) -> Vec<(usize, Handle)> {
+        let from_corner = |view: Rect| Mat3::from_translation(-view.corner().as_vec2());
+        let explaining = self.frame.panes.iter().position(|(_, pane)| pane.resolved.focus.is_some());
+        let rings = self.rings().map(|(view, pixel)| {
+            let value_from_pixel =
+                Mat3::from_scale(UVec2::from(view.size()).as_vec2().recip()) * from_corner(view);
+            (explaining.unwrap_or(0), Handle { pixel, key: Key::Focus, value_from_pixel })
+        });
+        let own = self.frame.panes.iter().zip(&self.sheets).enumerate().flat_map(
+            |(index, ((Placement { view, .. }, _), sheet))| {
+                sheet.iter().flat_map(|sheet| &sheet.handles).map(move |handle| {
+                    let (pixel, value_from_pixel) = (
+                        handle.pixel + view.corner().as_vec2(),
+                        handle.value_from_pixel * from_corner(*view),
+                    );
+                    (index, Handle { pixel, value_from_pixel, ..*handle })
+                })
+            },
+        );
+        rings.chain(own).collect()
     }
 
     pub fn probe(&self, renderer: &mut Renderer, spot: Spot) -> Result<Probe> {
         let (placement, pane) = &self.frame.panes[spot.pane];
         let pixel = spot.pixel(placement.view.size());
-        let mut probe = Probe::take(renderer, pane, pixel / pane.pixel_size)?;
+        let mut probe =
+            Probe::take(renderer, pane, (pixel / pane.pixel_size).min(UVec2::from(pane.resolved.size) - 1))?;
         let cpu_view = self.cpu_views[spot.pane].as_ref();
         if let Some(shown) = cpu_view.and_then(|(view, size)| view.pixel(pixel.x / size, pixel.y / size)) {
             probe.color = [shown.red(), shown.green(), shown.blue()];

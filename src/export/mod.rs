@@ -6,6 +6,7 @@ pub mod autosave;
 pub mod capture;
 pub mod deck;
 pub mod saving;
+pub mod svg;
 
 use crate::analysis::Analyzer;
 use crate::content::canvas::picture::Picture;
@@ -37,8 +38,8 @@ impl Still {
     }
 
     fn overlaid(mut self, analyzer: &mut Analyzer, figure: &Figure) -> Result<Self> {
-        for sprite in overlay::sprites(&mut analyzer.renderer, figure, &self.slide)? {
-            sprite.draw_onto(&mut self.picture);
+        for layer in overlay::layers(&mut analyzer.renderer, figure, &self.slide)? {
+            layer.sprite()?.draw_onto(&mut self.picture);
         }
         Ok(self)
     }

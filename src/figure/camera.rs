@@ -54,6 +54,12 @@ impl Camera {
         (self.forward() + right * across.x - up * across.y).normalize()
     }
 
+    /// The place in the view that a direction is seen at, and its depth. The inverse of [`Self::ray`].
+    pub fn place(&self, direction: Vec3) -> (Vec2, f32) {
+        let ((right, up), depth) = (self.right_and_up(), direction.dot(self.forward()));
+        (Vec2::new(direction.dot(right), -direction.dot(up)) / depth / self.half_extent() / 2.0 + 0.5, depth)
+    }
+
     /// Half the view's width and height at distance 1.
     pub fn half_extent(&self) -> Vec2 {
         Vec2::new(self.aspect, 1.0) * (self.fov_degrees.to_radians() / 2.0).tan()

@@ -38,7 +38,7 @@ pub fn given(chosen: &Settings) -> Settings {
         base.alpha = Alpha::Blend;
     }
     if scene.is_exact()
-        || matches!(scene, Scene::Slice | Scene::Gallery | Scene::Forest)
+        || matches!(scene, Scene::Slice | Scene::Gallery | Scene::Forest | Scene::Triangle)
         || chosen.pattern == Pattern::VolumeMarch
     {
         base.shading = Shading::Unlit;
@@ -108,6 +108,7 @@ pub fn given(chosen: &Settings) -> Settings {
         },
         Scene::Slice => seen_from([2.7, 1.9, 5.3], [0.0, -0.05, 0.0], 34.0),
         Scene::Gallery => seen_from([0.0, 2.0, 3.0], [0.0, 0.0, -5.0], 34.0),
+        Scene::Triangle => seen_from([2.5, 0.0, 2.5], [0.55, -0.1, 0.0], 54.0),
         Scene::Sphere => seen_from([0.0, 0.9, 4.1], [0.0, 0.0, 0.0], 34.0),
         Scene::Cylinder => seen_from([0.0, 2.2, 4.9], [0.0, -0.1, 0.0], 34.0),
         Scene::Torus => seen_from([0.0, 2.7, 3.3], [0.0, -0.15, 0.0], 34.0),

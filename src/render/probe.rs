@@ -37,6 +37,8 @@ pub struct Steps {
     pub position: Vec3,
     part: f32,
     pub normal: Vec4,
+    /// Before any relief tilted it.
+    pub mesh_normal: Vec4,
     pub projected_uv: Vec2,
     /// After the transform and any relief, and before addressing.
     pub uv: Vec2,
@@ -47,6 +49,8 @@ pub struct Steps {
     pub filtered: Vec4,
     /// The same, once the shader has undone what a compressed format did to it.
     pub decoded: Vec4,
+    /// The colour and the roughness that the shading was given.
+    pub material: Vec4,
     /// How far in uv the view ray moves on its way down through the relief.
     pub shift: Vec2,
     /// Negative if no relief followed the ray.
@@ -55,9 +59,25 @@ pub struct Steps {
     /// The heights under the ray, at even steps of its depth.
     pub profile: [f32; 128],
     step_depths: [[f32; 16]; 17],
+    /// These three are under a shadow map only: see `shaders/probe/shadow.glsl`.
+    pub shadow_along: Vec4,
+    pub shadow_fans: [[Vec4; 96]; 2],
+    pub shadow_stored: Vec4,
 }
 
 impl Steps {
+    /// The uv that is seen this many pixels from the pixel's centre, on the plane of its surface.
+    pub fn uv_at(&self, offset: Vec2) -> Vec2 {
+        self.uv
+            + (self.uv_per_x * offset.x + self.uv_per_y * offset.y)
+                / (1.0 + self.perspective.dot(offset)).max(0.02)
+    }
+
+    /// Those of the footprint of the pixel this far away.
+    pub fn corners(&self, offset: Vec2) -> [Vec2; 4] {
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| self.uv_at(offset + corner - 0.5))
+    }
+
     /// The depths at which the relief read the height map.
     pub fn visited(&self) -> &[f32] {
         let all = self.step_depths.as_flattened();

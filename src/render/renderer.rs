@@ -171,11 +171,14 @@ impl Renderer {
     }
 
     /// A texture on the flat scene, with the settings that `pane` has chosen.
-    pub fn draw_texture(&mut self, colors: &Recipe, pane: &Pane, size: [u32; 2]) -> Result<Picture> {
+    pub fn prepare_texture(&mut self, colors: &Recipe, pane: &Pane, size: [u32; 2]) -> Result<PaneFrame> {
         let target = Target { size, time: 0.0, capabilities: self.capabilities() };
         let loaded = Loaded { colors: Some(colors.clone()), ..Loaded::default() };
-        let frame =
-            self.prepare_pane(resolve::resolve(&pane.with(Key::Scene, Scene::Flat), &target, &loaded))?;
+        self.prepare_pane(resolve::resolve(&pane.with(Key::Scene, Scene::Flat), &target, &loaded))
+    }
+
+    pub fn draw_texture(&mut self, colors: &Recipe, pane: &Pane, size: [u32; 2]) -> Result<Picture> {
+        let frame = self.prepare_texture(colors, pane, size)?;
         Ok(self.draw_view(&frame, Rect::of_size(size))?.0)
     }
 

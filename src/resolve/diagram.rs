@@ -5,6 +5,7 @@ use super::maps::TextureKey;
 use super::part::Shaded;
 use crate::content::edits::MeshRecipe;
 use crate::content::material::recipe::Recipe;
+use crate::figure::Pane;
 use crate::figure::schema::*;
 use glam::{Affine2, Vec3};
 
@@ -20,6 +21,26 @@ pub enum Diagram {
     EnvironmentMap(EnvironmentMap),
     /// With the way from the light to its target.
     ShadowMap(Vec3),
+    /// One that is drawn from nothing but what the probe finds at the focus.
+    Probed(View),
+    /// Without a direction, it takes the ray at the focus.
+    CubeLookup {
+        environment: Source,
+        direction: Option<Vec3>,
+    },
+    Signal {
+        frequency: f32,
+        rate: f32,
+    },
+    /// The plain levels, and those that keep their coverage.
+    AlphaLevels {
+        levels: [TextureKey; 2],
+        cutoff: f32,
+    },
+    StorageLayout {
+        gutter: u32,
+    },
+    MaterialMaps(Vec<(Slot, Recipe)>),
 }
 
 #[derive(Clone, PartialEq)]
@@ -60,6 +81,7 @@ impl Diagram {
     /// `None` if the view is no diagram. Most are about the first `subject`.
     pub(super) fn of(
         settings: &Settings,
+        pane: &Pane,
         subject: Option<&Shaded>,
         time: f64,
         notes: &mut Vec<Note>,
@@ -83,8 +105,72 @@ impl Diagram {
             View::ShadowMap => {
                 Self::ShadowMap(Vec3::from(settings.light_target) - Vec3::from(settings.light_position))
             }
+            View::CubeLookup => Self::CubeLookup {
+                environment: settings.environment.clone(),
+                direction: Some(Vec3::from(settings.direction)).filter(|own| *own != Vec3::ZERO),
+            },
+            View::Signal => Self::Signal { frequency: settings.signal_frequency, rate: settings.sample_rate },
+            View::AlphaLevels => {
+                // The scenes' own textures are opaque, but for the trees.
+                let is_own = pane.has_chosen(Key::Texture) || settings.scene == Scene::Mesh;
+                let (colors, own) = (
+                    if is_own { colors()? } else { Recipe::Bundled("tree", Slot::Color) },
+                    &subject?.settings,
+                );
+                let levels = [AlphaMips::Plain, AlphaMips::Coverage].map(|alpha_mips| {
+                    let tested = Settings { alpha: Alpha::Test, alpha_mips, ..own.clone() };
+                    TextureKey::of_map(&colors, Slot::Color, &tested, true)
+                });
+                Self::AlphaLevels { levels, cutoff: own.alpha_cutoff }
+            }
+            View::StorageLayout => Self::StorageLayout { gutter: settings.gutter as u32 },
+            View::MaterialMaps => Self::MaterialMaps(
+                subject?.surface.maps.iter().map(|(_, map)| (map.slot, map.texture.recipe.clone())).collect(),
+            ),
+            view if view.is_mechanism() => Self::Probed(view),
             _ => return None,
         })
+    }
+
+    /// The pane as each of its probes needs it. Most leave out the light, which they do not show.
+    pub(super) fn probed_panes(&self, pane: &Pane) -> Vec<Pane> {
+        let mut bare = pane.with(Key::View, View::Diffuse);
+        [Key::Guides, Key::TangentFrames, Key::Wireframe, Key::LightMarker]
+            .into_iter()
+            .for_each(|key| bare.reset(key));
+        let one_lookup = |filter: Filter| bare.without(Key::HexTiling).with(Key::Filter, filter);
+        let mut from_vertices =
+            one_lookup(Filter::Trilinear).with(Key::Relief, Relief::None).without(Key::Interpolation);
+        if pane.settings().projector.has_shape() {
+            from_vertices.set(Key::Seam, Seam::Split);
+        }
+        let relief = |relief: Relief| one_lookup(Filter::Trilinear).with(Key::Relief, relief);
+        match self {
+            Self::Probed(View::Pipeline) => vec![pane.without(Key::View)],
+            Self::Probed(View::TextureSpace) => vec![from_vertices],
+            Self::Probed(View::PerspectiveSteps) => vec![from_vertices.with(Key::View, View::Uv)],
+            Self::Probed(View::PixelGrid) => vec![one_lookup(Filter::Trilinear)],
+            Self::Probed(View::BilinearWeights | View::Reconstruction) => vec![one_lookup(Filter::Bilinear)],
+            Self::Probed(View::TableCorners) => vec![one_lookup(Filter::SummedArea)],
+            Self::Probed(View::ReliefSection) => {
+                let guesses =
+                    [Relief::Parallax, Relief::ParallaxLimited, Relief::Steep, Relief::Binary, Relief::Cone];
+                let truth = relief(Relief::Binary).with(Key::ReliefSteps, 256);
+                [truth, relief(Relief::Normal).with(Key::View, View::Normal)]
+                    .into_iter()
+                    .chain(guesses.map(relief))
+                    .collect()
+            }
+            Self::Probed(View::ShadowSection) => {
+                let shadow =
+                    if pane.settings().shadow == Shadow::Volume { Shadow::Volume } else { Shadow::Map };
+                let lit =
+                    bare.without(Key::View).with(Key::Shading, Shading::Phong).with(Key::Light, Light::Point);
+                vec![lit.with(Key::Shadow, shadow).with(Key::Reflection, Reflection::None)]
+            }
+            Self::CubeLookup { direction: None, .. } => vec![bare.with(Key::View, View::Normal)],
+            _ => Vec::new(),
+        }
     }
 
     pub(super) fn recipes(&mut self) -> Vec<&mut Recipe> {
@@ -93,7 +179,9 @@ impl Diagram {
             | Self::Ripmap(recipe)
             | Self::AddressChart { colors: recipe, .. } => vec![recipe],
             Self::UvLayout(layout) => layout.colors.iter_mut().chain(layout.mesh.heights()).collect(),
-            Self::EnvironmentMap(_) | Self::ShadowMap(_) => Vec::new(),
+            Self::AlphaLevels { levels, .. } => levels.iter_mut().map(|key| &mut key.recipe).collect(),
+            Self::MaterialMaps(maps) => maps.iter_mut().map(|(_, recipe)| recipe).collect(),
+            _ => Vec::new(),
         }
     }
 }

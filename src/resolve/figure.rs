@@ -45,7 +45,11 @@ impl ResolvedFigure {
                 (figure.swept_pane(index, figure.time), usages[index].clone(), ignored(&usages, index));
             let pane = ignored.iter().fold(asked.clone(), |pane, key| pane.without(*key));
             let settings = pane.settings();
-            let pixel_size = if settings.view.is_diagram() { 1 } else { settings.pixel_size as u32 };
+            let pixel_size = if settings.view.is_diagram() && !settings.view.is_mechanism() {
+                1
+            } else {
+                settings.pixel_size as u32
+            };
             let size = placement.view.size().map(|side| side.div_ceil(pixel_size).max(1));
             let resolved = resolve(&pane, &Target { size, time: figure.time, capabilities }, &loaded[index]);
 

@@ -5,7 +5,7 @@ use super::reads::{Read, Reads, Shader};
 use crate::content::scene;
 use crate::figure::camera::Camera;
 use crate::figure::schema::*;
-use glam::{Vec2, Vec3};
+use glam::{Affine2, Vec2, Vec3};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -94,6 +94,17 @@ impl Invocation {
             }
         }
         simple
+    }
+
+    /// What the corresponder does to a vertex's uv for the colour map, and whether that is its second uv.
+    pub fn color_map_from_uv(&self) -> (Affine2, bool) {
+        let Self { settings, pane, part, .. } = self;
+        let offset = Vec2::from(settings.uv_offset) + Vec2::from(settings.uv_velocity) * pane.time;
+        let chosen =
+            Affine2::from_mat2_translation(settings.uv_matrix(), offset) * Affine2::from_scale(part.tiling);
+        let [u, v] = [part.map_rows[0], part.map_rows[1]];
+        let own = Affine2::from_cols_array(&[u.x, v.x, u.y, v.y, u.z, v.z]);
+        (if self.flags.contains(&Flag::HasColorMap) { own * chosen } else { chosen }, u.w != 0.0)
     }
 
     /// The specialization constants.

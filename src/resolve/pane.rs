@@ -16,7 +16,7 @@ use crate::content::scene::{self, Role};
 use crate::figure::Pane;
 use crate::figure::camera::Camera;
 use crate::figure::schema::*;
-use glam::{Mat4, Vec3};
+use glam::{Mat4, Vec2, Vec3};
 
 /// A pure function: it reads no file and touches no device.
 pub fn resolve(asked: &Pane, target: &Target, loaded: &Loaded) -> Resolved {
@@ -31,10 +31,11 @@ fn resolve_showing(asked: &Pane, target: &Target, loaded: &Loaded, is_shown: fn(
         .then(|| loaded.model.as_deref().unwrap_or(model::bundled::stand_in()));
     let fitted = model.map_or(pane.clone(), |model| pane.fitted(&model.fit));
     let (Target { size, time, .. }, in_force) = (*target, fitted.settings());
-    // A heat map is made from the finished picture.
     let heat_map = in_force.view.is_heat_map().then_some((in_force.view, in_force.samples));
-    let settings =
-        &Settings { view: if heat_map.is_some() { View::Final } else { in_force.view }, ..in_force.clone() };
+    // Both are about the finished picture.
+    let view =
+        if heat_map.is_some() || in_force.view == View::MaterialMaps { View::Final } else { in_force.view };
+    let settings = &Settings { view, ..in_force.clone() };
     let camera = fitted.camera(size[0] as f32 / size[1] as f32).moved(settings, time);
     let block =
         invocation::pane_block(settings, &camera, size, time, model.map_or(1.0, |model| model.fit.radius()));
@@ -49,9 +50,18 @@ fn resolve_showing(asked: &Pane, target: &Target, loaded: &Loaded, is_shown: fn(
     let mut surface_notes = Vec::new();
     let parts: Vec<_> =
         parts.into_iter().map(|part| Shaded::new(&context, part, &mut surface_notes)).collect();
-    let diagram =
-        Diagram::of(settings, parts.iter().find(|own| own.part.role == Role::Subject), time, &mut notes);
+    let diagram = Diagram::of(
+        &in_force,
+        pane,
+        parts.iter().find(|own| own.part.role == Role::Subject),
+        time,
+        &mut notes,
+    );
     notes.extend(surface_notes.into_iter().filter(|_| diagram.is_none()));
+
+    let staged = diagram.iter().flat_map(|diagram| diagram.probed_panes(pane));
+    let probed: Vec<_> =
+        staged.map(|pane| resolve(&pane.with(Key::Backdrop, Backdrop::Plain), target, loaded)).collect();
 
     let mut resolved = Resolved {
         about: About {
@@ -72,6 +82,8 @@ fn resolve_showing(asked: &Pane, target: &Target, loaded: &Loaded, is_shown: fn(
         mesh: model.map(|_| settings.mesh.clone()),
         generator: None,
         diagram,
+        focus: (!probed.is_empty()).then(|| Vec2::from(settings.focus).clamp(Vec2::ZERO, Vec2::ONE)),
+        probed,
         heat_map,
         camera: None,
         samples: 1,

@@ -14,7 +14,7 @@ use crate::content::material::recipe::Recipe;
 use crate::figure::Pane;
 use crate::figure::camera::Camera;
 use crate::figure::schema::{Backdrop, Settings, Slot, Source, Synthesis, View};
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 /// Equal ones draw the same picture.
 #[derive(Clone, PartialEq)]
@@ -31,6 +31,9 @@ pub struct Resolved {
     pub generator: Option<Generator>,
     /// It takes the place of the scene, whose camera is then `None`.
     pub diagram: Option<Diagram>,
+    /// The scenes that the diagram probes, and where.
+    pub probed: Vec<Resolved>,
+    pub focus: Option<Vec2>,
     /// The view that shows the scene's error, with the samples of its reference.
     pub heat_map: Option<(View, i32)>,
     pub camera: Option<Camera>,

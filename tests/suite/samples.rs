@@ -236,3 +236,15 @@ fn mirrored_tangents_give_the_normals_of_real_bumps() {
         assert!(rising > 5000 && falling * 20 < rising, "{}: {rising} {falling}", lab.driver);
     }
 }
+
+#[test]
+#[ignore = "needs ../shared/samples"]
+fn spot_unwraps_as_tightly_as_xatlas_does_it() {
+    let spot = sample("obj-spot/spot_triangulated.obj");
+    let numbers = &lab()
+        .panes(&format!("{} projector=unwrap view=uv-distortion --size 900x900", spot.display()))[0]["numbers"];
+    println!("{numbers}");
+    let [used, shared, charts, distortion] =
+        ["used", "shared", "charts", "distortion"].map(|key| numbers[key].as_f64().unwrap());
+    assert!(used >= 0.6 && shared == 0.0 && charts <= 39.0 && distortion < 1.3, "{numbers}");
+}

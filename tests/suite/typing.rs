@@ -13,7 +13,7 @@ fn no_typed_key_is_a_hotkey_and_no_hotkey_after_escape_is_lost() {
     });
     let right = desktop.screenshot().width();
     desktop.xdotool(&format!("mousemove --window %w {} 153 click 1", right - 280));
-    desktop.shows([right - 30, 285], [10; 3]);
+    eventually("the dark field shows", || (desktop.screenshot()[(right - 40, 180)][2] < 20).then_some(()));
 
     // Each field turns non-empty, and one empty again, which moves all that is below its copy above.
     let [title, caption, formula] = ["A sphere of 2 halves", "Press f, s and 3; look.", "uv = (s, t) / q"];

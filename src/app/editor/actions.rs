@@ -39,6 +39,7 @@ pub enum Action {
     Picker,
     Present,
     Code,
+    CodeZoom(isize),
     Open,
     Paste,
     Panel,
@@ -51,7 +52,7 @@ pub enum Action {
 impl Action {
     /// Whether holding the key does it again.
     pub fn repeats(self) -> bool {
-        matches!(self, Self::Anisotropy(_) | Self::History(_))
+        matches!(self, Self::Anisotropy(_) | Self::History(_) | Self::CodeZoom(_))
     }
 
     pub fn works_while_typing(self) -> bool {
@@ -77,7 +78,7 @@ impl State {
         let settings = self.settings();
         match action {
             Action::Technique(technique) => {
-                self.pane().show_technique(technique);
+                self.reached(Key::Relief).for_each(|pane| pane.show_technique(technique));
                 self.changed_subject(None);
             }
             Action::Filter(step) => {
@@ -88,7 +89,7 @@ impl State {
             }
             Action::Address(step) => {
                 let address = settings.address_u.cycled(step);
-                self.pane().set_shorthand(&shorthand::ADDRESS, address);
+                self.reached(Key::AddressU).for_each(|pane| pane.set_shorthand(&shorthand::ADDRESS, address));
                 self.changed_subject(Some(Key::AddressU));
                 if self.figure.panes.len() == 1 && self.usage().uses(Key::AddressU) {
                     self.tell(format!("Address mode: {}", address.variant().label));
@@ -129,6 +130,7 @@ impl State {
             Action::Reset => self.show(self.home.clone()),
             Action::Present => self.present(!self.presenting),
             Action::Code => self.code = self.code.is_none().then(CodeView::default),
+            Action::CodeZoom(step) => self.code.get_or_insert_default().zoom_by(step),
             Action::Restore => self.restore(),
             Action::ResetCamera => self.reset_camera(),
             Action::Play => self.playing = self.playing.xor(Some(Instant::now())),

@@ -10,6 +10,17 @@ pub struct CodeView {
     /// The files that the pane used when it was last shown.
     pub files: Vec<&'static str>,
     pub chosen: &'static str,
+    zoom_steps: isize,
+}
+
+impl CodeView {
+    pub fn zoom_by(&mut self, steps: isize) {
+        self.zoom_steps = (self.zoom_steps + steps).clamp(-3, 8);
+    }
+
+    pub fn zoom(&self) -> f32 {
+        1.15_f32.powi(self.zoom_steps as i32)
+    }
 }
 
 #[derive(Default)]

@@ -6,6 +6,7 @@ use super::launch::Launch;
 use super::panel_state::{CaptureOptions, CodeView, PANEL_WIDTH, Picker};
 use super::tools::Tools;
 use crate::app::worker::messages::{Output, Used};
+use crate::explain::Handle;
 use crate::export::autosave::Recovered;
 use crate::figure::schema::{Choice, Key, Scene, Settings, Value};
 use crate::figure::{Figure, Pane, Rect};
@@ -35,6 +36,7 @@ pub struct State {
     pub active: usize,
     /// For each pane of the last picture.
     pub used: Vec<Used>,
+    pub handles: Vec<(usize, Handle)>,
     /// When the clock was last read, while it runs.
     pub playing: Option<Instant>,
     /// The panes that turning the split screen off has put aside.
@@ -105,6 +107,7 @@ impl State {
             history: History::default(),
             course,
             used: Vec::new(),
+            handles: Vec::new(),
             playing: None,
             hidden_panes: None,
             tools: Tools::default(),
@@ -158,11 +161,22 @@ impl State {
 
     /// Of the code or the panel.
     pub fn side_width(&self) -> f32 {
-        match self.code {
-            Some(_) => (0.52 * self.window.x).floor(),
+        match &self.code {
+            // A line of 100 characters fits, with its number, until that leaves too little picture.
+            Some(_) => (66.0 * self.code_size()).clamp(0.4 * self.window.x, 0.68 * self.window.x).floor(),
             None if self.shows_panel() => PANEL_WIDTH,
             None => 0.0,
         }
+    }
+
+    /// Of the code's letters. While presenting, they start at a size that a hall can read.
+    pub fn code_size(&self) -> f32 {
+        let usual = (0.52 * self.window.x / 66.0).clamp(9.0, 22.0).max(if self.presenting {
+            self.window.y / 45.0
+        } else {
+            0.0
+        });
+        usual * self.code.as_ref().map_or(1.0, CodeView::zoom)
     }
 
     pub fn caption_height(&self) -> f32 {
@@ -219,12 +233,15 @@ impl State {
     }
 
     /// The panes that a change to `key` reaches. Panes share a world and a camera, unless the figure
-    /// is about a difference between them.
-    fn reached(&mut self, key: Key) -> impl Iterator<Item = &mut Pane> {
+    /// is about a difference between them. A diagram shares all with the pictures that it explains.
+    pub(super) fn reached(&mut self, key: Key) -> impl Iterator<Item = &mut Pane> {
         let (active, own) = (self.active, self.pane().settings());
         let alike = move |pane: &Pane| {
             let other = pane.settings();
-            key.declaration().group.is_shared() && other.scene == own.scene && other.get(key) == own.get(key)
+            let explains = own.view.is_mechanism() || other.view.is_mechanism();
+            let is_shared =
+                key.declaration().group.is_shared() || explains && !matches!(key, Key::View | Key::Label);
+            is_shared && other.scene == own.scene && other.get(key) == own.get(key)
         };
         self.figure
             .panes

@@ -1,5 +1,6 @@
 //! The state of the loupe, the inspector and the other tools: see `transient.rs`.
 
+use crate::explain::Handle;
 use crate::figure::{Figure, Spot};
 use std::time::Instant;
 
@@ -14,6 +15,8 @@ pub struct Tools {
     /// The one that follows the pointer, until a click pins it.
     pub carried: Option<Tool>,
     pub pointer: Option<Spot>,
+    /// With the pane whose setting it changes.
+    pub dragged: Option<(usize, Handle)>,
     pub reference_held: bool,
     /// The figure whose frames are being counted, and how often the count has doubled.
     pub(super) doublings: Option<(Figure, u32)>,

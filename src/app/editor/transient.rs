@@ -5,8 +5,10 @@ use super::state::State;
 use super::tools::Tool;
 use crate::figure::Pane;
 use crate::figure::schema::Key;
+use crate::figure::schema::{Scene, Settings};
 use crate::figure::{Figure, Spot};
 use crate::resolve::Usage;
+use glam::Vec2;
 use std::time::{Duration, Instant};
 
 const MOST_FRAMES: i32 = 256;
@@ -47,11 +49,55 @@ impl State {
 
     /// The figure as it is shown.
     pub fn shown_figure(&self) -> Figure {
-        let mut figure = Figure { enlarge: 1, ..self.settled_figure() };
+        let mut figure = Figure { enlarge: 1, ..self.reshaped(self.settled_figure(), self.size) };
         if let Some((tool, spot)) = self.tools.carried.zip(self.tools.pointer) {
             put(&mut figure, tool, Some(spot));
         }
         figure
+    }
+
+    /// Where a pane sees at one size of the picture what it sees at `at` at another.
+    fn followed(&self, pane: usize, at: Vec2, sizes: [[u32; 2]; 2]) -> Vec2 {
+        let pane = pane.min(self.figure.panes.len() - 1);
+        let (fitted, views) = (self.fitted(pane), sizes.map(|size| self.figure.placements(size)[pane].view));
+        let [from, to] =
+            views.map(|view| fitted.camera(view.width.max(1) as f32 / view.height.max(1) as f32));
+        // The flat scene and the plain diagrams stretch with their panes.
+        let Settings { scene, view, .. } = fitted.settings();
+        let stretches = scene == Scene::Flat || view.is_diagram() && !view.is_mechanism();
+        if stretches || from == to { at } else { to.place(from.ray(at)).0 }
+    }
+
+    /// The figure's pinned places hold for its own size. At another, they stay on their surface points.
+    pub fn reshaped(&self, mut figure: Figure, size: [u32; 2]) -> Figure {
+        let sizes = [figure.size_or_default(), size];
+        let followed = |pane, at| self.followed(pane, at, sizes).clamp(Vec2::ZERO, Vec2::ONE);
+        figure.loupe = figure.loupe.map(|at| followed(0, at));
+        figure.inspect = figure.inspect.map(|spot| Spot { at: followed(spot.pane, spot.at), ..spot });
+        for (index, pane) in
+            figure.panes.iter_mut().enumerate().filter(|(_, pane)| pane.has_chosen(Key::Focus))
+        {
+            pane.set(Key::Focus, followed(index, pane.settings().focus.into()).to_array());
+        }
+        figure
+    }
+
+    /// From a place in a pane as it is shown. If the figure's own size has no such place, it takes
+    /// the size at which it is shown.
+    fn in_figure(&mut self, pane: usize, at: Vec2) -> Vec2 {
+        let at = at.clamp(Vec2::ZERO, Vec2::ONE);
+        let own = self.followed(pane, at, [self.size, self.figure.size_or_default()]);
+        if own.abs_diff_eq(own.clamp(Vec2::ZERO, Vec2::ONE), 1e-3) {
+            return own.clamp(Vec2::ZERO, Vec2::ONE);
+        }
+        self.figure = Figure { size: Some(self.size), ..self.reshaped(self.figure.clone(), self.size) };
+        at
+    }
+
+    /// To a place in the active pane as it is shown.
+    pub fn move_focus(&mut self, at: Vec2) {
+        let at = self.in_figure(self.active, at);
+        self.set(Key::Focus, at.to_array());
     }
 
     /// Picks a tool up, or puts it away whether it is carried or pinned.
@@ -68,7 +114,8 @@ impl State {
 
     pub fn pin_tool(&mut self) {
         if let Some((tool, spot)) = self.tools.carried.take().zip(self.tools.pointer) {
-            put(&mut self.figure, tool, Some(spot));
+            let at = self.in_figure(if tool == Tool::Loupe { 0 } else { spot.pane }, spot.at);
+            put(&mut self.figure, tool, Some(Spot { at, ..spot }));
         }
     }
 

@@ -41,6 +41,8 @@ pub const TABLE: &[Row] = &[
     row("J, Ctrl+F", Picker, "Jump to any step"),
     row("F5", Present, "Presentation mode"),
     row("C", Code, "The code behind the picture"),
+    row("+, =", CodeZoom(1), "Larger code"),
+    row("-", CodeZoom(-1), "Smaller code"),
     row("Ctrl+Z", History(-1), "Undo"),
     row("Ctrl+Y", History(1), "Redo"),
     row("Backspace", Reset, "Reset the step"),

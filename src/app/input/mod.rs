@@ -1,6 +1,7 @@
 //! Keys, the pointer and files, on their way to the editor.
 
 pub mod file_sources;
+mod handles;
 pub mod keys;
 pub mod pointer;
 pub mod scaling;

@@ -39,7 +39,7 @@ pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
     let camera = state.fitted(state.active).camera(view.x / view.y);
     // In heights of the view.
     let drag = Vec2::new(response.drag_delta().x, response.drag_delta().y) / view.y;
-    if drag != Vec2::ZERO {
+    if drag != Vec2::ZERO && state.tools.dragged.is_none() {
         if response.dragged_by(PointerButton::Secondary) {
             move_light(state, drag);
         } else {
@@ -60,6 +60,7 @@ pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
     if state.figure.layout == Layout::Split {
         drag_dividers(ui, picture, state);
     }
+    super::handles::drag(ui, picture, state);
 }
 
 fn drag_dividers(ui: &mut Ui, picture: egui::Rect, state: &mut State) {

@@ -43,6 +43,7 @@ fn files(settings: &Settings, usage: &Usage) -> Vec<&'static str> {
 }
 
 pub fn show(ui: &mut Ui, state: &mut State) {
+    let font = FontId::monospace(state.code_size());
     let (width, Some(usage), Some(view)) =
         (state.side_width(), state.code.is_some().then(|| state.usage()), &mut state.code)
     else {
@@ -65,18 +66,19 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     let source = own
         .or(SOURCES.iter().find(|(name, _)| *name == view.chosen).map(|(_, text)| *text))
         .unwrap_or_default();
-    // A line of 100 characters fits, with its number.
-    let font = FontId::monospace((width / 66.0).clamp(9.0, 22.0));
 
     Panel::right("code").exact_size(width).resizable(false).show(ui, |ui| {
-        if let Some((used, sampler)) = used.and_then(|used| Some((used, used.sampler?))) {
+        if let Some((used, sampler)) = used
+            .and_then(|used| Some((used, used.sampler?)))
+            .filter(|_| 30.0 * font.size < ui.available_height())
+        {
             Panel::bottom("sampler").show(ui, |ui| {
                 let remark = if used.settings.filter.is_samplers() || used.settings.filter == Filter::Custom {
                     ""
                 } else {
                     ", for the shader's own taps"
                 };
-                ui.label(RichText::new(format!("VkSamplerCreateInfo{remark}")).color(ACCENT));
+                ui.label(RichText::new(format!("VkSamplerCreateInfo{remark}")).size(font.size).color(ACCENT));
                 Grid::new("fields").min_row_height(0.0).spacing([14.0, 0.0]).show(ui, |ui| {
                     for (name, value) in sampler.fields() {
                         ui.label(RichText::new(name).font(font.clone()));
@@ -89,7 +91,9 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         }
         ui.add_space(6.0);
         ui.horizontal_wrapped(|ui| {
-            view.files.iter().for_each(|file| _ = ui.selectable_value(&mut view.chosen, file, *file))
+            view.files.iter().for_each(|file| {
+                _ = ui.selectable_value(&mut view.chosen, file, RichText::new(*file).size(font.size))
+            })
         });
         ui.separator();
         ScrollArea::both().id_salt(view.chosen).auto_shrink(false).show(ui, |ui| {

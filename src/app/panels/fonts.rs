@@ -1,7 +1,7 @@
 //! The window's fonts.
 
 use crate::app::editor::state::State;
-use crate::content::canvas::text;
+use crate::content::canvas::fonts;
 use crate::figure::Figure;
 use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use egui::{Context, FontData, FontDefinitions, FontFamily};
@@ -9,14 +9,14 @@ use egui::{Context, FontData, FontDefinitions, FontFamily};
 const FAMILIES: [FontFamily; 2] = [FontFamily::Proportional, FontFamily::Monospace];
 
 pub fn bundled() -> FontDefinitions {
-    let mut fonts = FontDefinitions::empty();
-    let [letters, signs] = text::regular_fonts();
+    let mut definitions = FontDefinitions::empty();
+    let [letters, signs] = fonts::bundled(false).map(|font| font.data);
     for (name, data) in [("letters", letters), ("signs", signs), ("code", dejavu::sans_mono::regular())] {
-        fonts.font_data.insert(name.into(), FontData::from_static(data).into());
+        definitions.font_data.insert(name.into(), FontData::from_static(data).into());
     }
     let orders = [["letters", "signs"], ["code", "signs"]].map(|names| names.map(String::from).to_vec());
-    fonts.families.extend(FAMILIES.into_iter().zip(orders));
-    fonts
+    definitions.families.extend(FAMILIES.into_iter().zip(orders));
+    definitions
 }
 
 /// Adds those of the system that the words on show need.
@@ -36,8 +36,7 @@ pub fn add_for(context: &Context, state: &State) {
         .chain(labels)
         .chain(&whereabouts)
         .chain(state.notice.as_ref().map(|notice| &notice.text));
-    for font in words.flat_map(|words| words.chars()).filter(|c| !c.is_ascii()).filter_map(text::system_font)
-    {
+    for font in words.flat_map(|words| words.chars()).filter(|c| !c.is_ascii()).filter_map(fonts::of_system) {
         let families = FAMILIES.map(|family| InsertFontFamily { family, priority: FontPriority::Lowest });
         let data = FontData { index: font.index, ..FontData::from_static(font.data) };
         context.add_font(FontInsert::new(&format!("{:p}", font.data), data, families.into()));

@@ -1,6 +1,7 @@
 //! What passes between the window and the worker.
 
 use crate::content::canvas::picture::Picture;
+use crate::explain::Handle;
 use crate::figure::schema::Scene;
 use crate::figure::schema::Settings;
 use crate::figure::{Figure, Rect};
@@ -53,6 +54,7 @@ pub struct Frame {
     pub is_final: bool,
     /// For each pane.
     pub used: Vec<Used>,
+    pub handles: Vec<(usize, Handle)>,
     /// From the bottom up.
     pub layers: Vec<(Rect, Image)>,
 }

@@ -107,10 +107,10 @@ impl ProgressiveView {
 
     fn frame(&mut self, renderer: &mut Renderer, figure: &Figure) -> Result<Frame> {
         let Drawn { slide, canvas, better, .. } = self.drawn.as_ref().expect("`paint` has drawn");
-        let sprites: Vec<_> = overlay::cpu_views(slide)?
-            .into_iter()
-            .chain(overlay::sprites(renderer, figure, slide)?)
-            .collect();
+        let mut sprites = overlay::cpu_views(slide)?;
+        for layer in overlay::layers(renderer, figure, slide)? {
+            sprites.push(layer.sprite()?);
+        }
         let known = |sprite: &Sprite| {
             self.sprites
                 .iter()
@@ -132,6 +132,13 @@ impl ProgressiveView {
             sampler: pane.sampler,
         });
         let layers = [(Rect::of_size(size), canvas.clone())].into_iter().chain(over).collect();
-        Ok(Frame { figure: figure.clone(), size, is_final: better.is_empty(), used: used.collect(), layers })
+        Ok(Frame {
+            figure: figure.clone(),
+            size,
+            is_final: better.is_empty(),
+            used: used.collect(),
+            handles: slide.handles(),
+            layers,
+        })
     }
 }

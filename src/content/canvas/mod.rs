@@ -1,6 +1,8 @@
-//! Drawing text and lines into 8-bit pictures.
+//! Lines, text and 8-bit pictures.
 
+pub mod drawing;
+pub mod fonts;
+pub mod palette;
 pub mod picture;
-pub mod system_fonts;
+pub mod shapes;
 pub mod text;
-pub mod vector;

@@ -1,10 +1,10 @@
 //! Finished pixels on the CPU: sRGB codes, multiplied by their alpha.
 
-use crate::content::texels::{Texels, resample};
+use crate::content::texels::{Format, Texels, resample};
 use crate::figure::Rect;
 use crate::figure::schema::Color;
 use anyhow::{Context, Result};
-use glam::{UVec2, Vec2, Vec4};
+use glam::{UVec2, Vec4};
 pub use tiny_skia::Pixmap as Picture;
 
 /// A transparent picture.
@@ -20,7 +20,7 @@ pub fn rows_mut(picture: &mut Picture, region: Rect) -> impl Iterator<Item = &mu
     rows.map(move |row| &mut row[4 * region.x as usize..4 * region.right() as usize])
 }
 
-/// A small picture that lies over the panes, such as a label.
+/// A small picture that lies over the panes.
 #[derive(Clone, PartialEq)]
 pub struct Sprite {
     pub corner: [u32; 2],
@@ -73,16 +73,18 @@ pub fn enlarged(source: &Picture, factor: u32, region: Rect) -> Result<Picture> 
     Ok(picture)
 }
 
-/// Draws an image of linear values: averaged if it must shrink, and as blocks if it must grow.
-pub fn paste(below: &mut Picture, image: &Texels, corner: Vec2, size: Vec2) -> Result<()> {
-    let size = size.round().as_uvec2().max(UVec2::ONE);
+/// An image of linear values at another size: averaged if it must shrink, and as blocks if it must grow.
+pub fn of_texels(image: &Texels, size: UVec2) -> Result<Picture> {
     let shown = resample::box_filter(image, size.min(image.size.into()).into());
-    let picture = from_fn(size.into(), |x, y| {
+    from_fn(size.into(), |x, y| {
         let texel = (2 * UVec2::new(x, y) + 1) * UVec2::from(shown.size) / (2 * size);
         codes(shown.get(texel.x, texel.y))
-    })?;
-    Sprite { corner: corner.round().as_uvec2().into(), picture }.draw_onto(below);
-    Ok(())
+    })
+}
+
+/// The brightness of a linear colour.
+pub fn luminance(linear: Vec4) -> f32 {
+    linear.dot(Vec4::new(0.2126, 0.7152, 0.0722, 0.0))
 }
 
 /// The sRGB codes of a linear colour.
@@ -108,4 +110,9 @@ pub fn filled(size: [u32; 2], color: [u8; 4]) -> Result<Picture> {
     let mut picture = blank(size)?;
     bytemuck::cast_slice_mut(picture.data_mut()).fill(color);
     Ok(picture)
+}
+
+/// The linear values of an opaque picture.
+pub fn texels(picture: &Picture) -> Texels {
+    Texels::new([picture.width(), picture.height()], Format::Srgb8, picture.data().into())
 }

@@ -1,29 +1,13 @@
-//! Drawing text into an image. The asset generators use this file too.
+//! From a line of text to its outlines, shaped by HarfRust. The asset generators use this file too.
 
-use super::system_fonts::{self, SystemFont};
-use ab_glyph::{Font as _, FontRef, GlyphId, PxScale, ScaleFont, point};
-use std::sync::LazyLock;
-use tiny_skia::Pixmap;
-
-/// A typeface, then one with more signs for the characters that the first lacks.
-type Faces = [FontRef<'static>; 2];
-
-fn faces(data: [&'static [u8]; 2]) -> Faces {
-    data.map(|bytes| FontRef::try_from_slice(bytes).expect("a bundled font"))
-}
-
-pub fn regular_fonts() -> [&'static [u8]; 2] {
-    [ttf_noto_sans::REGULAR, dejavu::sans::regular()]
-}
-
-static REGULAR: LazyLock<Faces> = LazyLock::new(|| faces(regular_fonts()));
-static BOLD: LazyLock<Faces> = LazyLock::new(|| faces([ttf_noto_sans::BOLD, dejavu::sans::regular()]));
-
-/// For a character that needs one.
-pub fn system_font(character: char) -> Option<&'static SystemFont> {
-    let is_bundled = character.is_control() || REGULAR.iter().any(|face| face.glyph_id(character).0 != 0);
-    if is_bundled { None } else { system_fonts::with(character) }
-}
+use super::fonts::{self, Font};
+use harfrust::{Direction, ShapeOptions, UnicodeBuffer};
+use skrifa::instance::{LocationRef, Size};
+use skrifa::outline::{DrawSettings, OutlinePen};
+use skrifa::{GlyphId, MetadataProvider};
+use tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Transform};
+use unicode_bidi::ParagraphBidiInfo;
+use unicode_script::{Script, UnicodeScript};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Style {
@@ -34,22 +18,91 @@ pub struct Style {
     pub color: [u8; 3],
 }
 
+struct Glyph {
+    font: &'static Font,
+    id: GlyphId,
+    /// In ems from the start of the baseline, with y up.
+    place: [f32; 2],
+}
+
+/// Pieces that each have one font and one script, in the order of reading.
+fn runs(text: &str, is_bold: bool) -> Vec<(&'static Font, Option<Script>, String)> {
+    let (bundled, mut runs) = (fonts::bundled(is_bold), Vec::<(&Font, Option<Script>, String)>::new());
+    for character in text.chars().filter(|character| !character.is_control()) {
+        // Accents, joiners, digits and spaces have no script of their own.
+        let script =
+            Some(character.script()).filter(|own| !matches!(own, Script::Common | Script::Inherited));
+        let is_mark = character.script() == Script::Inherited;
+        let before = runs.last().map(|run| run.0).filter(|font| is_mark && font.has(character));
+        let own = before.or(bundled.into_iter().find(|font| font.has(character)));
+        let font = own.or_else(|| fonts::of_system(character)).unwrap_or(bundled[0]);
+        match runs.last_mut() {
+            Some(run) if std::ptr::eq(run.0, font) && run.1.zip(script).is_none_or(|(a, b)| a == b) => {
+                run.1 = run.1.or(script);
+                run.2.push(character);
+            }
+            _ => runs.push((font, script, character.into())),
+        }
+    }
+    runs
+}
+
+/// The glyphs from left to right, and their width in ems.
+fn shaped(text: &str, is_bold: bool) -> (Vec<Glyph>, f32) {
+    let (mut glyphs, mut pen) = (Vec::new(), 0.0);
+    if text.is_empty() {
+        return (glyphs, pen);
+    }
+    let (levels, ranges) = ParagraphBidiInfo::new(text, None).visual_runs(0..text.len());
+    for range in ranges {
+        let (is_leftwards, mut runs) = (levels[range.start].is_rtl(), runs(&text[range], is_bold));
+        if is_leftwards {
+            runs.reverse();
+        }
+        for (font, _, run) in runs {
+            let mut buffer = UnicodeBuffer::new();
+            buffer.push_str(&run);
+            buffer.set_direction(if is_leftwards { Direction::RightToLeft } else { Direction::LeftToRight });
+            buffer.guess_segment_properties();
+            let output = font.shaping.shaper(&font.face).build().shape(buffer, ShapeOptions::new());
+            let ems = |units: i32| units as f32 / font.units_per_em();
+            for (info, position) in output.glyph_infos().iter().zip(output.glyph_positions()) {
+                let place = [pen + ems(position.x_offset), ems(position.y_offset)];
+                glyphs.push(Glyph { font, id: info.glyph_id.into(), place });
+                pen += ems(position.x_advance);
+            }
+        }
+    }
+    (glyphs, pen)
+}
+
+struct Pen(PathBuilder);
+
+impl OutlinePen for Pen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.0.move_to(x, y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.0.line_to(x, y);
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.0.quad_to(x1, y1, x, y);
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.0.cubic_to(x1, y1, x2, y2, x, y);
+    }
+
+    fn close(&mut self) {
+        self.0.close();
+    }
+}
+
 impl Style {
-    fn glyph(&self, character: char) -> (&'static FontRef<'static>, GlyphId, PxScale) {
-        let faces: &Faces = if self.bold { &BOLD } else { &REGULAR };
-        let bundled = faces.iter().find(|face| face.glyph_id(character).0 != 0);
-        let face = bundled.or_else(|| Some(&system_font(character)?.face)).unwrap_or(&faces[0]);
-        let scale = self.size * face.height_unscaled() / face.units_per_em().unwrap_or(1000.0);
-        (face, face.glyph_id(character), scale.into())
-    }
-
-    fn advance(&self, character: char) -> f32 {
-        let (face, glyph, scale) = self.glyph(character);
-        face.as_scaled(scale).h_advance(glyph)
-    }
-
     pub fn width(&self, text: &str) -> f32 {
-        text.chars().map(|character| self.advance(character)).sum()
+        shaped(text, self.bold).1 * self.size
     }
 
     /// Breaks text into lines no wider than `width`: between words or after a hyphen, or else anywhere.
@@ -65,8 +118,12 @@ impl Style {
                         lines.push(std::mem::take(&mut line).trim_end().to_owned());
                     }
                 }
+                if self.width(word) <= width + 0.01 {
+                    line += word;
+                    continue;
+                }
                 for character in word.chars() {
-                    if !line.is_empty() && self.width(&line) + self.advance(character) > width + 0.01 {
+                    if !line.is_empty() && self.width(&format!("{line}{character}")) > width + 0.01 {
                         lines.push(std::mem::take(&mut line));
                     }
                     line.push(character);
@@ -77,29 +134,56 @@ impl Style {
         lines
     }
 
-    /// Draws one line, with its baseline starting at `[x, y]`.
-    pub fn draw(&self, canvas: &mut Pixmap, text: &str, [mut x, y]: [f32; 2]) {
-        let (width, height) = (canvas.width() as i32, canvas.height() as i32);
-        let ink = [self.color[0], self.color[1], self.color[2], 255];
-        for character in text.chars() {
-            let (face, glyph, scale) = self.glyph(character);
-            if let Some(outline) =
-                face.outline_glyph(glyph.with_scale_and_position(scale, point(x, y.round())))
-            {
-                let corner = outline.px_bounds().min;
-                outline.draw(|right, down, coverage| {
-                    let (x, y) = (corner.x as i32 + right as i32, corner.y as i32 + down as i32);
-                    if (0..width).contains(&x) && (0..height).contains(&y) {
-                        let pixel =
-                            &mut canvas.data_mut()[4 * (y as usize * width as usize + x as usize)..][..4];
-                        for (old, new) in pixel.iter_mut().zip(ink) {
-                            *old = (f32::from(*old) + (f32::from(new) - f32::from(*old)) * coverage.min(1.0))
-                                .round() as u8;
-                        }
-                    }
-                });
+    /// Draws one line, whose baseline has its left end at `[x, y]`.
+    pub fn draw(&self, canvas: &mut Pixmap, text: &str, [x, y]: [f32; 2]) {
+        let mut paint = Paint::default();
+        paint.set_color_rgba8(self.color[0], self.color[1], self.color[2], 255);
+        for Glyph { font, id, place: [right, up] } in shaped(text, self.bold).0 {
+            let (mut pen, unhinted) = (
+                Pen(PathBuilder::new()),
+                DrawSettings::unhinted(Size::new(self.size), LocationRef::default()),
+            );
+            let drawn =
+                font.face.outline_glyphs().get(id).and_then(|glyph| glyph.draw(unhinted, &mut pen).ok());
+            if let Some(path) = drawn.and(pen.0.finish()) {
+                let place = Transform::from_row(
+                    1.0,
+                    0.0,
+                    0.0,
+                    -1.0,
+                    x + right * self.size,
+                    y.round() - up * self.size,
+                );
+                canvas.fill_path(&path, &paint, FillRule::Winding, place, None);
             }
-            x += self.advance(character);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn glyphs(text: &str) -> Vec<u32> {
+        shaped(text, false).0.iter().map(|glyph| glyph.id.to_u32()).collect()
+    }
+
+    #[test]
+    fn arabic_joins_and_runs_from_right_to_left() {
+        // Unicode also has a character for each joined form: here a final noon and an initial meem.
+        assert_eq!(glyphs("من"), [glyphs("\u{fee6}"), glyphs("\u{fee3}")].concat());
+        assert_eq!(glyphs("a من b")[2..4], glyphs("من"));
+    }
+
+    #[test]
+    fn a_devanagari_vowel_goes_before_its_consonant_and_a_conjunct_is_one_glyph() {
+        assert_eq!(glyphs("कि")[1..], glyphs("क"));
+        assert!(glyphs("क्ष").len() == 1 && glyphs("क") != [0]);
+    }
+
+    #[test]
+    fn subscripts_have_glyphs_and_an_accent_takes_no_room() {
+        assert!(!glyphs("log₂ uᵢ xₙ").contains(&0));
+        assert_eq!(shaped("n\u{302}", false).1, shaped("n", false).1);
     }
 }

@@ -1,7 +1,6 @@
 //! Meshes that are made from other meshes. Equal recipes make equal meshes, so a recipe is a cache key.
 
 mod displace;
-mod pack;
 mod project;
 mod unwrap;
 
@@ -11,13 +10,18 @@ use crate::content::material::recipe::Recipe;
 use crate::figure::schema::Projector;
 use anyhow::Result;
 pub use displace::{Displacement, pieces_per_edge};
-use glam::{Mat4, Vec3, vec3};
+use glam::{Mat4, Vec2, Vec3, vec3};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum MeshRecipe {
     Built(Shape),
-    Loaded { mesh: Arc<Mesh>, has_tangents: bool },
+    /// The x and y of each corner, and its uv.
+    Triangle([[Vec2; 2]; 3]),
+    Loaded {
+        mesh: Arc<Mesh>,
+        has_tangents: bool,
+    },
     Edited(Box<MeshRecipe>, Edit),
 }
 
@@ -52,6 +56,7 @@ impl PartialEq for MeshRecipe {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Built(own), Self::Built(other)) => own == other,
+            (Self::Triangle(own), Self::Triangle(other)) => own == other,
             (Self::Loaded { mesh: own, .. }, Self::Loaded { mesh: other, .. }) => Arc::ptr_eq(own, other),
             (Self::Edited(own, edit), Self::Edited(other, other_edit)) => own == other && edit == other_edit,
             _ => false,
@@ -81,7 +86,7 @@ impl MeshRecipe {
         match self {
             Self::Edited(_, Edit::Displaced(displacement)) => Some(&mut displacement.heights),
             Self::Edited(before, _) => before.heights(),
-            Self::Built(_) | Self::Loaded { .. } => None,
+            Self::Built(_) | Self::Triangle(_) | Self::Loaded { .. } => None,
         }
     }
 
@@ -89,7 +94,7 @@ impl MeshRecipe {
         match self {
             Self::Built(_) | Self::Edited(_, Edit::Tangents) => true,
             Self::Loaded { has_tangents, .. } => *has_tangents,
-            Self::Edited(_, Edit::Unwrapped | Edit::Projected { .. }) => false,
+            Self::Triangle(_) | Self::Edited(_, Edit::Unwrapped | Edit::Projected { .. }) => false,
             Self::Edited(before, _) => before.has_tangents(),
         }
     }
@@ -100,11 +105,11 @@ impl Edit {
         Ok(match self {
             Self::Tangents => tangents::with_tangents(mesh),
             Self::Unwrapped => {
-                let uvs = unwrap::atlas(mesh, 1.0 / 128.0);
+                let uvs = unwrap::atlas(mesh, 1.0 / 256.0);
                 mesh.with_corners(|corner, vertex| vertex.uv = uvs[corner])
             }
             Self::SecondUv(side) => {
-                let uvs = unwrap::atlas(mesh, 2.5 / *side as f32);
+                let uvs = unwrap::upright_atlas(mesh, 2.5 / *side as f32);
                 mesh.with_corners(|corner, vertex| vertex.second_uv = uvs[corner])
             }
             Self::Projected { projector, unit_from_object, splits } => {

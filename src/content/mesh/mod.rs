@@ -2,6 +2,7 @@
 
 pub mod guides;
 mod room;
+pub mod section;
 pub mod shapes;
 pub mod silhouettes;
 pub mod tangents;
@@ -103,6 +104,29 @@ impl Mesh {
             *known.entry((vertex.position / reach * 1e6).round().as_ivec3()).or_insert(next)
         };
         (self.vertices.iter().map(place).collect(), known.len())
+    }
+
+    /// How many pieces it falls into when it is cut wherever its uv jumps.
+    pub fn chart_count(&self) -> usize {
+        let (places, mut known) = (self.places().0, HashMap::new());
+        let mut point = |index: &u32| {
+            let (uv, next) = (self.vertices[*index as usize].uv, known.len());
+            *known.entry((places[*index as usize], (uv * 1e6).round().as_i64vec2())).or_insert(next)
+        };
+        let corners: Vec<_> = self.indices.iter().map(&mut point).collect();
+        // Each point leads to another of its chart, until one that stands for the chart.
+        let mut leaders: Vec<_> = (0..known.len()).collect();
+        for [a, b, c] in corners.as_chunks().0 {
+            let ends = [*a, *b, *c].map(|mut at| {
+                while leaders[at] != at {
+                    leaders[at] = leaders[leaders[at]];
+                    at = leaders[at];
+                }
+                at
+            });
+            ends.into_iter().for_each(|end| leaders[end] = ends[0]);
+        }
+        leaders.iter().enumerate().filter(|(at, leader)| at == *leader).count()
     }
 
     /// Lets each corner change its vertex. Corners that still agree share one.

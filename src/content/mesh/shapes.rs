@@ -30,6 +30,15 @@ fn around(u: f32) -> (Vec3, Vec3) {
     (Vec3::new(sin, 0.0, cos), Vec3::new(cos, 0.0, -sin))
 }
 
+/// In the plane z = 0, from the x and y of each corner and its uv.
+pub fn triangle(corners @ [[a, _], [b, _], [c, _]]: [[Vec2; 2]; 3]) -> Mesh {
+    let normal = Vec3::Z * (b - a).perp_dot(c - a).signum();
+    Mesh {
+        vertices: corners.map(|[place, uv]| Vertex::new(place.extend(0.0), normal, Vec3::X, uv)).into(),
+        indices: vec![0, 1, 2],
+    }
+}
+
 impl Shape {
     /// Half the size of the box that the projectors take for the cube from -1 to 1.
     pub fn reach(self) -> Vec3 {

@@ -1,6 +1,7 @@
 //! The parts of each scene.
 
 use super::{Part, Role};
+use crate::content::edits::MeshRecipe;
 use crate::content::material::Material;
 use crate::content::material::recipe::Recipe;
 use crate::content::mesh::shapes::Shape;
@@ -66,6 +67,15 @@ pub fn parts(pane: &Pane, aspect: f32, time: f64, model: Option<&Model>) -> Vec<
         Scene::Ground => square("checker", Mat4::from_rotation_x(-FRAC_PI_2)),
         Scene::Wall => square("bricks", Mat4::IDENTITY),
         Scene::Slice => square("uv-grid", Mat4::from_translation(Vec3::Z * (2.0 * settings.slice - 1.0))),
+        Scene::Triangle => {
+            let corners = [
+                [settings.corner_a, settings.uv_a],
+                [settings.corner_b, settings.uv_b],
+                [settings.corner_c, settings.uv_c],
+            ];
+            let mesh = MeshRecipe::Triangle(corners.map(|corner| corner.map(Vec2::from)));
+            vec![Part { mesh, ..object(Shape::Square, "uv-grid", Vec2::ONE, Mat4::IDENTITY) }]
+        }
         Scene::Cube => alone(Shape::Cube, "crate", Vec2::ONE),
         Scene::Sphere => alone(Shape::Sphere, "tiles", vec2(6.0, 3.0)),
         Scene::Cylinder => alone(Shape::Cylinder, "bricks", vec2(3.0, 1.0)),

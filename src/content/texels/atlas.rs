@@ -2,7 +2,7 @@
 
 use super::Texels;
 
-const ACROSS: u32 = 3;
+pub const ACROSS: u32 = 3;
 
 /// The images are squares of one size and format. A gutter continues each as if it repeated.
 pub fn atlas(images: &[Texels], gutter: u32) -> Texels {

@@ -1,10 +1,14 @@
 //! Where a mesh lies in its texture, and what each pair of address modes does.
 
 use super::sheet::Sheet;
-use crate::content::canvas::text::Style;
-use crate::content::canvas::{picture, vector};
+use crate::analysis::probe;
+use crate::content::canvas::drawing::Drawing;
+use crate::content::canvas::palette::{self, ON_DARK, PLATE};
+use crate::content::canvas::picture;
+use crate::content::canvas::shapes;
 use crate::content::material::recipe::Recipe;
 use crate::content::mesh::Vertex;
+use crate::explain::phrases::counted;
 use crate::figure::Pane;
 use crate::figure::schema::Color;
 use crate::figure::schema::{Address, Choice, Key, scales};
@@ -20,15 +24,15 @@ pub fn address_chart(
     border: Color,
 ) -> Result<()> {
     let (corner, room) = diagram.room;
-    let whole = vec2(diagram.picture.width() as f32, corner.y + room.y);
+    let whole = vec2(diagram.drawing.extent().x, corner.y + room.y);
     // In a wide pane the label is beside the chart, not above it.
     let (corner, room) = if whole.x > 1.6 * whole.y {
         (vec2(corner.x, corner.x), vec2(room.x, whole.y - corner.x))
     } else {
         (corner, room)
     };
-    let cell = (room / vec2(6.0, 5.3)).min_element();
-    let corner = corner + (room - vec2(6.0, 5.3) * cell) / 2.0 + vec2(1.0, 0.3) * cell;
+    let cell = (room / vec2(6.3, 5.3)).min_element();
+    let corner = corner + (room - vec2(6.3, 5.3) * cell) / 2.0 + vec2(1.3, 0.3) * cell;
     for ((column, along_u), (row, along_v)) in
         Address::ALL.iter().enumerate().flat_map(|u| Address::ALL.iter().enumerate().map(move |v| (u, v)))
     {
@@ -45,7 +49,7 @@ pub fn address_chart(
             &Pane::default().suggesting(&settings),
             [((0.95 * cell) as u32).max(1); 2],
         )?;
-        picture::Sprite { corner: place.as_uvec2().into(), picture }.draw_onto(&mut diagram.picture);
+        diagram.drawing.image(picture, place);
         if row == 0 {
             diagram.caption(
                 &format!("u: {}", along_u.variant().name),
@@ -56,7 +60,7 @@ pub fn address_chart(
         if column == 0 {
             diagram.caption(
                 &format!("v: {}", along_v.variant().name),
-                place + vec2(-0.52, 0.38) * cell,
+                place + vec2(-0.65, 0.38) * cell,
                 0.13 * cell,
             );
         }
@@ -81,11 +85,12 @@ fn distortion([a, b, c]: [&Vertex; 3]) -> (f32, f32) {
 pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, layout: &UvLayout) -> Result<()> {
     const MOST_OUTLINED: usize = 30_000;
     let (corner, room) = diagram.room;
-    let side = (room - Vec2::Y * 0.06 * room.min_element()).min_element().max(1.0) as u32;
+    let legend_height = (0.06 * room.min_element()).max(1.5 * diagram.least_text);
+    let side = (room - Vec2::Y * legend_height).min_element().max(1.0) as u32;
     let mesh = renderer.mesh(&layout.mesh)?;
-    let mut sheet = match &layout.colors {
+    let mut texture = match &layout.colors {
         Some(colors) => renderer.draw_texture(colors, &Pane::default(), [side; 2])?,
-        None => picture::filled([side; 2], vector::WHITE)?,
+        None => picture::filled([side; 2], ON_DARK.ink)?,
     };
     let (transform, is_on_second_uv) = layout.placing;
     // A triangle is shown in the repeat of the texture that its middle is in.
@@ -116,7 +121,7 @@ pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, layout: &UvLayout
         }
     }
     let shows_distortion = layout.colors.is_none();
-    for ((at, pixel), (count, worst)) in (0..).zip(sheet.data_mut().chunks_exact_mut(4)).zip(&cover) {
+    for ((at, pixel), (count, worst)) in (0..).zip(texture.data_mut().chunks_exact_mut(4)).zip(&cover) {
         let is_hatched = ((at % side + at / side) / (side / 120).max(1)).is_multiple_of(2);
         let (tint, share) = match count {
             0 if shows_distortion => ([196, 200, 208], 1.0),
@@ -132,32 +137,49 @@ pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, layout: &UvLayout
     }
     let count = mesh.indices.len() / 3;
     let width = (side as f32 / 40.0 / (count as f32).sqrt() * 1.3).clamp(0.2, side as f32 / 300.0 + 0.35);
-    mesh.triangles().filter(|_| count <= MOST_OUTLINED).for_each(|corners| {
-        vector::stroke(&mut sheet, vector::polyline(placed(corners), true), width, vector::DARK)
-    });
+    let mut sheet = Drawing::new([side; 2]);
+    sheet.image(texture, Vec2::ZERO);
+    let edges = mesh
+        .triangles()
+        .filter(|_| count <= MOST_OUTLINED)
+        .map(|corners| shapes::polyline(placed(corners), true));
+    edges.for_each(|edges| sheet.stroke(edges, width, PLATE));
 
-    let place = corner + vec2((room.x - side as f32) / 2.0, (room.y - 1.06 * side as f32).max(0.0) / 2.0);
-    picture::Sprite { corner: place.as_uvec2().into(), picture: sheet }.draw_onto(&mut diagram.picture);
+    let place =
+        corner + vec2((room.x - side as f32) / 2.0, (room.y - side as f32 - legend_height).max(0.0) / 2.0);
+    diagram.drawing.place(sheet, place);
     let share = |counts: fn(u32) -> bool| {
         100.0 * cover.iter().filter(|(count, _)| counts(*count)).count() as f32 / cover.len() as f32
     };
     diagram.facts =
         format!("{:.0}% unused · {:.0}% shared", share(|count| count == 0), share(|count| count > 1));
+    let mut worsts: Vec<_> = cover.iter().filter(|(count, _)| *count > 0).map(|(_, worst)| *worst).collect();
+    worsts.sort_by(f32::total_cmp);
+    let found = [
+        ("charts", mesh.chart_count() as f32),
+        ("used", 1.0 - share(|count| count == 0) / 100.0),
+        ("shared", share(|count| count > 1) / 100.0),
+        ("distortion", worsts.get(worsts.len() * 95 / 100).copied().unwrap_or(1.0)),
+    ];
+    diagram.numbers.extend(found.map(|(name, value)| (name.into(), probe::number(value))));
+    if shows_distortion {
+        diagram.facts = format!("{} · 95% within {:.2}×", counted(found[0].1 as i64, "chart"), found[3].1);
+    }
     let keys: Vec<_> = match shows_distortion {
-        true => [("True shape", 0.0), ("2× off", 0.5), ("4× or more", 1.0)]
+        true => [("True", 0.0), ("2× off", 0.5), ("4×", 1.0)]
             .map(|(name, along)| (name, scales::color(scales::QUANTITY, along)))
             .into(),
         false => vec![("Shared", SHARED), ("Unused", UNUSED)],
     };
-    let style = Style { size: 0.036 * side as f32, bold: false, color: diagram.ink };
+    let style = diagram.style(0.036 * side as f32);
     let mut left = place + Vec2::Y * (side as f32 + 0.5 * style.size);
     for (name, [r, g, b]) in keys.into_iter().filter(|_| diagram.has_captions) {
-        vector::fill(&mut diagram.picture, vector::rectangle(left, Vec2::splat(style.size)), [r, g, b, 255]);
-        style.draw(&mut diagram.picture, name, (left + vec2(1.4, 0.85) * style.size).into());
-        left.x += style.width(name) + 2.8 * style.size;
+        diagram.drawing.fill(shapes::rectangle(left, Vec2::splat(style.size)), [r, g, b, 255]);
+        diagram.drawing.text(style, name, left + vec2(1.4, 0.85) * style.size);
+        left.x += style.width(name) + 2.2 * style.size;
     }
     Ok(())
 }
 
 const UNUSED: [u8; 3] = [58, 64, 78];
-const SHARED: [u8; 3] = [255, 60, 40];
+const SHARED: [u8; 3] = palette::rgb(ON_DARK.orange);

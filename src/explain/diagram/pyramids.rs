@@ -1,7 +1,6 @@
 //! The mip chain and the rip-map, as the GPU holds them.
 
 use super::sheet::Sheet;
-use crate::content::canvas::picture;
 use crate::content::material::recipe::Recipe;
 use crate::content::texels::{Texels, tables};
 use crate::explain::phrases::memory;
@@ -28,7 +27,7 @@ pub fn mip_chain(diagram: &mut Sheet, renderer: &mut Renderer, key: &TextureKey)
     let mut left = corner.x + (room.x - scale * widths as f32 - gap * levels.len() as f32) / 2.0;
     for level in &levels {
         let size = UVec2::from(level.size).as_vec2() * scale;
-        picture::paste(&mut diagram.picture, level, vec2(left, corner.y + shape.y * scale - size.y), size)?;
+        diagram.drawing.paste(level, vec2(left, corner.y + shape.y * scale - size.y), size)?;
         left += size.x + gap;
     }
 
@@ -44,11 +43,20 @@ pub fn mip_chain(diagram: &mut Sheet, renderer: &mut Renderer, key: &TextureKey)
         let place =
             vec2((index % columns) as f32 + 0.5 - columns as f32 / 2.0, (index / columns) as f32 * 1.35);
         let middle_top = vec2(corner.x + room.x / 2.0, top) + place * cell;
-        picture::paste(&mut diagram.picture, level, middle_top - Vec2::X * size.x / 2.0, size)?;
-        diagram.caption(&format!("Level {index}"), middle_top + Vec2::Y * size.y, 0.15 * cell);
+        diagram.drawing.paste(level, middle_top - Vec2::X * size.x / 2.0, size)?;
+        let (name, style) = (format!("Level {index}"), diagram.style(0.15 * cell));
+        let is_roomy = cell > 5.4 * style.size;
+        diagram.caption(
+            &if is_roomy { name } else { index.to_string() },
+            middle_top + Vec2::Y * size.y,
+            style.size,
+        );
+        if !is_roomy {
+            continue;
+        }
         diagram.caption(
             &format!("{}×{}", level.size[0], level.size[1]),
-            middle_top + Vec2::Y * (size.y + 0.18 * cell),
+            middle_top + Vec2::Y * (size.y + 1.15 * style.size),
             0.13 * cell,
         );
     }
@@ -72,7 +80,7 @@ pub fn ripmap(diagram: &mut Sheet, renderer: &mut Renderer, colors: &Recipe) -> 
         for (i, &(left, width)) in columns.iter().enumerate() {
             let copy = Texels::from_fn([width, height], whole.format, |x, y| whole.get(left + x, top + y));
             let place = corner + UVec2::new(left, top).as_vec2() * scale + vec2(i as f32, j as f32) * gap;
-            picture::paste(&mut diagram.picture, &copy, place, UVec2::new(width, height).as_vec2() * scale)?;
+            diagram.drawing.paste(&copy, place, UVec2::new(width, height).as_vec2() * scale)?;
         }
     }
     Ok(())

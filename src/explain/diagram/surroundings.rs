@@ -2,68 +2,24 @@
 
 use super::sheet::Sheet;
 use super::sheet::linear;
-use crate::content::canvas::{picture, vector};
+use crate::content::canvas::shapes;
 use crate::content::image::cube::{FACE_NAMES, face_and_uv};
 use crate::content::texels::{Format, Texels};
+use crate::explain::cross::{self, displayable, softened};
 use crate::explain::phrases::memory;
 use crate::figure::schema::Source;
 use crate::figure::schema::scales;
-use crate::render::{PaneFrame, Remap, Renderer, Texture};
+use crate::render::{PaneFrame, Remap, Renderer};
 use crate::resolve::{EnvironmentMap, TextureKey};
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec4, vec2};
 
-/// Each face's column and row in the cross.
-pub const CELLS: [Vec2; 6] =
-    [vec2(2.0, 1.0), vec2(0.0, 1.0), vec2(1.0, 0.0), vec2(1.0, 2.0), vec2(1.0, 1.0), vec2(3.0, 1.0)];
-
-/// The smallest level that has at least `pixels` across, with its highlights bent below white.
-pub fn displayable(renderer: &mut Renderer, texture: &Texture, pixels: f32) -> Result<Texels> {
-    let desc = texture.image.desc();
-    let level = (0..desc.levels).rev().find(|level| desc.level_size(*level)[0] as f32 >= pixels).unwrap_or(0);
-    Ok(softened(renderer.read_level(texture, level)?, texture.about.high_range))
-}
-
-fn softened(image: Texels, high_range: bool) -> Texels {
-    let bend = |x: f32| if high_range && x > 0.7 { 0.7 + 0.3 * (x - 0.7) / (x - 0.4) } else { x };
-    Texels::from_fn(image.size, Format::Half, |x, y| image.get(x, y).map(bend).with_w(1.0))
-}
-
-/// `faces` are one above the other.
-pub fn paste_cross(
-    picture: &mut picture::Picture,
-    faces: &Texels,
-    corner: Vec2,
-    side: f32,
-    names: bool,
-) -> Result<()> {
-    let own = faces.size[0];
-    for ((face, cell), name) in (0..).zip(CELLS).zip(FACE_NAMES) {
-        let place = corner + cell * side;
-        picture::paste(
-            picture,
-            &faces.rearranged([own; 2], |x, y| [x, face * own + y]),
-            place,
-            Vec2::splat(side + 1.0),
-        )?;
-        if names {
-            vector::stroke(picture, vector::rectangle(place, Vec2::splat(side)), side / 160.0, vector::WHITE);
-            vector::tag(picture, name, place + side * 0.04, (side * 0.13).min(34.0));
-        }
-    }
-    Ok(())
-}
-
 impl Sheet {
     fn cross(&mut self, faces: &Texels, (corner, room): (Vec2, Vec2), names: bool) -> Result<()> {
         let side = (room / vec2(4.0, 3.0)).min_element().floor();
-        paste_cross(
-            &mut self.picture,
-            faces,
-            corner + (room - vec2(4.0, 3.0) * side) / 2.0,
-            side,
-            names && self.has_captions,
-        )
+        let names = (names && self.has_captions)
+            .then_some((side * 0.13).min(1.4 * self.least_text).max(self.least_text));
+        cross::paste(&mut self.drawing, faces, corner + (room - vec2(4.0, 3.0) * side) / 2.0, side, names)
     }
 }
 
@@ -89,12 +45,7 @@ fn prefiltered(diagram: &mut Sheet, renderer: &mut Renderer, source: &Source) ->
     Ok(())
 }
 
-pub fn environment_map(
-    diagram: &mut Sheet,
-    renderer: &mut Renderer,
-    map: &EnvironmentMap,
-    ground: [u8; 4],
-) -> Result<()> {
+pub fn environment_map(diagram: &mut Sheet, renderer: &mut Renderer, map: &EnvironmentMap) -> Result<()> {
     let (corner, room) = diagram.room;
     let (name, texture) = match map {
         EnvironmentMap::Prefiltered(source) => return prefiltered(diagram, renderer, source),
@@ -118,9 +69,10 @@ pub fn environment_map(
     let shape = UVec2::from(desc.size).as_vec2();
     let size = shape * (room / shape).min_element();
     let place = corner + (room - size) / 2.0;
-    picture::paste(&mut diagram.picture, &displayable(renderer, &texture, size.x)?, place, size)?;
+    let first = diagram.drawing.marks.len();
+    diagram.drawing.paste(&displayable(renderer, &texture, size.x)?, place, size)?;
     if !matches!(map, EnvironmentMap::LatLong(_)) {
-        vector::keep_oval(&mut diagram.picture, place, size, ground);
+        diagram.drawing.clip_from(first, shapes::oval(place, size));
     }
     Ok(())
 }
@@ -147,14 +99,13 @@ pub fn shadow_map(
     let along = if room.x > room.y { Vec2::X } else { Vec2::Y };
     let side = room.min_element().min(0.72 * room.max_element());
     let place = corner + (room - side) / 2.0 * (1.0 - along);
-    picture::paste(
-        &mut diagram.picture,
+    diagram.drawing.paste(
         &faces.rearranged([own; 2], |x, y| [x, face as u32 * own + y]),
         place,
         Vec2::splat(side),
     )?;
     if diagram.has_captions {
-        vector::tag(&mut diagram.picture, FACE_NAMES[face], place + 0.02 * side, 0.05 * side);
+        diagram.drawing.tag(FACE_NAMES[face], place + 0.02 * side, (0.05 * side).max(diagram.least_text));
     }
     diagram.cross(&faces, (corner + along * side * 1.04, room - along * side * 1.04), true)
 }

@@ -1,29 +1,31 @@
 //! Dividers and labels.
 
-use super::style::scale_of;
-use crate::content::canvas::picture::{self, Picture, Sprite};
+use crate::content::canvas::drawing::{Drawing, Layer};
+use crate::content::canvas::palette::{self, ON_DARK, PLATE};
+use crate::content::canvas::shapes;
 use crate::content::canvas::text::Style;
-use crate::content::canvas::vector;
 use crate::explain::Slide;
 use crate::explain::label::Label;
+use crate::explain::sizes::{least_text, scale_of};
 use crate::figure::Rect;
+use glam::{UVec2, Vec2};
 
-const TITLE: Style = Style { size: 44.0, bold: true, color: [255, 255, 255] };
-const DETAIL: Style = Style { size: 29.0, bold: false, color: [214, 222, 235] };
-const FACTS: Style = Style { size: 33.0, bold: false, color: [140, 225, 255] };
-const NOTE: Style = Style { size: 26.0, bold: false, color: [255, 203, 92] };
+const TITLE: Style = Style { size: 44.0, bold: true, color: palette::rgb(ON_DARK.ink) };
+const DETAIL: Style = Style { size: 29.0, bold: false, color: palette::rgb(ON_DARK.ink) };
+const FACTS: Style = Style { size: 33.0, bold: false, color: palette::rgb(ON_DARK.blue) };
+const NOTE: Style = Style { size: 26.0, bold: false, color: palette::rgb(ON_DARK.orange) };
 const LINE_HEIGHT: f32 = 1.27;
 const MARGIN: f32 = 22.0;
 const PADDING: [f32; 2] = [20.0, 11.0];
 /// Smaller than this, a title is no longer legible.
 const SMALLEST_SCALE: f32 = 10.0 / TITLE.size;
 
-pub fn sprites(Slide { frame, labels, .. }: &Slide) -> Vec<Sprite> {
+pub fn layers(Slide { frame, labels, .. }: &Slide) -> Vec<Layer> {
     let panes: Vec<_> = frame.panes.iter().map(|(placement, _)| placement.shown).collect();
     let plates = plates(frame.size, &panes, labels)
         .into_iter()
         .zip(&panes)
-        .filter_map(|(plate, pane)| plate.sprite(*pane));
+        .filter_map(|(plate, pane)| plate.layer(*pane));
     panes.iter().flat_map(|pane| dividers(*pane, frame.size)).chain(plates).collect()
 }
 
@@ -31,19 +33,20 @@ fn plates(size: [u32; 2], panes: &[Rect], labels: &[Label]) -> Vec<Plate> {
     // Labels share a size, unless one pane is so narrow that the others would suffer for it.
     let share_of_height = panes[0].height as f32 / size[1] as f32;
     let full = (scale_of(size) * share_of_height.powf(0.35)).max(1.3 * SMALLEST_SCALE);
+    let least = least_text(size).max(9.0);
     let fitting: Vec<_> =
-        panes.iter().zip(labels).map(|(pane, label)| largest_scale(label, *pane, full)).collect();
+        panes.iter().zip(labels).map(|(pane, label)| largest_scale(label, *pane, full, least)).collect();
     let shared = fitting.iter().copied().fold(full, f32::min).max(0.5 * full);
     panes
         .iter()
         .zip(labels)
         .zip(fitting)
-        .map(|((pane, label), own)| Plate::new(label, *pane, own.min(shared)))
+        .map(|((pane, label), own)| Plate::new(label, *pane, own.min(shared), least))
         .collect()
 }
 
 /// The lines along a pane's right and bottom edges, where it has a neighbour.
-fn dividers(pane: Rect, [width, height]: [u32; 2]) -> impl Iterator<Item = Sprite> {
+fn dividers(pane: Rect, [width, height]: [u32; 2]) -> impl Iterator<Item = Layer> {
     let core = ((2.0 * scale_of([width, height])).round() as u32).max(1);
     let reach = core + core.div_ceil(2);
     let right =
@@ -55,23 +58,22 @@ fn dividers(pane: Rect, [width, height]: [u32; 2]) -> impl Iterator<Item = Sprit
         (pane.bottom() < height, bottom, [0, reach - core]),
     ];
     edges.into_iter().filter(|(inner, ..)| *inner).filter_map(|(_, line, [x, y])| {
-        let mut picture = picture::blank(line.size()).ok()?;
+        let mut drawing = Drawing::new(line.size());
         // A white core with dark sides shows on any picture, a checker too.
-        bytemuck::cast_slice_mut(picture.data_mut()).fill([12_u8, 14, 20, 255]);
-        let white = Rect::between([x, y], [line.width.saturating_sub(x), line.height.saturating_sub(y)]);
-        if !white.is_empty() {
-            picture::rows_mut(&mut picture, white).for_each(|row| row.fill(255));
-        }
-        Some(Sprite { corner: [line.x, line.y], picture })
+        let (whole, inset) = (drawing.extent(), UVec2::new(x, y).as_vec2());
+        drawing.fill(shapes::rectangle(Vec2::ZERO, whole), PLATE);
+        drawing.fill(shapes::rectangle(inset, (whole - 2.0 * inset).max(Vec2::ZERO)), ON_DARK.ink);
+        (!line.is_empty()).then_some(Layer { corner: [line.x, line.y], drawing })
     })
 }
 
 /// The largest scale at which a label keeps its words whole and leaves most of its pane clear.
-fn largest_scale(label: &Label, pane: Rect, full: f32) -> f32 {
-    let scales = std::iter::successors(Some(full), |scale| Some(scale * 0.95))
-        .take_while(|scale| *scale > SMALLEST_SCALE);
+fn largest_scale(label: &Label, pane: Rect, full: f32, least: f32) -> f32 {
+    let smallest = SMALLEST_SCALE.max(least / TITLE.size);
+    let scales =
+        std::iter::successors(Some(full), |scale| Some(scale * 0.95)).take_while(|scale| *scale > smallest);
     let suits = |scale: &f32| {
-        let plate = Plate::new(label, pane, *scale);
+        let plate = Plate::new(label, pane, *scale, least);
         let title = Style { size: TITLE.size * scale, ..TITLE };
         let title_lines = plate.lines.iter().filter(|(style, _)| style.bold).count();
         label
@@ -83,7 +85,7 @@ fn largest_scale(label: &Label, pane: Rect, full: f32) -> f32 {
             && title_lines <= if *scale > 0.72 * full { 1 } else { 2 }
             && plate.text_size()[1] <= 0.26 * pane.height as f32
     };
-    scales.into_iter().find(suits).unwrap_or(SMALLEST_SCALE)
+    scales.into_iter().find(suits).unwrap_or(smallest)
 }
 
 /// Breaks between phrases where it can, and within them where it must.
@@ -109,7 +111,7 @@ struct Plate {
 }
 
 impl Plate {
-    fn new(label: &Label, pane: Rect, scale: f32) -> Self {
+    fn new(label: &Label, pane: Rect, scale: f32, least: f32) -> Self {
         const MOST_CHARACTERS: usize = 400;
         let room = [0, 1].map(|axis| pane.size()[axis] as f32 - 2.0 * (MARGIN + PADDING[axis]) * scale);
         let notes = label.notes.iter().map(|note| (NOTE, note));
@@ -118,7 +120,7 @@ impl Plate {
                 .into_iter()
                 .chain(notes);
         let wrapped = texts.flat_map(|(style, text)| {
-            let style = Style { size: (style.size * scale).max(9.0), ..style };
+            let style = Style { size: (style.size * scale).max(least), ..style };
             let text: String = text.chars().take(MOST_CHARACTERS).collect();
             by_phrases(&style, &text, room[0]).into_iter().map(move |line| (style, line))
         });
@@ -131,22 +133,22 @@ impl Plate {
     }
 
     /// In a tiny pane, as many lines as fit.
-    fn sprite(mut self, pane: Rect) -> Option<Sprite> {
+    fn layer(mut self, pane: Rect) -> Option<Layer> {
         while self.text_size()[1] > self.room[1] && self.lines.pop().is_some() {}
         if self.lines.is_empty() || self.room[0] < 3.0 * TITLE.size * self.scale {
             return None;
         }
         let padding = PADDING.map(|length| length * self.scale);
         let [width, height] = [0, 1].map(|axis| (self.text_size()[axis] + 2.0 * padding[axis]).ceil());
-        let mut picture = Picture::new(width as u32, height as u32)?;
-        vector::plate(&mut picture, [0.0, 0.0, width, height], 12.0 * self.scale);
+        let mut drawing = Drawing::new([width as u32, height as u32]);
+        drawing.plate([0.0, 0.0, width, height], 12.0 * self.scale);
         let mut top = padding[1];
         for (style, line) in &self.lines {
-            style.draw(&mut picture, line, [padding[0], top + 0.98 * style.size]);
+            drawing.text(*style, line, [padding[0], top + 0.98 * style.size]);
             top += style.size * LINE_HEIGHT;
         }
         let margin = (MARGIN * self.scale) as u32;
-        Some(Sprite { corner: [pane.x + margin, pane.y + margin], picture })
+        Some(Layer { corner: [pane.x + margin, pane.y + margin], drawing })
     }
 }
 
@@ -183,7 +185,7 @@ mod tests {
                     (0..2).all(|axis| plate.text_size()[axis] <= plate.room[axis] + 0.1),
                     "{size:?} {layout:?}"
                 );
-                let rect = plate.sprite(*pane).unwrap().rect();
+                let rect = plate.layer(*pane).unwrap().rect();
                 assert_eq!(rect.intersect(*pane), rect);
             }
         }

@@ -1,9 +1,12 @@
 //! What the colours of a view mean, or the 1D texture that they come from.
 
-use crate::content::canvas::picture::{self, Picture, Sprite};
+use crate::content::canvas::drawing::{Drawing, Layer};
+use crate::content::canvas::palette::{self, ON_DARK};
+use crate::content::canvas::picture;
+use crate::content::canvas::shapes;
 use crate::content::canvas::text::Style;
-use crate::content::canvas::vector;
 use crate::content::texels::Texels;
+use crate::explain::sizes::{least_text, scale_of};
 use crate::figure::Rect;
 use crate::figure::schema::{Pattern, Settings, Shading, View, scales};
 use crate::render::Texture;
@@ -23,12 +26,17 @@ struct Legend {
 }
 
 /// At the pane's bottom left.
-pub fn sprite(renderer: &mut Renderer, pane: &PaneFrame, shown: Rect, scale: f32) -> Result<Option<Sprite>> {
+pub fn layer(
+    renderer: &mut Renderer,
+    pane: &PaneFrame,
+    shown: Rect,
+    slide_size: [u32; 2],
+) -> Result<Option<Layer>> {
     let legend = match ramp(pane) {
         Some(ramp) => Some(of_ramp(renderer.read_level(ramp, 0)?, pane.settings())),
         None => of_view(pane.settings().view),
     };
-    Ok(legend.and_then(|legend| draw(&legend, shown, scale)))
+    Ok(legend.and_then(|legend| draw(&legend, shown, slide_size)))
 }
 
 pub fn is_due(pane: &PaneFrame) -> bool {
@@ -80,40 +88,41 @@ fn of_ramp(ramp: Texels, settings: &Settings) -> Legend {
     Legend { title, color: Box::new(color), ticks: evenly(bottom, 1.0), curve }
 }
 
-fn draw(Legend { title, color, ticks, curve }: &Legend, shown: Rect, scale: f32) -> Option<Sprite> {
-    let scale = scale
-        .max(0.4)
-        .min(shown.width as f32 / 520.0)
-        .min((shown.height as f32 / 520.0).max(0.3).min(shown.height as f32 / 380.0));
-    let style = Style { size: 25.0 * scale, bold: false, color: [255; 3] };
-    if style.size < 7.0 {
+fn draw(Legend { title, color, ticks, curve }: &Legend, shown: Rect, slide_size: [u32; 2]) -> Option<Layer> {
+    let style = Style {
+        size: least_text(slide_size).max(25.0 * scale_of(slide_size)).max(9.0),
+        bold: false,
+        color: palette::rgb(ON_DARK.ink),
+    };
+    let scale = style.size / 25.0;
+    let [height, margin] = [118.0, 14.0].map(|length| (length * scale).round());
+    let width = (440.0 * scale).min(shown.width as f32 - 2.0 * margin).round();
+    if width < style.width(title).max(190.0 * scale) + 40.0 * scale || 2.5 * height > shown.height as f32 {
         return None;
     }
-    let [width, height, margin] = [440.0, 118.0, 22.0].map(|length| (length * scale).round());
-    let mut plate = Picture::new(width as u32, height as u32)?;
-    vector::plate(&mut plate, [0.0, 0.0, width, height], 12.0 * scale);
+    let mut plate = Drawing::new([width as u32, height as u32]);
+    plate.plate([0.0, 0.0, width, height], 12.0 * scale);
     let (left, length) = (30.0 * scale, width - 66.0 * scale);
-    style.draw(&mut plate, title, [left, 34.0 * scale]);
+    plate.text(style, title, [left, 34.0 * scale]);
     let bar =
         picture::from_fn([length as u32, (26.0 * scale) as u32], |x, _| color(x as f32 / length)).ok()?;
-    Sprite { corner: [left as u32, (46.0 * scale) as u32], picture: bar }.draw_onto(&mut plate);
+    plate.image(bar, vec2(left, 46.0 * scale));
     let on_bar = |(index, height): (usize, &f32)| {
         vec2(left + length * (index as f32 + 0.5) / curve.len() as f32, (72.0 - 26.0 * height) * scale)
     };
-    let line = vector::polyline(curve.iter().enumerate().map(on_bar), false);
-    vector::cased_stroke(&mut plate, line, 2.0 * scale, vector::WHITE);
+    let line = shapes::polyline(curve.iter().enumerate().map(on_bar), false);
+    plate.cased_stroke(line, 2.0 * scale, ON_DARK.ink);
     for (index, tick) in ticks.iter().enumerate() {
         let x = left + length * index as f32 / (ticks.len() - 1) as f32;
-        vector::stroke(
-            &mut plate,
-            vector::polyline([[x, 66.0 * scale].into(), [x, 78.0 * scale].into()], false),
+        plate.stroke(
+            shapes::polyline([[x, 66.0 * scale].into(), [x, 78.0 * scale].into()], false),
             2.0 * scale,
-            vector::WHITE,
+            ON_DARK.ink,
         );
-        style.draw(&mut plate, tick, [x - style.width(tick) / 2.0, 104.0 * scale]);
+        plate.text(style, tick, [x - style.width(tick) / 2.0, 104.0 * scale]);
     }
-    Some(Sprite {
+    Some(Layer {
         corner: [shown.x + margin as u32, shown.bottom() - (height + margin) as u32],
-        picture: plate,
+        drawing: plate,
     })
 }

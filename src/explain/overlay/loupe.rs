@@ -1,25 +1,26 @@
 //! The loupe: the same pixels of every pane's view, enlarged.
 
-use super::style::{frame, scale_of};
-use crate::content::canvas::picture::{self, Sprite};
-use crate::content::canvas::vector::AMBER;
+use super::outline::outline;
+use crate::content::canvas::drawing::Layer;
+use crate::content::canvas::picture;
 use crate::explain::Slide;
+use crate::explain::sizes::scale_of;
 use crate::figure::{Rect, Spot};
 use crate::render::Renderer;
 use anyhow::Result;
 use glam::{UVec2, Vec2};
 
-pub fn sprites(
+pub fn layers(
     renderer: &mut Renderer,
     slide: &Slide,
     at: Vec2,
     zoom: u32,
-    legends: &[Sprite],
-) -> Result<Vec<Sprite>> {
+    legends: &[Layer],
+) -> Result<Vec<Layer>> {
     let scale = scale_of(slide.frame.size);
     let (margin, line) = ((26.0 * scale) as u32, (3.0 * scale).round().max(1.0));
     let widest = slide.frame.panes.iter().map(|(placement, _)| placement.shown.width).max().unwrap_or(0);
-    let mut sprites = Vec::new();
+    let mut layers = Vec::new();
     for ((placement, pane), cpu_view) in slide.frame.panes.iter().zip(&slide.cpu_views) {
         let (view, shown) = (placement.view, placement.shown);
         let (size, pixel_size) =
@@ -54,16 +55,16 @@ pub fn sprites(
             .max(shown.corner());
         let mut inset = Rect::at(far_corner, (count * factor).into());
         if let Some(legend) =
-            legends.iter().map(Sprite::rect).find(|legend| !inset.intersect(*legend).is_empty())
+            legends.iter().map(Layer::rect).find(|legend| !inset.intersect(*legend).is_empty())
         {
             inset.y = legend.y.saturating_sub(inset.height + margin).max(shown.y);
         }
         if !inset.intersect(marked).is_empty() {
             inset.y = marked.y.saturating_sub(inset.height + margin).max(shown.y);
         }
-        sprites.extend(frame(marked, shown, line, AMBER));
-        sprites.extend(frame(inset, shown, line, AMBER));
-        sprites.push(Sprite { corner: inset.corner().into(), picture });
+        layers.extend(outline(marked, shown, line));
+        layers.extend(outline(inset, shown, line));
+        layers.push(Layer::of_picture(inset.corner().into(), picture));
     }
-    Ok(sprites)
+    Ok(layers)
 }

@@ -4,16 +4,20 @@ mod footprint_chart;
 mod inspector;
 mod labels;
 mod legend;
+mod level_charts;
 mod loupe;
+mod outline;
 mod side_cards;
-mod style;
 
 use super::Slide;
+use super::sizes::scale_of;
+use crate::content::canvas::drawing::{Drawing, Layer};
+use crate::content::canvas::palette::ON_DARK;
 use crate::content::canvas::picture::{self, Sprite};
+use crate::content::canvas::shapes;
 use crate::figure::Figure;
 use crate::render::Renderer;
 use anyhow::Result;
-use style::scale_of;
 
 /// The heat maps and the diagrams, which lie under all else.
 pub fn cpu_views(slide: &Slide) -> Result<Vec<Sprite>> {
@@ -33,21 +37,35 @@ pub fn is_annotated(figure: &Figure, slide: &Slide) -> bool {
     has_legend || figure.loupe.is_some() || figure.inspect.is_some()
 }
 
+/// A ring on each pixel that a diagram explains.
+fn rings(slide: &Slide) -> impl Iterator<Item = Layer> {
+    let scale = scale_of(slide.frame.size);
+    slide.rings().map(move |(_, centre)| {
+        let corner = (centre - 28.0 * scale).as_uvec2();
+        let mut drawing = Drawing::new([(58.0 * scale) as u32; 2]);
+        drawing.cased_stroke(
+            shapes::disc(centre - corner.as_vec2(), 19.0 * scale),
+            6.0 * scale,
+            ON_DARK.orange,
+        );
+        Layer { corner: corner.into(), drawing }
+    })
+}
+
 /// From the bottom up. `figure` may differ from the slide's in its loupe and its inspector.
-pub fn sprites(renderer: &mut Renderer, figure: &Figure, slide: &Slide) -> Result<Vec<Sprite>> {
-    let (frame, mut sprites) = (&slide.frame, Vec::new());
-    let mut legends = Vec::new();
+pub fn layers(renderer: &mut Renderer, figure: &Figure, slide: &Slide) -> Result<Vec<Layer>> {
+    let (frame, mut layers, mut legends) = (&slide.frame, Vec::new(), Vec::new());
     for (placement, pane) in frame.panes.iter().filter(|_| figure.labels) {
-        legends.extend(legend::sprite(renderer, pane, placement.shown, scale_of(frame.size))?);
+        legends.extend(legend::layer(renderer, pane, placement.shown, frame.size)?);
     }
     if let Some(at) = figure.loupe {
-        sprites.extend(loupe::sprites(renderer, slide, at, figure.loupe_zoom, &legends)?);
+        layers.extend(loupe::layers(renderer, slide, at, figure.loupe_zoom, &legends)?);
     }
     if figure.labels {
-        sprites.extend(labels::sprites(slide).into_iter().chain(legends));
+        layers.extend(labels::layers(slide).into_iter().chain(legends).chain(rings(slide)));
     }
     if let Some(spot) = figure.inspect.filter(|spot| spot.pane < frame.panes.len()) {
-        sprites.extend(inspector::sprites(renderer, slide, spot)?);
+        layers.extend(inspector::layers(renderer, slide, spot)?);
     }
-    Ok(sprites)
+    Ok(layers)
 }

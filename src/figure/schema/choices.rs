@@ -43,6 +43,8 @@ choices! {
         Slice("slice", "Slice"),
         /// Rows of tiles with nine textures, for ways of storing them.
         Gallery("gallery", "Gallery"),
+        /// One triangle in the plane z = 0, whose corners and their uv can be set.
+        Triangle("triangle", "Triangle"),
     }
 
     Backdrop "backdrop" {
@@ -309,6 +311,34 @@ choices! {
         EnvironmentMap("environment-map", "Environment map"),
         /// The depths that the light sees.
         ShadowMap("shadow-map", "The shadow map").requires(&[MESH]),
+        /// The triangle at the focus, on the screen and over its texture.
+        TextureSpace("texture-space", "Texture space").requires(&[MESH]),
+        /// The pixel at the focus, stage by stage.
+        Pipeline("pipeline", "The texture pipeline").requires(&[SURFACE]),
+        /// Even steps on the screen, where they land, and u, u/w and 1/w.
+        PerspectiveSteps("perspective-steps", "Perspective, from the side").requires(&[SURFACE]),
+        /// The pixels round the focus over the texels, with the derivatives and the level.
+        PixelGrid("pixel-grid", "Pixels over texels").requires(&[SURFACE, COLOR_IMAGE, NO_ARRAY]),
+        /// The four texels round the focus, and their three blends.
+        BilinearWeights("bilinear-weights", "Bilinear weights").requires(&[SURFACE, COLOR_IMAGE, NO_ARRAY]),
+        /// The row of texels at the focus, and the curve of each magnification filter.
+        Reconstruction("reconstruction", "Reconstruction").requires(&[SURFACE, COLOR_IMAGE, NO_ARRAY]),
+        /// A wave, its samples, its alias and their spectrum, with and without a prefilter.
+        Signal("signal", "Sampling a wave"),
+        /// The four sums that the summed-area table takes for the pixel at the focus.
+        TableCorners("table-corners", "Four corners").requires(&[SURFACE, COLOR_IMAGE, NO_ARRAY]),
+        /// A cut through the height field at the focus, with each relief's guess.
+        ReliefSection("relief-section", "Along the view ray").requires(&[SURFACE, SEPARATE_STORAGE]),
+        /// From a direction to a face of the cube, and a place on it.
+        CubeLookup("cube-lookup", "A cube map lookup"),
+        /// Each mip level of a cut-out: blended, tested, and tested after rescaling.
+        AlphaLevels("alpha-levels", "Alpha in each level").requires(&[SURFACE]),
+        /// The gallery's textures as an atlas, an array and a table of descriptors.
+        StorageLayout("storage-layout", "Three ways to store"),
+        /// A cut through the focus and the light, with the shadow map's depths or the volumes.
+        ShadowSection("shadow-section", "A shadow, from the side").requires(&[MESH]),
+        /// Each map that the first object reads.
+        MaterialMaps("material-maps", "The maps").requires(&[SURFACE]),
     }
 
     AlphaMips "alpha-mips" {

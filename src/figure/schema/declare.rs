@@ -20,12 +20,13 @@ pub enum Group {
     Camera,
     Motion,
     Display,
+    Diagram,
 }
 
 impl Group {
     /// Whether the panel changes these settings in every pane at once: panes share one world.
     pub fn is_shared(self) -> bool {
-        matches!(self, Self::Scene | Self::Camera | Self::Motion)
+        matches!(self, Self::Scene | Self::Camera | Self::Motion | Self::Diagram)
     }
 }
 

@@ -101,18 +101,24 @@ impl View {
         matches!(self, Self::Error | Self::Flip)
     }
 
+    /// Whether it is a diagram that explains the picture beside it. They come last.
+    pub fn is_mechanism(self) -> bool {
+        self as usize >= Self::TextureSpace as usize
+    }
+
     /// Whether it shows a texture's insides in place of the scene.
     pub fn is_diagram(self) -> bool {
-        matches!(
-            self,
-            Self::MipChain
-                | Self::Ripmap
-                | Self::EnvironmentMap
-                | Self::ShadowMap
-                | Self::UvLayout
-                | Self::UvDistortion
-                | Self::AddressChart
-        )
+        self.is_mechanism()
+            || matches!(
+                self,
+                Self::MipChain
+                    | Self::Ripmap
+                    | Self::EnvironmentMap
+                    | Self::ShadowMap
+                    | Self::UvLayout
+                    | Self::UvDistortion
+                    | Self::AddressChart
+            )
     }
 
     /// Whether it has a file in `shaders/view`.

@@ -30,6 +30,30 @@ settings! {
         /// The surroundings, as a panorama whose middle lies along -z, a cross, a strip or six files.
         Environment("environment", "Environment", Kind::Image(Slot::Environment), Host)
         environment: Source = Source::Bundled("plaza");
+
+        /// The x and y of the triangle's corner A.
+        CornerA("corner-a", "Corner A", Kind::Pair, Host)
+        corner_a: [f32; 2] = [-1.6, -1.0];
+
+        /// Its uv.
+        UvA("uv-a", "uv of A", Kind::Pair, Host)
+        uv_a: [f32; 2] = [0.1, 0.9];
+
+        /// The x and y of the triangle's corner B.
+        CornerB("corner-b", "Corner B", Kind::Pair, Host)
+        corner_b: [f32; 2] = [1.5, -1.0];
+
+        /// Its uv.
+        UvB("uv-b", "uv of B", Kind::Pair, Host)
+        uv_b: [f32; 2] = [0.9, 0.85];
+
+        /// The x and y of the triangle's corner C.
+        CornerC("corner-c", "Corner C", Kind::Pair, Host)
+        corner_c: [f32; 2] = [0.9, 1.2];
+
+        /// Its uv.
+        UvC("uv-c", "uv of C", Kind::Pair, Host)
+        uv_c: [f32; 2] = [0.55, 0.1];
     }
 
     Filtering {
@@ -500,5 +524,23 @@ settings! {
         /// Your own heading for the pane. The label still says below it what was used.
         Label("label", "Label", Kind::Text, Host)
         label: String = String::new();
+    }
+
+    Diagram {
+        /// The pixel that a diagram explains, as fractions of the view from its top left.
+        Focus("focus", "Focus", Kind::Pair, Host)
+        focus: [f32; 2] = [0.5, 0.5];
+
+        /// What the cube lookup looks up, in the cube map's own axes; 0,0,0 is the ray at the focus.
+        Direction("direction", "Direction", Kind::Vector, Host)
+        direction: [f32; 3] = [0.0, 0.0, 0.0];
+
+        /// The wave's cycles across the signal diagram.
+        SignalFrequency("signal-frequency", "Frequency", Kind::Number(0.0, 100.0), Host)
+        signal_frequency: f32 = 7.0;
+
+        /// The samples across it.
+        SampleRate("sample-rate", "Sample rate", Kind::Number(1.0, 100.0), Host)
+        sample_rate: f32 = 10.0;
     }
 }

@@ -1,6 +1,7 @@
 //! Meshes on the GPU.
 
 use crate::content::edits::MeshRecipe;
+use crate::content::mesh::shapes;
 use crate::content::mesh::{Mesh, Vertex};
 use crate::content::model::{self, Model, bundled};
 use crate::figure::schema::Source;
@@ -93,6 +94,7 @@ impl Meshes {
             (Some(known), _) => return Ok(known),
             (_, MeshRecipe::Loaded { mesh, .. }) => return Ok(mesh.clone()),
             (_, MeshRecipe::Built(shape)) => shape.mesh(),
+            (_, MeshRecipe::Triangle(corners)) => shapes::triangle(*corners),
             (_, MeshRecipe::Edited(before, edit)) => edit.apply(&*self.mesh(before)?)?,
         };
         Ok(self.on_cpu.insert(recipe.clone(), mesh.into()))

@@ -7,7 +7,7 @@ fn bounds(points: impl Iterator<Item = Vec2>) -> (Vec2, Vec2) {
 }
 
 /// Turns a chart to take the least room, lying down, with its corner at zero. Returns its size.
-fn settle(points: &mut [Vec2]) -> Vec2 {
+pub fn settle(points: &mut [Vec2]) -> Vec2 {
     let turned = |turn: Vec2| bounds(points.iter().map(|point| turn.rotate(*point)));
     let cost = |turn: &Vec2| {
         let (low, high) = turned(*turn);
