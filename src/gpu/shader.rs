@@ -28,11 +28,8 @@ impl Shader {
         let (words, bindings) = strip::without_unused_bindings(&words);
         let info = vk::ShaderModuleCreateInfo::default().code(&words);
         // SAFETY: the words come from shaderc, and pruning keeps them valid.
-        Ok(Self {
-            stage,
-            bindings,
-            module: device.own(unsafe { device.raw.create_shader_module(&info, None)? }),
-        })
+        let module = device.own(unsafe { device.raw.create_shader_module(&info, None)? });
+        Ok(Self { stage, bindings, module })
     }
 
     pub fn stage_info<'a>(

@@ -15,8 +15,10 @@ const PANEL: Vec2 = vec2(440.0, 500.0);
 const CORNERS: [Vec2; 2] = [vec2(0.0, 44.0), vec2(460.0, 44.0)];
 const NAMES: [&str; 3] = ["A", "B", "C"];
 
-/// The corners of the triangle at the focus, in the world and in the texture, and the focus's weights.
-fn triangle(renderer: &mut Renderer, focus: &Focus) -> Result<Option<([Vec3; 3], [Vec2; 3], Vec3)>> {
+/// Its corners in the world and in the texture, and the focus's weights.
+type Triangle = ([Vec3; 3], [Vec2; 3], Vec3);
+
+fn triangle(renderer: &mut Renderer, focus: &Focus) -> Result<Option<Triangle>> {
     let part = &focus.frame.resolved.parts[focus.record.part];
     let (mesh, eye) = (renderer.mesh(&part.mesh)?, focus.camera.eye);
     // The ray is as long as the way to the point that the probe found.
@@ -55,9 +57,8 @@ fn name_corners(board: &mut Board, corners: [Vec2; 3]) {
 
 pub fn draw(board: &mut Board, renderer: &mut Renderer, focus: &Focus) -> Result<()> {
     let (camera, Palette { ink, quiet, orange, blue, pink, .. }) = (&focus.camera, board.palette);
-    let in_front = |(positions, ..): &([Vec3; 3], _, _)| {
-        positions.iter().all(|own| camera.place(*own - camera.eye).1 > 0.0)
-    };
+    let in_front =
+        |(positions, ..): &Triangle| positions.iter().all(|own| camera.place(*own - camera.eye).1 > 0.0);
     let Some((positions, uvs, weights)) = triangle(renderer, focus)?.filter(in_front) else {
         board.message("The triangle at the focus reaches behind the eye.");
         return Ok(());

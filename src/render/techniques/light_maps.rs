@@ -12,7 +12,10 @@ use crate::resolve::{BakedSurface, CutOut};
 use anyhow::Result;
 use std::cell::RefCell;
 
-pub struct LightMaps(RefCell<Cache<(lightmap::Lamp, Vec<BakedSurface>), Vec<Image>>>);
+/// All that is baked.
+type Baking = (lightmap::Lamp, Vec<BakedSurface>);
+
+pub struct LightMaps(RefCell<Cache<Baking, Vec<Image>>>);
 
 impl Default for LightMaps {
     fn default() -> Self {
