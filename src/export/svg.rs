@@ -52,7 +52,7 @@ fn write(file: &mut dyn Write, drawing: &Drawing, figure: &Figure) -> Result<()>
         file,
         r#" width="{width}" height="{height}" viewBox="0 0 {width} {height}" stroke-linejoin="round""#
     )?;
-    writeln!(file, r#" font-family="'Noto Sans', 'DejaVu Sans', sans-serif" xml:space="preserve">"#)?;
+    writeln!(file, r#" font-family="sans-serif" xml:space="preserve">"#)?;
     writeln!(file, "<title>{}</title><desc>{}</desc>", escaped(&figure.title), escaped(&figure.description))?;
     write_marks(file, &drawing.marks, &mut 0)?;
     Ok(writeln!(file, "</svg>")?)
@@ -72,20 +72,16 @@ fn write_marks(file: &mut dyn Write, marks: &[Mark], clips: &mut usize) -> Resul
                 writeln!(file, r#"<path d="{path}" fill="none" {paint} stroke-width="{width:.2}"{dash}/>"#)?;
             }
             Mark::Text(text, style, start) => {
-                // With its length given, it keeps to its place even in another font.
-                let (weight, length) = (if style.bold { "bold" } else { "normal" }, style.width(text));
+                // The outlines show, so that no font is needed. The words lie over them unseen, to be
+                // searched and copied.
+                let glyphs: String = style.outlines(text, (*start).into()).iter().map(outline).collect();
+                writeln!(file, r#"<path d="{glyphs}" {}/>"#, paint("fill", palette::opaque(style.color)))?;
+                let (Vec2 { x, y }, size, length) = (start, style.size, style.width(text));
                 write!(
                     file,
-                    r#"<text x="{:.2}" y="{}" font-size="{:.2}" font-weight="{weight}" "#,
-                    start.x,
-                    start.y.round(),
-                    style.size
+                    r#"<text x="{x:.2}" y="{y:.0}" font-size="{size:.2}" textLength="{length:.2}" "#
                 )?;
-                let (paint, text) = (paint("fill", palette::opaque(style.color)), escaped(text));
-                writeln!(
-                    file,
-                    r#"{paint} textLength="{length:.2}" lengthAdjust="spacingAndGlyphs">{text}</text>"#
-                )?;
+                writeln!(file, r#"fill-opacity="0">{}</text>"#, escaped(text))?;
             }
             Mark::Image(picture, corner) => {
                 write!(

@@ -132,6 +132,18 @@ impl Diagram {
         })
     }
 
+    /// Whether it is drawn from the pane's own parts, and not by probing them or without them.
+    pub(super) fn is_of_the_parts(&self) -> bool {
+        !matches!(
+            self,
+            Self::EnvironmentMap(_)
+                | Self::Probed(_)
+                | Self::CubeLookup { .. }
+                | Self::Signal { .. }
+                | Self::StorageLayout { .. }
+        )
+    }
+
     /// The pane as each of its probes needs it. Most leave out the light, which they do not show.
     pub(super) fn probed_panes(&self, pane: &Pane) -> Vec<Pane> {
         let mut bare = pane.with(Key::View, View::Diffuse);

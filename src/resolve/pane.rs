@@ -79,7 +79,9 @@ fn resolve_showing(asked: &Pane, target: &Target, loaded: &Loaded, is_shown: fn(
         } else {
             settings.backdrop
         },
-        mesh: model.map(|_| settings.mesh.clone()),
+        mesh: model
+            .filter(|_| diagram.as_ref().is_none_or(Diagram::is_of_the_parts))
+            .map(|_| settings.mesh.clone()),
         generator: None,
         diagram,
         focus: (!probed.is_empty()).then(|| Vec2::from(settings.focus).clamp(Vec2::ZERO, Vec2::ONE)),

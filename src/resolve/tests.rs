@@ -104,6 +104,7 @@ fn what_toon_shading_and_light_maps_do_not_read_is_warned_of_with_a_remedy() {
         warnings("scene=ground anisotropy=4"),
         ["anisotropy=4 has no effect: needs filter=anisotropic"]
     );
+    assert!(!Usage::alone(&pane("view=signal")).uses(Key::Mesh));
     assert_eq!(warnings("scene=ground view=flip filter=line taps=4"), [""; 0]);
 }
 

@@ -242,6 +242,9 @@ fn the_ring_is_dragged_a_key_reaches_both_panes_and_a_pin_keeps_its_point_when_t
         "{shared}"
     );
 
+    desktop.xdotool("mousemove --window %w 40 250 sleep 0.3 click 1");
+    eventually("a click moves it too", || pinned(&desktop.capture()).1.filter(|focus| list(focus)[0] < 0.2));
+
     desktop.xdotool("windowsize --sync %w 420 360");
     let (after, ..) = pinned(&desktop.capture());
     assert!(after.abs_diff_eq(before, 0.01), "{before} {after}");

@@ -13,8 +13,7 @@ fn another_program_draws_the_svg_as_we_draw_the_png_and_its_text_stays_text() {
     let drawn =
         Command::new("rsvg-convert").arg(lab.path("a.svg")).output().expect("scripts/test installs it");
     let likeness = psnr(&image::load_from_memory(&drawn.stdout).unwrap().into_rgb8(), &lab.open("a.png"));
-    // Its font is another.
-    assert!(likeness > 20.0, "{likeness}");
+    assert!(likeness > 30.0, "{likeness}");
     let text = std::fs::read_to_string(lab.path("a.svg")).unwrap();
     assert!(text.contains(">&lt;b&gt; &amp; λ₂</text>") && text.contains(">top = mix(a, b, s)</text>"));
 }

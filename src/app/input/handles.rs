@@ -2,6 +2,7 @@
 
 use crate::app::editor::state::State;
 use crate::explain::Handle;
+use crate::figure::Spot;
 use crate::figure::schema::{Key, Kind, Value};
 use crate::figure::syntax::LARGEST_COORDINATE;
 use egui::{CursorIcon, Id, Rect, Sense, Ui, vec2};
@@ -32,6 +33,22 @@ pub fn drag(ui: &mut Ui, picture: Rect, state: &mut State) {
             Value::Pair(at) if handle.key == Key::Focus => state.move_focus(at.into()),
             value => state.set(handle.key, value),
         }
+        state.active = active;
+    }
+}
+
+/// After a click in a picture that has a ring, unless that pins a tool.
+pub fn focus_on_pointer(state: &mut State) {
+    let is_in_picture = |spot: &Spot| {
+        state.figure.panes.get(spot.pane).is_some_and(|pane| !pane.settings().view.is_diagram())
+    };
+    let has_ring = state.handles.iter().any(|(_, handle)| handle.key == Key::Focus);
+    if let Some(spot) =
+        state.tools.pointer.filter(is_in_picture).filter(|_| has_ring && state.tools.carried.is_none())
+    {
+        let explaining = state.figure.panes.iter().position(|pane| pane.settings().view.is_mechanism());
+        let active = std::mem::replace(&mut state.active, explaining.unwrap_or(spot.pane));
+        state.move_focus(spot.at);
         state.active = active;
     }
 }

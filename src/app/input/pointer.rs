@@ -32,6 +32,7 @@ pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
         state.tools.pointer = state.figure.spot(state.size, (Vec2::new(point.x, point.y) * scale).as_uvec2());
     }
     if response.clicked() {
+        super::handles::focus_on_pointer(state);
         state.pin_tool();
     }
 

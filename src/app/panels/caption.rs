@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, state: &State) {
         ui.painter().galley(room.min, text, Color32::WHITE);
         let (place, font) = (
             state.course.whereabouts().unwrap_or_default(),
-            FontId::proportional((0.09 * height).round().max(1.0)),
+            FontId::proportional((0.12 * height).round().max(1.0)),
         );
         ui.painter().text(room.right_top(), Align2::RIGHT_TOP, place, font, Color32::from_gray(140));
     });

@@ -5,7 +5,7 @@ use harfrust::{Direction, ShapeOptions, UnicodeBuffer};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
 use skrifa::{GlyphId, MetadataProvider};
-use tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Transform};
+use tiny_skia::{FillRule, Paint, Path, PathBuilder, Pixmap, Transform};
 use unicode_bidi::ParagraphBidiInfo;
 use unicode_script::{Script, UnicodeScript};
 
@@ -134,28 +134,26 @@ impl Style {
         lines
     }
 
-    /// Draws one line, whose baseline has its left end at `[x, y]`.
-    pub fn draw(&self, canvas: &mut Pixmap, text: &str, [x, y]: [f32; 2]) {
+    /// The glyphs of one line, whose baseline has its left end at `[x, y]`.
+    pub fn outlines(&self, text: &str, [x, y]: [f32; 2]) -> Vec<Path> {
+        let outline = |Glyph { font, id, place: [right, up] }| {
+            let (mut pen, size) = (Pen(PathBuilder::new()), Size::new(self.size));
+            font.face
+                .outline_glyphs()
+                .get(id)?
+                .draw(DrawSettings::unhinted(size, LocationRef::default()), &mut pen)
+                .ok()?;
+            let (left, baseline) = (x + right * self.size, y.round() - up * self.size);
+            pen.0.finish()?.transform(Transform::from_row(1.0, 0.0, 0.0, -1.0, left, baseline))
+        };
+        shaped(text, self.bold).0.into_iter().filter_map(outline).collect()
+    }
+
+    pub fn draw(&self, canvas: &mut Pixmap, text: &str, start: [f32; 2]) {
         let mut paint = Paint::default();
         paint.set_color_rgba8(self.color[0], self.color[1], self.color[2], 255);
-        for Glyph { font, id, place: [right, up] } in shaped(text, self.bold).0 {
-            let (mut pen, unhinted) = (
-                Pen(PathBuilder::new()),
-                DrawSettings::unhinted(Size::new(self.size), LocationRef::default()),
-            );
-            let drawn =
-                font.face.outline_glyphs().get(id).and_then(|glyph| glyph.draw(unhinted, &mut pen).ok());
-            if let Some(path) = drawn.and(pen.0.finish()) {
-                let place = Transform::from_row(
-                    1.0,
-                    0.0,
-                    0.0,
-                    -1.0,
-                    x + right * self.size,
-                    y.round() - up * self.size,
-                );
-                canvas.fill_path(&path, &paint, FillRule::Winding, place, None);
-            }
+        for path in self.outlines(text, start) {
+            canvas.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None);
         }
     }
 }

@@ -36,7 +36,7 @@ impl<'a> Board<'a> {
         // In a wide pane the label is beside it, not above it.
         if room.x > 1.9 * room.y {
             let label = corner.y - 0.02 * room.y;
-            (corner, room) = (corner + vec2(2.0, -1.0) * label, room - vec2(2.0, -1.0) * label);
+            (corner, room) = (corner + vec2(3.4, -1.0) * label, room - vec2(3.4, -1.0) * label);
         }
         let scale = (room / SIZE).min_element().max(1e-3);
         Self {
