@@ -9,7 +9,9 @@ pub fn swapchain_pixels_per_point(window_size: [u32; 2], scale_factor: f32, exte
     let ratio = extent.x / window.x;
     // Any other shape is that of a resize of which only one of the two has heard yet.
     let is_scaled = (ratio * window).abs_diff_eq(extent, 1.0 + ratio) && !window.abs_diff_eq(extent, 2.0);
-    if is_scaled { scale_factor * ratio } else { scale_factor }
+    // No two screens differ by more, and a sliver of a window has no shape to go by.
+    let is_likely = (0.25..=4.0).contains(&ratio) && window.min(extent).min_element() >= 32.0;
+    if is_scaled && is_likely { scale_factor * ratio } else { scale_factor }
 }
 
 #[cfg(test)]
@@ -29,5 +31,7 @@ mod tests {
         }
         assert_eq!(swapchain_pixels_per_point([1280, 720], 1.5, [1280, 720]), 1.5);
         assert_eq!(swapchain_pixels_per_point([1280, 720], 1.0, [1400, 720]), 1.0, "a resize");
+        assert_eq!(swapchain_pixels_per_point([1, 1], 1.0, [700, 260]), 1.0, "a resize to nothing");
+        assert_eq!(swapchain_pixels_per_point([700, 260], 1.0, [2, 1]), 1.0, "and back");
     }
 }
