@@ -1,6 +1,6 @@
 //! A dark card with a title. Lengths on it are given for a slide 1080 pixels high.
 
-use crate::content::canvas::drawing::Drawing;
+use crate::content::canvas::drawing::{Drawing, Element};
 use crate::content::canvas::palette::{self, ON_DARK, PLATE, Rgba};
 use crate::content::canvas::shapes;
 use crate::content::canvas::text::Style;
@@ -18,7 +18,7 @@ pub struct Card {
 impl Card {
     pub fn new(size: Vec2, scale: f32, title: &str) -> Self {
         let mut drawing = Drawing::new((size * scale).round().as_uvec2().into());
-        drawing.fill(shapes::rounded([0.0, 0.0, size.x * scale, size.y * scale], 12.0 * scale), PLATE);
+
         drawing.text(
             Style { size: 33.0 * scale, bold: true, color: palette::rgb(ON_DARK.ink) },
             title,
@@ -32,12 +32,23 @@ impl Card {
         TEXT * self.scale
     }
 
-    /// A line that would pass the card's edge is set smaller.
     pub fn write(&mut self, text: &str, baseline: Vec2, color: Rgba) {
         let style = Style { size: self.text_size(), bold: false, color: palette::rgb(color) };
-        let room = self.drawing.extent().x - (baseline.x + PADDING / 2.0) * self.scale;
-        let size = style.size * (room / style.width(text)).clamp(0.81, 1.0);
-        self.drawing.text(Style { size, ..style }, text, baseline * self.scale);
+        self.drawing.text(style, text, baseline * self.scale);
+    }
+
+    /// Widens the card for any line that would pass its edge.
+    pub fn finish(mut self) -> Drawing {
+        let end = |element: &Element| match element {
+            Element::Text(text, style, start) => start.x + style.width(text) + PADDING / 2.0 * self.scale,
+            _ => 0.0,
+        };
+        let Vec2 { x, y } = self.drawing.extent();
+        let width = self.drawing.elements.iter().map(end).fold(x, f32::max).ceil();
+        let mut card = Drawing::new([width as u32, y as u32]);
+        card.fill(shapes::rounded([0.0, 0.0, width, y], 12.0 * self.scale), PLATE);
+        card.elements.append(&mut self.drawing.elements);
+        card
     }
 
     pub fn swatch(&mut self, corner: Vec2, size: Vec2, color: [u8; 3], text: &str) {

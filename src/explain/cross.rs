@@ -11,7 +11,7 @@ use anyhow::Result;
 use glam::{Vec2, vec2};
 
 /// Each face's column and row.
-const CELLS: [Vec2; 6] =
+pub const CELLS: [Vec2; 6] =
     [vec2(2.0, 1.0), vec2(0.0, 1.0), vec2(1.0, 0.0), vec2(1.0, 2.0), vec2(1.0, 1.0), vec2(3.0, 1.0)];
 
 /// The smallest level that has at least `pixels` across, with its highlights bent below white.

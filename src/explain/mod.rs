@@ -10,7 +10,7 @@ mod height_field;
 pub mod label;
 pub mod overlay;
 mod phrases;
-mod sizes;
+pub mod sizes;
 mod slide;
 
 pub use diagram::Handle;

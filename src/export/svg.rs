@@ -2,7 +2,7 @@
 
 use super::atomic;
 use crate::analysis::Analyzer;
-use crate::content::canvas::drawing::{Drawing, Mark};
+use crate::content::canvas::drawing::{Drawing, Element};
 use crate::content::canvas::palette::{self, Rgba};
 use crate::content::canvas::picture::{self, Picture};
 use crate::content::canvas::shapes;
@@ -26,7 +26,7 @@ pub fn save(analyzer: &mut Analyzer, figure: &Figure, path: &Path) -> Result<Sti
     for ((placement, _), sheet) in
         frame.panes.iter().zip(&still.slide.sheets).filter(|((own, _), _)| !own.shown.is_empty())
     {
-        let (first, corner) = (whole.marks.len(), placement.shown.corner().as_vec2());
+        let (first, corner) = (whole.elements.len(), placement.shown.corner().as_vec2());
         match sheet {
             Some(sheet) => {
                 whole.place(sheet.drawing.clone(), placement.view.corner().as_vec2());
@@ -54,24 +54,24 @@ fn write(file: &mut dyn Write, drawing: &Drawing, figure: &Figure) -> Result<()>
     )?;
     writeln!(file, r#" font-family="sans-serif" xml:space="preserve">"#)?;
     writeln!(file, "<title>{}</title><desc>{}</desc>", escaped(&figure.title), escaped(&figure.description))?;
-    write_marks(file, &drawing.marks, &mut 0)?;
+    write_elements(file, &drawing.elements, &mut 0)?;
     Ok(writeln!(file, "</svg>")?)
 }
 
 /// `clips` counts the outlines that have been given a name.
-fn write_marks(file: &mut dyn Write, marks: &[Mark], clips: &mut usize) -> Result<()> {
-    for mark in marks {
-        match mark {
-            Mark::Fill(path, color) => {
+fn write_elements(file: &mut dyn Write, elements: &[Element], clips: &mut usize) -> Result<()> {
+    for element in elements {
+        match element {
+            Element::Fill(path, color) => {
                 writeln!(file, r#"<path d="{}" {}/>"#, outline(path), paint("fill", *color))?
             }
-            Mark::Stroke { path, width, color, dash } => {
+            Element::Stroke { path, width, color, dash } => {
                 let dash =
                     dash.map(|length| format!(r#" stroke-dasharray="{length:.2}""#)).unwrap_or_default();
                 let (path, paint) = (outline(path), paint("stroke", *color));
                 writeln!(file, r#"<path d="{path}" fill="none" {paint} stroke-width="{width:.2}"{dash}/>"#)?;
             }
-            Mark::Text(text, style, start) => {
+            Element::Text(text, style, start) => {
                 // The outlines show, so that no font is needed. The words lie over them unseen, to be
                 // searched and copied.
                 let glyphs: String = style.outlines(text, (*start).into()).iter().map(outline).collect();
@@ -83,7 +83,7 @@ fn write_marks(file: &mut dyn Write, marks: &[Mark], clips: &mut usize) -> Resul
                 )?;
                 writeln!(file, r#"fill-opacity="0">{}</text>"#, escaped(text))?;
             }
-            Mark::Image(picture, corner) => {
+            Element::Image(picture, corner) => {
                 write!(
                     file,
                     r#"<image x="{}" y="{}" width="{}" height="{}" "#,
@@ -98,11 +98,11 @@ fn write_marks(file: &mut dyn Write, marks: &[Mark], clips: &mut usize) -> Resul
                     encoded(picture)?
                 )?;
             }
-            Mark::Clipped(path, inside) => {
+            Element::Clipped(path, inside) => {
                 *clips += 1;
                 writeln!(file, r#"<clipPath id="clip{clips}"><path d="{}"/></clipPath>"#, outline(path))?;
                 writeln!(file, r#"<g clip-path="url(#clip{clips})">"#)?;
-                write_marks(file, inside, clips)?;
+                write_elements(file, inside, clips)?;
                 writeln!(file, "</g>")?;
             }
         }

@@ -27,6 +27,7 @@ pub enum Diagram {
     CubeLookup {
         environment: Source,
         direction: Option<Vec3>,
+        fold_degrees: f32,
     },
     Signal {
         frequency: f32,
@@ -108,6 +109,7 @@ impl Diagram {
             View::CubeLookup => Self::CubeLookup {
                 environment: settings.environment.clone(),
                 direction: Some(Vec3::from(settings.direction)).filter(|own| *own != Vec3::ZERO),
+                fold_degrees: settings.fold,
             },
             View::Signal => Self::Signal { frequency: settings.signal_frequency, rate: settings.sample_rate },
             View::AlphaLevels => {

@@ -43,7 +43,7 @@ const CHANGES: &str = "scene=wall mesh=knot floor=on floor=off backdrop=white en
     gutter=8 compression=bc4 compressed-map=normal normalize-range=on eye=1,1.5,3 target=0.4,0.2,-1 fov=55 \
     spin=70 orbit=20 dolly=0.6 period=3 light-swing=90 uv-velocity=0.3 view=uv guides=on tangent-frames=on \
     wireframe=on exposure=-1 tone-map=aces pixel-size=4 label=Words corner-a=-1,0 corner-b=1,0 corner-c=0,1 \
-    uv-a=0,0 uv-b=1,0 uv-c=0,1 focus=0.4,0.6 direction=1,2,3 signal-frequency=2 sample-rate=20";
+    uv-a=0,0 uv-b=1,0 uv-c=0,1 focus=0.4,0.6 direction=1,2,3 fold=40 signal-frequency=2 sample-rate=20";
 
 /// Changes that are in force but alter no pixel. Each is a part of the base, the change, and why.
 const UNSEEN: &[(&str, &str, &str)] = &[
@@ -69,7 +69,7 @@ const MORE: &[(&str, &str)] = &[
     ("scene=triangle", "uv-b=1,0"),
     ("scene=triangle", "uv-c=0,1"),
     ("scene=ground view=pixel-grid", "focus=0.4,0.6"),
-    ("scene=sky view=cube-lookup", "direction=1,2,3"),
+    ("scene=sky view=cube-lookup", "direction=1,2,3 fold=40"),
     ("view=signal", "signal-frequency=2"),
     ("view=signal", "sample-rate=20"),
     ("scene=wall interpolation=affine", "subdivision=3"),

@@ -19,16 +19,19 @@ fn another_program_draws_the_svg_as_we_draw_the_png_and_its_text_stays_text() {
 }
 
 #[test]
-fn no_text_is_smaller_than_a_45th_of_the_slide() {
+fn no_text_is_smaller_than_a_45th_of_a_screen_of_which_a_caption_takes_19_percent() {
     let lab = lab();
     let crowded = "trilinear bc1-block cone-march cube-lookup address-chart mip-chain unwrap mip-seams shadow-map \
         magnification alpha-levels cube-directions environment-maps";
-    for preset in crowded.split_whitespace() {
-        lab.succeed(&format!("render --preset {preset} --size 800x450 -o a.svg"));
+    // The last are as narrow as a picture beside the code view.
+    let narrow = ["trilinear --size 450x450", "cone-march --size 330x450"];
+    let wide = crowded.split_whitespace().map(|preset| format!("{preset} --size 800x450"));
+    for preset in wide.chain(narrow.map(String::from)) {
+        lab.succeed(&format!("render --preset {preset} -o a.svg"));
         let text = std::fs::read_to_string(lab.path("a.svg")).unwrap();
         let sizes =
             text.split("font-size=\"").skip(1).map(|rest| rest.split('"').next().unwrap().parse().unwrap());
         let least = sizes.reduce(f64::min).unwrap();
-        assert!(least >= 10.0, "{preset}: {least}");
+        assert!(least >= 450.0 / 0.81 / 45.0 - 0.01, "{preset}: {least}");
     }
 }

@@ -1,4 +1,4 @@
-//! The vector layer. Every diagram, label and card is a list of marks, which becomes pixels or SVG.
+//! The vector layer. Every diagram, label and card is a list of elements, which becomes pixels or SVG.
 
 use super::palette::{self, ON_DARK, PLATE, Rgba};
 use super::picture::{self, Picture, Sprite};
@@ -7,11 +7,11 @@ use super::text::Style;
 use crate::content::texels::Texels;
 use crate::figure::Rect;
 use anyhow::Result;
-use glam::{UVec2, Vec2};
+use glam::{Affine2, UVec2, Vec2};
 use tiny_skia::{FillRule, LineJoin, Mask, Paint, Path, PixmapPaint, Stroke, StrokeDash, Transform};
 
 #[derive(Clone, PartialEq)]
-pub enum Mark {
+pub enum Element {
     Fill(Path, Rgba),
     /// `dash` is the length of each dash and of each gap.
     Stroke {
@@ -24,15 +24,15 @@ pub enum Mark {
     Text(String, Style, Vec2),
     /// Pixel for pixel, from this corner.
     Image(Picture, Vec2),
-    /// Marks that show only inside an outline.
-    Clipped(Path, Vec<Mark>),
+    /// Elements that show only inside an outline.
+    Clipped(Path, Vec<Element>),
 }
 
 /// In pixels, from the top left.
 #[derive(Clone, PartialEq)]
 pub struct Drawing {
     pub size: [u32; 2],
-    pub marks: Vec<Mark>,
+    pub elements: Vec<Element>,
 }
 
 /// A drawing that lies over the panes, such as a label.
@@ -48,7 +48,7 @@ impl Layer {
             corner,
             drawing: Drawing {
                 size: [picture.width(), picture.height()],
-                marks: vec![Mark::Image(picture, Vec2::ZERO)],
+                elements: vec![Element::Image(picture, Vec2::ZERO)],
             },
         }
     }
@@ -64,7 +64,7 @@ impl Layer {
 
 impl Drawing {
     pub fn new(size: [u32; 2]) -> Self {
-        Self { size: size.map(|side| side.max(1)), marks: Vec::new() }
+        Self { size: size.map(|side| side.max(1)), elements: Vec::new() }
     }
 
     pub fn extent(&self) -> Vec2 {
@@ -72,15 +72,15 @@ impl Drawing {
     }
 
     pub fn fill(&mut self, path: Option<Path>, color: Rgba) {
-        self.marks.extend(path.map(|path| Mark::Fill(path, color)));
+        self.elements.extend(path.map(|path| Element::Fill(path, color)));
     }
 
     pub fn stroke(&mut self, path: Option<Path>, width: f32, color: Rgba) {
-        self.marks.extend(path.map(|path| Mark::Stroke { path, width, color, dash: None }));
+        self.elements.extend(path.map(|path| Element::Stroke { path, width, color, dash: None }));
     }
 
     pub fn dashed(&mut self, path: Option<Path>, width: f32, color: Rgba) {
-        self.marks.extend(path.map(|path| Mark::Stroke {
+        self.elements.extend(path.map(|path| Element::Stroke {
             path,
             width,
             color,
@@ -95,7 +95,7 @@ impl Drawing {
     }
 
     pub fn text(&mut self, style: Style, text: &str, start: impl Into<Vec2>) {
-        self.marks.extend((!text.is_empty()).then(|| Mark::Text(text.into(), style, start.into())));
+        self.elements.extend((!text.is_empty()).then(|| Element::Text(text.into(), style, start.into())));
     }
 
     /// The dark ground on which light text can be read over any picture.
@@ -111,7 +111,23 @@ impl Drawing {
     }
 
     pub fn image(&mut self, picture: Picture, corner: Vec2) {
-        self.marks.push(Mark::Image(picture, corner.round()));
+        self.elements.push(Element::Image(picture, corner.round()));
+    }
+
+    /// A picture as a parallelogram, given the map from the unit square to it.
+    pub fn sheared_image(&mut self, image: &Picture, pixel_from_unit: Affine2) -> Result<()> {
+        let corners =
+            [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|at| pixel_from_unit.transform_point2(at));
+        let (low, high) = shapes::bounds(corners);
+        let mut sheared = picture::blank((high - low.floor()).ceil().max(Vec2::ONE).as_uvec2().into())?;
+        let per_pixel = UVec2::new(image.width(), image.height()).as_vec2().recip();
+        let [a, b, c, d, x, y] =
+            (Affine2::from_translation(-low.floor()) * pixel_from_unit * Affine2::from_scale(per_pixel))
+                .to_cols_array();
+        let paint = PixmapPaint { quality: tiny_skia::FilterQuality::Bilinear, ..PixmapPaint::default() };
+        sheared.draw_pixmap(0, 0, image.as_ref(), &paint, Transform::from_row(a, b, c, d, x, y), None);
+        self.image(sheared, low.floor());
+        Ok(())
     }
 
     /// An image of linear values: averaged if it must shrink, and as blocks if it must grow.
@@ -120,22 +136,22 @@ impl Drawing {
             .map(|picture| self.image(picture, corner))
     }
 
-    /// Lets the marks from number `first` on show only inside the outline.
+    /// Lets the elements from number `first` on show only inside the outline.
     pub fn clip_from(&mut self, first: usize, outline: Option<Path>) {
-        let marks = self.marks.split_off(first);
-        self.marks.extend(outline.map(|outline| Mark::Clipped(outline, marks)));
+        let elements = self.elements.split_off(first);
+        self.elements.extend(outline.map(|outline| Element::Clipped(outline, elements)));
     }
 
     /// Adds another drawing, cut off at its own edges.
     pub fn place(&mut self, other: Self, corner: Vec2) {
-        let (corner, extent, first) = (corner.round(), other.extent(), self.marks.len());
-        self.marks.extend(other.marks.into_iter().filter_map(|mark| mark.moved(corner)));
+        let (corner, extent, first) = (corner.round(), other.extent(), self.elements.len());
+        self.elements.extend(other.elements.into_iter().filter_map(|element| element.moved(corner)));
         self.clip_from(first, shapes::rectangle(corner, extent));
     }
 
     pub fn picture(&self) -> Result<Picture> {
         let mut picture = picture::blank(self.size)?;
-        self.marks.iter().try_for_each(|mark| mark.draw(&mut picture, Vec2::ZERO))?;
+        self.elements.iter().try_for_each(|element| element.draw(&mut picture, Vec2::ZERO))?;
         Ok(picture)
     }
 }
@@ -146,7 +162,7 @@ fn paint([r, g, b, a]: Rgba) -> Paint<'static> {
     paint
 }
 
-impl Mark {
+impl Element {
     fn moved(self, by: Vec2) -> Option<Self> {
         let moved = |path: Path| path.transform(Transform::from_translate(by.x, by.y));
         Some(match self {
@@ -156,9 +172,10 @@ impl Mark {
             }
             Self::Text(text, style, start) => Self::Text(text, style, start + by),
             Self::Image(picture, corner) => Self::Image(picture, corner + by),
-            Self::Clipped(outline, marks) => {
-                Self::Clipped(moved(outline)?, marks.into_iter().filter_map(|mark| mark.moved(by)).collect())
-            }
+            Self::Clipped(outline, elements) => Self::Clipped(
+                moved(outline)?,
+                elements.into_iter().filter_map(|element| element.moved(by)).collect(),
+            ),
         })
     }
 
@@ -176,7 +193,7 @@ impl Mark {
             }
             Self::Text(text, style, start) => style.draw(picture, text, (*start - origin).into()),
             Self::Image(image, corner) => lay(picture, image, *corner - origin),
-            Self::Clipped(outline, marks) => {
+            Self::Clipped(outline, elements) => {
                 let (bounds, whole) =
                     (outline.bounds(), UVec2::new(picture.width(), picture.height()).as_vec2());
                 let low = Vec2::new(bounds.left(), bounds.top()).floor().max(origin);
@@ -184,7 +201,7 @@ impl Mark {
                     (Vec2::new(bounds.right(), bounds.bottom()).ceil().min(origin + whole) - low).as_uvec2();
                 let Some(mut mask) = Mask::new(size.x, size.y) else { return Ok(()) };
                 let mut inside = picture::blank(size.into())?;
-                marks.iter().try_for_each(|mark| mark.draw(&mut inside, low))?;
+                elements.iter().try_for_each(|element| element.draw(&mut inside, low))?;
                 mask.fill_path(outline, FillRule::Winding, true, shift(low));
                 inside.apply_mask(&mask);
                 lay(picture, &inside, low - origin);

@@ -82,11 +82,6 @@ pub fn of_texels(image: &Texels, size: UVec2) -> Result<Picture> {
     })
 }
 
-/// The brightness of a linear colour.
-pub fn luminance(linear: Vec4) -> f32 {
-    linear.dot(Vec4::new(0.2126, 0.7152, 0.0722, 0.0))
-}
-
 /// The sRGB codes of a linear colour.
 pub fn codes(linear: Vec4) -> [u8; 3] {
     linear.truncate().to_array().map(|channel| (Color::encode(channel) * 255.0 + 0.5) as u8)

@@ -51,3 +51,8 @@ pub fn joined(paths: impl IntoIterator<Item = Option<Path>>) -> Option<Path> {
     paths.into_iter().flatten().for_each(|path| all.push_path(&path));
     all.finish()
 }
+
+/// The lowest and the highest corner of the box round the points.
+pub fn bounds(points: impl IntoIterator<Item = Vec2>) -> (Vec2, Vec2) {
+    points.into_iter().fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(point), high.max(point)))
+}

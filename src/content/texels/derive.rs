@@ -36,12 +36,17 @@ fn from_slopes(heights: &Texels, format: Format, value: impl Fn(Vec2) -> Vec4 + 
     })
 }
 
+/// The brightness of a linear colour.
+pub fn luminance(linear: Vec4) -> f32 {
+    linear.dot(Vec4::new(0.2126, 0.7152, 0.0722, 0.0))
+}
+
 /// A guess at the heights of a picture that has none: bright is high. It is blurred, or every
 /// speck would become a spike.
 pub fn heights(colors: Texels) -> Texels {
     let colors = resample::fit(colors, 384);
     let brightness = Texels::from_fn(colors.size, Format::Unorm16, |x, y| {
-        Vec4::splat(Color::encode(colors.get(x, y).dot(Vec4::new(0.2126, 0.7152, 0.0722, 0.0)).min(1.0)))
+        Vec4::splat(Color::encode(luminance(colors.get(x, y)).min(1.0)))
     });
     let taps = || (-2..=2).zip([1.0, 4.0, 6.0, 4.0, 1.0].map(|weight| weight / 16.0));
     Texels::from_fn(colors.size, Format::Unorm16, |x, y| {

@@ -51,8 +51,7 @@ impl<'a> Board<'a> {
     /// One that has the room's own shape.
     pub fn filling(sheet: &'a mut Sheet) -> Self {
         let (origin, room) = sheet.room;
-        let scale = (room.element_product().max(0.0).sqrt() / SIZE.x)
-            .clamp(sheet.least_text / TEXT, sheet.least_text / 24.0);
+        let scale = sheet.least_text / TEXT;
         Self { palette: sheet.palette, sheet, size: room.max(Vec2::ONE) / scale, scale, origin }
     }
 
@@ -126,7 +125,7 @@ impl<'a> Board<'a> {
     /// `None` where a hall could read it only if it were far too large for its place.
     fn style(&self, bold: bool, color: Rgba) -> Option<Style> {
         let size = (TEXT * self.scale).max(self.sheet.least_text);
-        (size < 1.3 * TEXT * self.scale).then_some(Style { size, bold, color: palette::rgb(color) })
+        (size < 1.4 * TEXT * self.scale).then_some(Style { size, bold, color: palette::rgb(color) })
     }
 
     fn write(&mut self, text: &str, point: Vec2, align: f32, style: Option<Style>) {
@@ -178,7 +177,7 @@ impl<'a> Board<'a> {
 
     /// What `draw` draws shows only in this rectangle.
     pub fn within<T>(&mut self, corner: Vec2, size: Vec2, draw: impl FnOnce(&mut Self) -> T) -> T {
-        let first = self.sheet.drawing.marks.len();
+        let first = self.sheet.drawing.elements.len();
         let result = draw(self);
         self.sheet.drawing.clip_from(first, self.rectangle(corner, size));
         result
@@ -214,9 +213,7 @@ pub struct Fit {
 impl Fit {
     /// The points fill the rectangle, but for a margin.
     pub fn new(points: impl IntoIterator<Item = Vec2>, corner: Vec2, size: Vec2, margin: f32) -> Self {
-        let (low, high) = points
-            .into_iter()
-            .fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(point), high.max(point)));
+        let (low, high) = shapes::bounds(points);
         let scale = ((size - 2.0 * margin) / (high - low).max(Vec2::splat(1e-9))).min_element();
         Self { scale, offset: corner + size / 2.0 - scale * low.midpoint(high) }
     }

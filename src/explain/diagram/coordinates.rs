@@ -85,7 +85,10 @@ fn distortion([a, b, c]: [&Vertex; 3]) -> (f32, f32) {
 pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, layout: &UvLayout) -> Result<()> {
     const MOST_OUTLINED: usize = 30_000;
     let (corner, room) = diagram.room;
-    let legend_height = (0.06 * room.min_element()).max(1.5 * diagram.least_text);
+    let key_width = (0.22 * room.y).max(6.5 * diagram.least_text);
+    let has_key_beside = room.x > room.y + key_width;
+    let legend_height =
+        if has_key_beside { 0.0 } else { (0.06 * room.min_element()).max(1.5 * diagram.least_text) };
     let side = (room - Vec2::Y * legend_height).min_element().max(1.0) as u32;
     let mesh = renderer.mesh(&layout.mesh)?;
     let mut texture = match &layout.colors {
@@ -145,8 +148,8 @@ pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, layout: &UvLayout
         .map(|corners| shapes::polyline(placed(corners), true));
     edges.for_each(|edges| sheet.stroke(edges, width, PLATE));
 
-    let place =
-        corner + vec2((room.x - side as f32) / 2.0, (room.y - side as f32 - legend_height).max(0.0) / 2.0);
+    let key_size = vec2(if has_key_beside { key_width } else { 0.0 }, legend_height);
+    let place = corner + (room - side as f32 - key_size).max(Vec2::ZERO) / 2.0;
     diagram.drawing.place(sheet, place);
     let share = |counts: fn(u32) -> bool| {
         100.0 * cover.iter().filter(|(count, _)| counts(*count)).count() as f32 / cover.len() as f32
@@ -172,11 +175,15 @@ pub fn uv_layout(diagram: &mut Sheet, renderer: &mut Renderer, layout: &UvLayout
         false => vec![("Shared", SHARED), ("Unused", UNUSED)],
     };
     let style = diagram.style(0.036 * side as f32);
-    let mut left = place + Vec2::Y * (side as f32 + 0.5 * style.size);
+    let mut left = place + if has_key_beside { Vec2::X } else { Vec2::Y } * (side as f32 + 0.5 * style.size);
     for (name, [r, g, b]) in keys.into_iter().filter(|_| diagram.has_captions) {
         diagram.drawing.fill(shapes::rectangle(left, Vec2::splat(style.size)), [r, g, b, 255]);
         diagram.drawing.text(style, name, left + vec2(1.4, 0.85) * style.size);
-        left.x += style.width(name) + 2.2 * style.size;
+        left += if has_key_beside {
+            vec2(0.0, 1.5 * style.size)
+        } else {
+            vec2(style.width(name) + 2.2 * style.size, 0.0)
+        };
     }
     Ok(())
 }

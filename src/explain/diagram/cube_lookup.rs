@@ -1,6 +1,7 @@
 //! From the view ray to a face of the cube map, and a place on it.
 
-use super::board::{Board, LEFT, MIDDLE, RIGHT};
+use super::board::{Board, LEFT, MIDDLE};
+use super::cube_net;
 use super::focus::Focus;
 use crate::analysis::probe::CubeLookup;
 use crate::content::canvas::palette::{self, Palette};
@@ -13,11 +14,9 @@ use anyhow::Result;
 use glam::{Vec2, Vec3, vec2};
 
 const CENTRE: Vec2 = vec2(215.0, 215.0);
-const FACE: f32 = 148.0;
 
-/// The cube's own axes are left-handed: z runs into the page.
 fn place(point: Vec3) -> Vec2 {
-    CENTRE + 128.0 * vec2(point.x + 0.48 * point.z, -point.y - 0.36 * point.z)
+    CENTRE + 128.0 * cube_net::oblique(point)
 }
 
 /// The view ray and, where it meets a surface, the normal; both in the cube's axes.
@@ -40,6 +39,7 @@ pub fn draw(
     pane: &PaneFrame,
     environment: &Source,
     given: Option<Vec3>,
+    fold_degrees: f32,
 ) -> Result<()> {
     let Palette { ink, quiet, orange, blue, pink, .. } = board.palette;
     let (ray, normal) =
@@ -103,17 +103,6 @@ pub fn draw(
         );
     }
 
-    let (corner, side) = (board.at(vec2(154.0, 450.0)), FACE * board.scale);
-    let faces = cross::displayable(renderer, &cube, side)?;
-    cross::paste(
-        &mut board.sheet.drawing,
-        &faces,
-        corner,
-        side,
-        Some(board.sheet.least_text.max(24.0 * board.scale)),
-    )?;
-    cross::mark(&mut board.sheet.drawing, lookup, corner, side);
-    board.arrow(vec2(190.0, 420.0), vec2(230.0, 570.0), 4.0, quiet);
-    board.text("unfolded", vec2(190.0, 510.0), RIGHT, quiet);
-    Ok(())
+    let faces = cross::displayable(renderer, &cube, 2.0 * cube_net::FACE * board.scale)?;
+    cube_net::draw(board, &faces, lookup, fold_degrees)
 }

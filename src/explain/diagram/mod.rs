@@ -5,6 +5,7 @@ mod bilinear_weights;
 mod board;
 mod coordinates;
 mod cube_lookup;
+mod cube_net;
 mod focus;
 mod material_maps;
 mod perspective_steps;
@@ -51,8 +52,8 @@ fn blank(
     let margin = if is_mechanism { 0.02 } else { 0.04 } * whole.min_element();
     let top = match (has_captions, is_mechanism) {
         (false, _) => margin,
-        (true, true) => (5.4 * least_text).min(0.2 * whole.y),
-        (true, false) => (0.225 * whole.y).min(0.26 * whole.x).max((4.8 * least_text).min(0.3 * whole.y)),
+        (true, true) => (4.4 * least_text).min(0.2 * whole.y),
+        (true, false) => (0.225 * whole.y).min(0.26 * whole.x).max((4.4 * least_text).min(0.3 * whole.y)),
     };
     Sheet {
         drawing,
@@ -89,9 +90,14 @@ pub fn draw(
         Diagram::EnvironmentMap(map) => surroundings::environment_map(sheet, renderer, map)?,
         Diagram::ShadowMap(to_target) => surroundings::shadow_map(sheet, renderer, pane, *to_target)?,
         Diagram::Probed(view) => probed(&mut Board::fitted(sheet), renderer, *view, pane)?,
-        Diagram::CubeLookup { environment, direction } => {
-            cube_lookup::draw(&mut Board::fitted(sheet), renderer, pane, environment, *direction)?
-        }
+        Diagram::CubeLookup { environment, direction, fold_degrees } => cube_lookup::draw(
+            &mut Board::fitted(sheet),
+            renderer,
+            pane,
+            environment,
+            *direction,
+            *fold_degrees,
+        )?,
         Diagram::Signal { frequency, rate } => signal::draw(&mut Board::fitted(sheet), *frequency, *rate),
         Diagram::AlphaLevels { levels, cutoff } => {
             alpha_levels::draw(&mut Board::filling(sheet), renderer, levels, *cutoff)?

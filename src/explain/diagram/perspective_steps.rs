@@ -3,6 +3,7 @@
 use super::board::{Board, LEFT, MIDDLE, RIGHT};
 use super::focus::Focus;
 use crate::content::canvas::palette::Palette;
+use crate::content::canvas::shapes;
 use crate::explain::phrases::number;
 use glam::{Vec2, vec2};
 
@@ -38,8 +39,7 @@ pub fn draw(board: &mut Board, focus: &Focus) {
     let [on_screen, on_surface] = [[0.62 * depths[0].min(depths[STEPS - 1]); STEPS], depths]
         .map(|own| std::array::from_fn::<_, STEPS, _>(|step| own[step] * vec2(1.0, -tangents[step])));
     let all = on_surface.into_iter().chain([Vec2::ZERO]);
-    let (low, high) =
-        all.fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(point), high.max(point)));
+    let (low, high) = shapes::bounds(all);
     let place = |point: Vec2| {
         vec2(30.0, 50.0) + (point - low) / (high - low).max(Vec2::splat(1e-12)) * vec2(850.0, 400.0)
     };

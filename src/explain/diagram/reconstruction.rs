@@ -5,6 +5,7 @@ use super::focus::Focus;
 use crate::content::canvas::palette::Palette;
 use crate::content::canvas::picture;
 use crate::content::material::recipe::{Recipe, Rendered};
+use crate::content::texels::derive;
 use crate::content::texels::{Format, Texels};
 use crate::explain::close_up::ColorMap;
 use crate::figure::Pane;
@@ -45,7 +46,7 @@ pub fn draw(board: &mut Board, renderer: &mut Renderer, focus: &Focus, map: Colo
     let Palette { ink, quiet, faint, orange, blue, .. } = board.palette;
     let first = (focus.record.steps.uv * map.size_texels).floor() - Vec2::X * (COUNT / 2 + 2) as f32;
     let texels = map.texels(renderer, 0.0, first, UVec2::new(COUNT + 4, 1))?;
-    let brightness: Vec<_> = (0..COUNT + 4).map(|x| picture::luminance(texels.get(x, 0))).collect();
+    let brightness: Vec<_> = (0..COUNT + 4).map(|x| derive::luminance(texels.get(x, 0))).collect();
     let (least, most) =
         brightness.iter().fold((1.0_f32, 0.0_f32), |(least, most), own| (least.min(*own), most.max(*own)));
     let range = (most - least).max(0.02);

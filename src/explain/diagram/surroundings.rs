@@ -25,13 +25,16 @@ impl Sheet {
 
 /// The glossy cube at each roughness, and the irradiance.
 fn prefiltered(diagram: &mut Sheet, renderer: &mut Renderer, source: &Source) -> Result<()> {
+    // The label has only two lines here.
     let (corner, room) = diagram.room;
+    let lift = Vec2::Y * (corner.y - corner.x) / 3.0;
+    let (corner, room) = (corner - lift, room + lift);
     let matt = renderer.environment(source, Some(Remap::Irradiance))?;
     let glossy = renderer.environment(source, Some(Remap::Glossy))?;
     let cell = room / vec2(3.0, 2.0);
     for (index, (texture, level)) in (0..5).map(|level| (&glossy, level)).chain([(&matt, 0)]).enumerate() {
         let place = corner + vec2((index % 3) as f32, (index / 3) as f32) * cell;
-        let size = (cell * vec2(0.94, 0.82) / vec2(4.0, 3.0)).min_element() * vec2(4.0, 3.0);
+        let size = (cell * 0.97 / vec2(4.0, 3.0)).min_element() * vec2(4.0, 3.0);
         diagram.cross(
             &softened(renderer.read_level(texture, level)?, texture.about.high_range),
             (place + Vec2::X * (cell.x - size.x) / 2.0, size),
@@ -39,7 +42,7 @@ fn prefiltered(diagram: &mut Sheet, renderer: &mut Renderer, source: &Source) ->
         )?;
         let name =
             if index == 5 { "Irradiance".into() } else { format!("Roughness {}", (index + 1) as f32 / 5.0) };
-        diagram.caption(&name, place + vec2(cell.x / 2.0, size.y), 0.1 * size.y);
+        diagram.caption(&name, place + vec2(cell.x / 2.0 + 0.26 * size.x, 0.69 * size.y), 0.09 * size.y);
     }
     diagram.facts = memory(matt.bytes() + glossy.bytes());
     Ok(())
@@ -69,7 +72,7 @@ pub fn environment_map(diagram: &mut Sheet, renderer: &mut Renderer, map: &Envir
     let shape = UVec2::from(desc.size).as_vec2();
     let size = shape * (room / shape).min_element();
     let place = corner + (room - size) / 2.0;
-    let first = diagram.drawing.marks.len();
+    let first = diagram.drawing.elements.len();
     diagram.drawing.paste(&displayable(renderer, &texture, size.x)?, place, size)?;
     if !matches!(map, EnvironmentMap::LatLong(_)) {
         diagram.drawing.clip_from(first, shapes::oval(place, size));

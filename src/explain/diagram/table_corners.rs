@@ -4,6 +4,7 @@ use super::board::{Board, LEFT, MIDDLE, SIZE};
 use super::focus::Focus;
 use crate::content::canvas::palette::{self, ON_DARK, Palette};
 use crate::content::canvas::picture;
+use crate::content::texels::derive;
 use crate::explain::close_up::{ColorMap, Window};
 use crate::figure::schema::{Address, Filter, Key};
 use crate::render::Renderer;
@@ -19,7 +20,7 @@ fn sum_up_to(renderer: &mut Renderer, map: ColorMap, corner_texels: Vec2) -> Res
     let clamped = pane.with(Key::AddressU, Address::Clamp).with(Key::AddressV, Address::Clamp);
     let frame = renderer.prepare_texture(map.recipe, &clamped, [1, 1])?;
     let mean =
-        renderer.record(&frame, UVec2::ZERO)?.map_or(0.0, |record| picture::luminance(record.steps.filtered));
+        renderer.record(&frame, UVec2::ZERO)?.map_or(0.0, |record| derive::luminance(record.steps.filtered));
     Ok(f64::from(mean) * corner_texels.as_dvec2().element_product())
 }
 
@@ -33,7 +34,7 @@ pub fn draw(board: &mut Board, renderer: &mut Renderer, focus: &Focus, map: Colo
         return Ok(());
     };
     let corners = STEPS.map(|step| (tap.uv + (step - 0.5) * tap.box_size).clamp(Vec2::ZERO, Vec2::ONE));
-    let (area, mean) = ((tap.box_size * map.size_texels).element_product(), picture::luminance(tap.value));
+    let (area, mean) = ((tap.box_size * map.size_texels).element_product(), derive::luminance(tap.value));
     let [a, b, c] = [0, 1, 2].map(|corner| sum_up_to(renderer, map, corners[corner] * map.size_texels));
     // The shader has subtracted in integers. A float for the fourth sum would lose that difference.
     let (a, b, c, sum) = (a?, b?, c?, f64::from(mean * area));

@@ -25,7 +25,7 @@ type Row = (&'static str, String, Option<[u8; 3]>);
 
 pub fn layers(renderer: &mut Renderer, slide: &Slide, spot: Spot) -> Result<Vec<Layer>> {
     let (size @ [width, height], (placement, pane)) = (slide.frame.size, &slide.frame.panes[spot.pane]);
-    let scale = (height as f32 / 1080.0).min(width as f32 / (2.0 * WIDTH));
+    let scale = (height as f32 / 1080.0).min(width as f32 / (WIDTH + 70.0));
     if scale < 0.2 || placement.view.is_empty() {
         return Ok(Vec::new());
     }
@@ -36,18 +36,25 @@ pub fn layers(renderer: &mut Renderer, slide: &Slide, spot: Spot) -> Result<Vec<
     } else {
         format!("Pane {}, pixel {pixel}", spot.pane + 1)
     };
-    let (card, margin) = (card(renderer, &probe, &title, scale)?, (22.0 * scale) as u32);
-    let beside = side_cards::draw(renderer, &probe, pane, scale)?
-        .filter(|own| own.size[0] + card.size[0] + 3 * margin <= width);
-
+    let (margin, reach) = ((22.0 * scale) as u32, (9.0 * scale) as u32);
     let marked = Rect::at(placement.view.corner() + probe.pixel * pane.pixel_size, [pane.pixel_size; 2]);
-    let right = width - card.size[0] - margin;
-    let left = if marked.right() + 2 * margin > right { margin } else { right };
-    let (top, reach) = (height.saturating_sub(card.size[1] + margin), (9.0 * scale) as u32);
     let ring = Rect::between(
         marked.corner().saturating_sub(UVec2::splat(reach)).into(),
         [marked.right() + reach, marked.bottom() + reach],
     );
+    let clear_corner = |card: &Drawing| {
+        let far = UVec2::from(size).saturating_sub(UVec2::from(card.size) + margin);
+        let is_clear = |corner: &UVec2| Rect::at(*corner, card.size).intersect(ring).is_empty();
+        [far, far.with_x(margin), far.with_y(margin)].into_iter().find(is_clear).ok_or(far)
+    };
+    // In a narrow picture, the charts give way before the words shrink or the pixel is hidden.
+    let mut card = main_card(renderer, &probe, &title, scale, true)?;
+    if clear_corner(&card).is_err() {
+        card = main_card(renderer, &probe, &title, scale, false)?;
+    }
+    let [left, top] = clear_corner(&card).unwrap_or_else(|far| far).into();
+    let beside = side_cards::draw(renderer, &probe, pane, scale)?
+        .filter(|own| own.size[0] + card.size[0] + 3 * margin <= width);
     let marks = [(ring, (3.0 * scale_of(size)).max(1.0)), (marked, 1.0)]
         .map(|(rect, line)| outline(rect, Rect::of_size(size), line));
     let beside = beside.map(|drawing| {
@@ -56,7 +63,11 @@ pub fn layers(renderer: &mut Renderer, slide: &Slide, spot: Spot) -> Result<Vec<
             let x = if left == margin { margin } else { width - own_width - margin };
             return Layer { corner: [x, top - margin - own_height], drawing };
         }
-        let x = if left == margin { left + card.size[0] + margin } else { left - margin - own_width };
+        let x = if left == margin {
+            left + card.size[0] + margin
+        } else {
+            left.saturating_sub(margin + own_width)
+        };
         let low = Rect::at(UVec2::new(x, height - margin - own_height), own);
         Layer { corner: [x, if low.intersect(ring).is_empty() { low.y } else { margin }], drawing }
     });
@@ -68,7 +79,13 @@ pub fn layers(renderer: &mut Renderer, slide: &Slide, spot: Spot) -> Result<Vec<
         .collect())
 }
 
-fn card(renderer: &mut Renderer, probe: &Probe, title: &str, scale: f32) -> Result<Drawing> {
+fn main_card(
+    renderer: &mut Renderer,
+    probe: &Probe,
+    title: &str,
+    scale: f32,
+    has_charts: bool,
+) -> Result<Drawing> {
     let settings = &probe.settings;
     let lookup = probe.record.as_ref().zip(probe.colors.as_ref());
     let mut rows = probe
@@ -81,6 +98,7 @@ fn card(renderer: &mut Renderer, probe: &Probe, title: &str, scale: f32) -> Resu
         rows.push(("Taps", "none to show here".into(), None));
     }
     rows.push(color_row("Final colour", probe.color));
+    let lookup = lookup.filter(|_| has_charts);
     let opens_block = probe.block.is_some() && settings.compressed_map == CompressedMap::Color;
     let shows_levels = level_charts::suit(settings) && !opens_block;
     let (chart_height, remark): (_, &[&str]) = match lookup {
@@ -120,7 +138,7 @@ fn card(renderer: &mut Renderer, probe: &Probe, title: &str, scale: f32) -> Resu
         .iter()
         .zip(baselines)
         .for_each(|(line, baseline)| card.write(line, vec2(PADDING, baseline), ON_DARK.orange));
-    Ok(card.drawing)
+    Ok(card.finish())
 }
 
 fn color_row(name: &'static str, codes @ [r, g, b]: [u8; 3]) -> Row {

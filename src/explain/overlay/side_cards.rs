@@ -23,7 +23,7 @@ pub fn draw(renderer: &mut Renderer, probe: &Probe, pane: &PaneFrame, scale: f32
         (.., Some(steps)) => profile(steps, probe.settings.relief == Relief::Cone, scale),
         _ => return Ok(None),
     };
-    Ok(Some(card.drawing))
+    Ok(Some(card.finish()))
 }
 
 fn profile(steps: &Steps, has_cones: bool, scale: f32) -> Card {

@@ -535,6 +535,10 @@ settings! {
         Direction("direction", "Direction", Kind::Vector, Host)
         direction: [f32; 3] = [0.0, 0.0, 0.0];
 
+        /// How far the cube lookup's cross is folded, in degrees: 0 is flat, and 90 is the cube.
+        Fold("fold", "Fold", Kind::Number(0.0, 90.0), Host)
+        fold: f32 = 0.0;
+
         /// The wave's cycles across the signal diagram.
         SignalFrequency("signal-frequency", "Frequency", Kind::Number(0.0, 100.0), Host)
         signal_frequency: f32 = 7.0;

@@ -2,6 +2,7 @@
 
 mod axis_charts;
 mod chart;
+mod minimum_cut;
 mod nesting;
 mod shelves;
 mod split_charts;

@@ -1,6 +1,7 @@
 //! Packing charts into the unit square by their outlines, all at one scale, on a grid of cells.
 
 use super::chart::Chart;
+use crate::content::canvas::shapes::bounds;
 use glam::Vec2;
 use std::collections::HashSet;
 use std::f32::consts::TAU;
@@ -18,10 +19,7 @@ struct Outline {
 impl Outline {
     fn new(border: &[[Vec2; 2]], turn: Vec2, scale: f32, padding: f32) -> Self {
         let edges: Vec<_> = border.iter().map(|ends| ends.map(|end| turn.rotate(end) * scale)).collect();
-        let (low, high) = edges
-            .iter()
-            .flatten()
-            .fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(*point), high.max(*point)));
+        let (low, high) = bounds(edges.iter().flatten().copied());
         let (offset, size) = (padding / 2.0 - low, (high - low + padding).as_uvec2() + 1);
         let mut rows = vec![size.x as usize..0; size.y as usize];
         for [from, to] in edges.into_iter().map(|ends| ends.map(|end| end + offset)) {

@@ -1,10 +1,7 @@
 //! Packing charts into the unit square, on shelves, all at one scale.
 
+use crate::content::canvas::shapes::bounds;
 use glam::Vec2;
-
-fn bounds(points: impl Iterator<Item = Vec2>) -> (Vec2, Vec2) {
-    points.fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(point), high.max(point)))
-}
 
 /// Turns a chart to take the least room, lying down, with its corner at zero. Returns its size.
 pub fn settle(points: &mut [Vec2]) -> Vec2 {

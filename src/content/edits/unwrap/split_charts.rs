@@ -1,6 +1,8 @@
 //! Charts that are as large as they can be: a piece is cut in two until it lies flat with little stretch.
 
 use super::chart::{Chart, relax};
+use super::minimum_cut::minimum_cut;
+use crate::content::canvas::shapes::bounds;
 use crate::content::mesh::Mesh;
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
@@ -132,13 +134,18 @@ impl Surface<'_> {
             .filter(is_stretched)
             .map(|(triangle, _)| self.triangles[*triangle].normal.length())
             .sum();
-        let (low, high) = chart
-            .points
-            .iter()
-            .fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(*point), high.max(*point)));
+        let (low, high) = bounds(chart.points.iter().copied());
         let is_compact =
             area < SMALL_SHARE * self.area || area / 2.0 > LEAST_FILL * (high - low).max_element().powi(2);
         (is_flat && is_compact && stretched <= STRETCHED_SHARE * area).then_some(chart)
+    }
+
+    /// Of the edge between two neighbours.
+    fn shared_length(&self, triangle: usize, other: usize) -> f32 {
+        let is_shared =
+            |step: &usize| self.triangles[other].places.contains(&self.triangles[triangle].places[*step]);
+        let mut ends = (0..3).filter(is_shared).map(|step| self.mesh.corner(3 * triangle + step).position);
+        ends.next().zip(ends.next()).map_or(0.0, |(from, to)| from.distance(to))
     }
 
     /// Two regions grow from two seeds, each over what is near it and faces its way. The seeds then
@@ -185,16 +192,22 @@ impl Surface<'_> {
                     .unwrap_or(seeds[side]);
             }
         }
-        // A triangle that juts into the other half joins it, which smooths the border.
-        for at in (0..2).flat_map(|_| 0..piece.len()).filter(|_| piece.len() > 16) {
-            let others: Vec<_> =
-                links[at].iter().map(|next| sides[*next]).filter(|side| *side != sides[at]).collect();
-            if others.len() >= 2 {
-                sides[at] = others[0];
-            }
+        // The border may move among the triangles that are least sure of their side, to where it is shortest.
+        for side in 0..2 {
+            let doubt = |at: &usize| unlike(*at, middles[side]) - unlike(*at, middles[1 - side]);
+            let mut members: Vec<_> =
+                (0..piece.len()).filter(|at| sides[*at] == Some(side)).map(|at| (doubt(&at), at)).collect();
+            members.sort_by(|a, b| b.0.total_cmp(&a.0));
+            members[..members.len() / 3].iter().for_each(|(_, at)| sides[*at] = None);
         }
-        let mut first: Vec<_> =
-            (0..piece.len()).filter(|at| sides[*at] == Some(0)).map(|at| piece[at]).collect();
+        let with_lengths = |(at, neighbours): (usize, &Vec<usize>)| {
+            let length = |next: usize| {
+                1 + (self.shared_length(piece[at], piece[next]) / size * 4096.0).min(1e6) as u32
+            };
+            neighbours.iter().map(|next| (*next, length(*next))).collect()
+        };
+        let is_first = minimum_cut(&links.iter().enumerate().map(with_lengths).collect::<Vec<_>>(), &sides);
+        let mut first: Vec<_> = (0..piece.len()).filter(|at| is_first[*at]).map(|at| piece[at]).collect();
         if first.len().min(piece.len() - first.len()) * 50 < piece.len() {
             let end = own(farthest(0)).centre;
             let distance = |triangle: &usize| self.triangles[*triangle].centre.distance(end).to_bits();
