@@ -12,6 +12,7 @@ mod nature;
 mod noise;
 mod pictures;
 mod plaza;
+#[expect(dead_code, reason = "the generators need only part of it")]
 #[path = "../src/content/canvas/text.rs"]
 mod text;
 

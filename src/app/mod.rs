@@ -5,6 +5,9 @@ mod editor;
 mod input;
 mod painter;
 mod panels;
+mod recovery;
+mod screens;
+mod viewport;
 mod window;
 mod worker;
 mod worker_client;
@@ -13,10 +16,9 @@ use anyhow::{Context, Error, Result, anyhow};
 pub use editor::course::Course;
 pub use editor::launch::Launch;
 pub use input::keys;
-use std::time::Instant;
-use window::MainWindow;
+use window::Windows;
 use winit::application::ApplicationHandler;
-use winit::event::{StartCause, WindowEvent};
+use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::WindowId;
 use worker::messages::Report;
@@ -28,8 +30,7 @@ pub fn run(launch: Launch) -> Result<()> {
              without one: texelscope render --preset room -o room.png"
         )
     })?;
-    let mut app =
-        App { launch: Some(launch), reports: events.create_proxy(), main_window: None, failure: None };
+    let mut app = App { launch: Some(launch), reports: events.create_proxy(), windows: None, failure: None };
     let ended = events
         .run_app(&mut app)
         .context("the connection to the display was lost; any unsaved work is offered at the next start");
@@ -39,15 +40,15 @@ pub fn run(launch: Launch) -> Result<()> {
 struct App {
     launch: Option<Launch>,
     reports: EventLoopProxy<Report>,
-    main_window: Option<MainWindow>,
+    windows: Option<Windows>,
     failure: Option<Error>,
 }
 
 impl App {
-    fn with_window(&mut self, events: &ActiveEventLoop, task: impl FnOnce(&mut MainWindow) -> Result<()>) {
-        if let Some(main_window) = self.main_window.as_mut().filter(|_| !events.exiting()) {
-            self.failure = task(main_window).err().map(|error| main_window.rescue(error));
-            if self.failure.is_some() || main_window.state.quitting {
+    fn with_window(&mut self, events: &ActiveEventLoop, task: impl FnOnce(&mut Windows) -> Result<()>) {
+        if let Some(windows) = self.windows.as_mut().filter(|_| !events.exiting()) {
+            self.failure = task(windows).err().map(|error| windows.rescue(error));
+            if self.failure.is_some() || windows.state.quitting {
                 events.exit();
             }
         }
@@ -56,13 +57,9 @@ impl App {
 
 impl ApplicationHandler<Report> for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        match self
-            .launch
-            .take()
-            .map(|launch| MainWindow::new(events, launch, self.reports.clone()))
-            .transpose()
+        match self.launch.take().map(|launch| Windows::new(events, launch, self.reports.clone())).transpose()
         {
-            Ok(main_window) => self.main_window = main_window.or(self.main_window.take()),
+            Ok(windows) => self.windows = windows.or(self.windows.take()),
             Err(error) => {
                 self.failure = Some(error);
                 events.exit();
@@ -70,29 +67,24 @@ impl ApplicationHandler<Report> for App {
         }
     }
 
-    fn new_events(&mut self, _: &ActiveEventLoop, _: StartCause) {
-        if let Some(main_window) = &mut self.main_window
-            && main_window.wake_at.take_if(|time| *time <= Instant::now()).is_some()
-        {
-            main_window.window.request_redraw();
-        }
-    }
-
-    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        self.with_window(events, |main_window| main_window.on_event(&event));
+    fn window_event(&mut self, events: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        self.with_window(events, |windows| windows.on_event(id, &event));
     }
 
     fn user_event(&mut self, events: &ActiveEventLoop, report: Report) {
-        self.with_window(events, |main_window| main_window.on_report(report));
+        self.with_window(events, |windows| windows.on_report(report));
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        let wake_at = self.main_window.as_ref().and_then(|main_window| main_window.wake_at);
+        let wake_at = self.windows.as_mut().filter(|_| !events.exiting()).and_then(|windows| {
+            windows.follow_presenter(events);
+            windows.wake()
+        });
         events.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
         // The surface must go while the display is still connected.
-        self.main_window = None;
+        self.windows = None;
     }
 }

@@ -1,5 +1,6 @@
 //! Putting the worker's picture and egui's triangles into the window's image.
 
+use super::editor::regions;
 use super::worker::messages::Frame;
 use crate::gpu::Stream;
 use crate::gpu::{
@@ -105,13 +106,16 @@ impl Painter {
         let size_pixels = Vec2::from(size.map(|side| side as f32));
         let background = Attachment { clear: Some([0.0, 0.0, 0.0, 1.0]), ..Attachment::kept(target) };
         commands.pass(&[background], Area::of_size(size), |pass| {
-            // After a resize the old picture stretches until the new one comes.
-            if let Some((frame, place)) = picture {
-                let margin = place.x as f32 * frame.size[0] as f32 / place.width as f32;
-                let [drawn, place] = [frame.size, place.size()].map(|size| UVec2::from(size).as_vec2());
+            // Until the new picture comes after a resize, the old one keeps its shape.
+            if let Some((frame, room)) = picture {
+                let place = regions::fitted(frame.size, room);
+                let scale = UVec2::from(place.size()).as_vec2() / UVec2::from(frame.size).as_vec2();
+                let corner = place.corner().as_vec2() / scale;
+                let sampler = if place.size() == frame.size { &self.nearest } else { &self.linear };
+                pass.scissor(Area { corner: place.corner().as_ivec2().into(), size: place.size() });
                 for (rect, image) in &frame.layers {
                     let corners = Rect::from_min_size(
-                        pos2(margin + rect.x as f32, rect.y as f32),
+                        pos2(corner.x + rect.x as f32, corner.y + rect.y as f32),
                         vec2(rect.width as f32, rect.height as f32),
                     );
                     let mut quad = Mesh::default();
@@ -120,12 +124,7 @@ impl Painter {
                         Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
                         Color32::WHITE,
                     );
-                    self.draw(
-                        pass,
-                        &quad,
-                        Resource::Texture(image, &self.nearest),
-                        size_pixels * drawn / place,
-                    )?;
+                    self.draw(pass, &quad, Resource::Texture(image, sampler), size_pixels / scale)?;
                 }
             }
             for ClippedPrimitive { clip_rect, primitive } in meshes {

@@ -1,65 +1,50 @@
-//! The window with all that hangs on it, and what happens in each frame.
+//! The main window and the presenter's, and what happens in each frame.
 
 use super::editor::actions::Action;
 use super::editor::launch::Launch;
-use super::editor::panel_state::PANEL_WIDTH;
 use super::editor::state::{Request, State};
 use super::input::{keys, scaling};
-use super::painter::Painter;
-use super::panels::{self, fonts, theme};
+use super::panels::{self, fonts};
+use super::screens::Arrangement;
+use super::viewport::{self, Viewport};
 use super::worker::messages::Report;
 use super::worker_client::WorkerClient;
-use crate::figure::Figure;
-use crate::gpu::{Adapter, Device, Instance, Presenter, Surface};
-use anyhow::{Context, Error, Result};
+use crate::figure::{Figure, Rect};
+use crate::gpu::{Adapter, Device, Instance, Surface};
+use anyhow::{Error, Result};
 use std::sync::Arc;
 use std::time::Instant;
-use winit::dpi::{LogicalSize, PhysicalSize, Size};
+use winit::dpi::{LogicalSize, PhysicalPosition, PhysicalSize, Size};
 use winit::event::{KeyEvent, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::keyboard::ModifiersState;
 use winit::raw_window_handle::HasDisplayHandle;
-use winit::window::{Fullscreen, Window};
+use winit::window::{Fullscreen, WindowId};
 
-pub struct MainWindow {
+pub struct Windows {
     pub state: State,
-    /// When the interface next changes by itself.
-    pub wake_at: Option<Instant>,
     client: WorkerClient,
-    painter: Painter,
-    presenter: Presenter,
-    input: egui_winit::State,
-    /// What egui has put out since the last frame.
-    output: egui::FullOutput,
-    /// Whether a hotkey has changed the state since egui last saw it.
-    is_interface_stale: bool,
-    /// The swapchain's.
-    extent: [u32; 2],
+    presenter: Option<PresenterWindow>,
+    main: Viewport,
+    device: Arc<Device>,
     modifiers: ModifiersState,
     title: String,
-    hidden: bool,
     exits_when_drawn: bool,
-    pub window: Arc<Window>,
 }
 
-impl MainWindow {
+struct PresenterWindow {
+    viewport: Viewport,
+    /// Where it shows the picture.
+    place: Rect,
+    arrangement: Arrangement,
+    /// Where the main window was before, and goes back to.
+    main_before: (Option<PhysicalPosition<i32>>, PhysicalSize<u32>),
+}
+
+impl Windows {
     pub fn new(events: &ActiveEventLoop, launch: Launch, reports: EventLoopProxy<Report>) -> Result<Self> {
         let instance = Instance::new(Some(events.display_handle()?.as_raw()), launch.validate)?;
-        let attributes = Window::default_attributes()
-            .with_title("Texelscope")
-            .with_inner_size(first_size(events, &launch.figure));
-        // The name by which a desktop finds the entry that goes with the window.
-        #[cfg(all(unix, not(target_os = "macos")))]
-        let attributes = winit::platform::wayland::WindowAttributesExtWayland::with_name(
-            attributes,
-            "texelscope",
-            "texelscope",
-        );
-        let window = Arc::new(
-            events
-                .create_window(attributes)
-                .context("cannot open a window; `texelscope render` needs none")?,
-        );
+        let window = viewport::open_window(events, "Texelscope", first_size(events, &launch.figure))?;
         let surface = Surface::new(&instance, &window)?;
         let device = Device::new(Adapter::choose(&instance, launch.device.as_deref(), Some(&surface))?)?;
 
@@ -67,53 +52,67 @@ impl MainWindow {
         let mut client = WorkerClient::start(device.clone(), launch.captures.clone(), reports)?;
         let exits_when_drawn = launch.exits_when_drawn;
         let mut state = State::new(launch, device.name.clone());
-        let scale = window.scale_factor() as f32;
-        state.fit_window(window.inner_size().into(), scale);
+        let zoom = scaling::zoom(scaling::screen_points(window.current_monitor()));
+        state.fit_window(window.inner_size().into(), window.scale_factor() as f32 * zoom);
         client.ask(&mut state);
 
-        let presenter = Presenter::new(&device, surface)?;
-        let largest_texture = device.limits.max_image_dimension2_d.min(4096) as usize;
+        let (main, modifiers) = (Viewport::new(&device, window, surface)?, ModifiersState::empty());
         Ok(Self {
             state,
-            wake_at: None,
             client,
-            painter: Painter::new(&device, presenter.format())?,
-            presenter,
-            input: egui_winit::State::new(
-                theme::context(),
-                egui::ViewportId::ROOT,
-                &window,
-                Some(scale),
-                None,
-                Some(largest_texture),
-            ),
-            output: egui::FullOutput::default(),
-            is_interface_stale: false,
-            extent: window.inner_size().into(),
-            modifiers: ModifiersState::empty(),
+            presenter: None,
+            main,
+            device,
+            modifiers,
             title: String::new(),
-            hidden: false,
             exits_when_drawn,
-            window,
         })
     }
 
-    pub fn on_event(&mut self, event: &WindowEvent) -> Result<()> {
+    fn viewports(&self) -> impl Iterator<Item = &Viewport> {
+        [&self.main].into_iter().chain(self.presenter.as_ref().map(|own| &own.viewport))
+    }
+
+    /// The one with the controls, to which all typing goes.
+    fn controls(&mut self) -> &mut Viewport {
+        self.presenter.as_mut().map_or(&mut self.main, |own| &mut own.viewport)
+    }
+
+    fn request_redraws(&self) {
+        self.viewports().for_each(|viewport| viewport.window.request_redraw());
+    }
+
+    /// Redraws what is due, and returns when anything next will be.
+    pub fn wake(&mut self) -> Option<Instant> {
+        let now = Instant::now();
+        for viewport in
+            [&mut self.main].into_iter().chain(self.presenter.as_mut().map(|own| &mut own.viewport))
+        {
+            if viewport.wake_at.take_if(|time| *time <= now).is_some() {
+                viewport.window.request_redraw();
+            }
+        }
+        self.viewports().filter_map(|viewport| viewport.wake_at).min()
+    }
+
+    pub fn on_event(&mut self, id: WindowId, event: &WindowEvent) -> Result<()> {
+        let is_main = id == self.main.window.id();
+        if self.viewports().all(|viewport| viewport.window.id() != id) {
+            return Ok(());
+        }
         match event {
-            WindowEvent::RedrawRequested => return self.redraw(),
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.state.quitting = true,
+            WindowEvent::RedrawRequested => return self.redraw(is_main),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed if is_main => self.state.quitting = true,
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => {
+                self.state.apply(Action::PresenterWindow);
+                self.request_redraws();
+            }
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             // Files that are dropped together arrive one by one, before the next frame.
             WindowEvent::DroppedFile(path) => match self.state.requests.last_mut() {
                 Some(Request::Open(paths)) => paths.push(path.clone()),
                 _ => self.state.requests.push(Request::Open(vec![path.clone()])),
             },
-            // A key may come before the next frame.
-            WindowEvent::Resized(_) => {
-                self.extent = self.presenter.extent()?.unwrap_or(self.extent);
-                self.is_interface_stale = true;
-            }
-            WindowEvent::Occluded(hidden) => self.hidden = *hidden,
             // Before egui, which would take Tab and the arrows to move its focus.
             WindowEvent::KeyboardInput { event: key, is_synthetic: false, .. } if self.take_hotkey(key) => {
                 return Ok(());
@@ -121,10 +120,11 @@ impl MainWindow {
             WindowEvent::Focused(false) => self.state.tools.reference_held = false,
             _ => {}
         }
-        if self.input.on_window_event(&self.window, event).repaint {
-            self.window.request_redraw();
-        }
-        Ok(())
+        let is_typing = matches!(
+            event,
+            WindowEvent::KeyboardInput { .. } | WindowEvent::ModifiersChanged(_) | WindowEvent::Ime(_)
+        );
+        if is_main && !is_typing { &mut self.main } else { self.controls() }.on_event(event)
     }
 
     /// Whether the key is one, and not something being typed.
@@ -134,124 +134,163 @@ impl MainWindow {
         self.state.tools.reference_held &= is_pressed || action != Some(Action::Reference);
         // The input before this key may have opened or closed a field. egui takes one pass to hear of
         // that, and another to move the focus.
-        if is_pressed && (self.is_interface_stale || !self.input.egui_input().events.is_empty()) {
-            (0..2).for_each(|_| self.run_interface());
-            self.window.request_redraw();
+        if is_pressed && (self.controls().is_stale || self.controls().has_input()) {
+            (0..2).for_each(|_| self.run_interface(self.presenter.is_none()));
+            self.request_redraws();
         }
-        let context = self.input.egui_ctx();
-        let is_typing = self.state.picker.is_some() || context.text_edit_focused();
+        let context = self.controls().context().clone();
+        let is_typing =
+            self.state.picker.is_some() || self.state.dialog.is_some() || context.text_edit_focused();
         let is_for_egui = |action: &Action| {
             is_typing && !action.works_while_typing() || *action == Action::Close && context.any_popup_open()
         };
         let Some(action) = action.filter(|action| !is_for_egui(action)) else { return false };
         if is_pressed && (!key.repeat || action.repeats()) {
             self.state.apply(action);
-            self.is_interface_stale = true;
+            self.controls().is_stale = true;
             self.pass_on_changes();
         }
-        self.window.request_redraw();
+        self.request_redraws();
         true
     }
 
     pub fn on_report(&mut self, report: Report) -> Result<()> {
-        self.window.request_redraw();
-        self.client.receive(report, &mut self.state, self.input.egui_ctx())
+        self.request_redraws();
+        self.client.receive(report, &mut self.state)
     }
 
     pub fn rescue(&self, error: Error) -> Error {
         self.client.rescue(error, &self.state.figure)
     }
 
+    /// Opens or closes the presenter's window, as the state has it. The lecture goes on if it cannot open.
+    pub fn follow_presenter(&mut self, events: &ActiveEventLoop) {
+        if self.state.hall.has_presenter() == self.presenter.is_some() {
+            return;
+        }
+        let main = &self.main.window;
+        if let Some(PresenterWindow { main_before: (position, size), .. }) = self.presenter.take() {
+            main.set_fullscreen(None);
+            position.into_iter().for_each(|position| main.set_outer_position(position));
+            let _ = main.request_inner_size(size);
+        } else {
+            let main_before = (main.outer_position().ok(), main.inner_size());
+            let opened =
+                viewport::open_window(events, "Presenter: Texelscope", LogicalSize::new(1000, 640).into())
+                    .and_then(|window| {
+                        Viewport::new(&self.device, window.clone(), self.device.surface(&window)?)
+                    });
+            match opened {
+                Ok(viewport) => {
+                    self.presenter = Some(PresenterWindow {
+                        viewport,
+                        place: Rect::default(),
+                        arrangement: Arrangement::default(),
+                        main_before,
+                    })
+                }
+                Err(error) => {
+                    self.state.hall.presenter_since = None;
+                    self.state.complain(&error);
+                }
+            }
+        }
+        self.request_redraws();
+    }
+
     /// Makes the worker and the window follow the state.
     fn pass_on_changes(&mut self) {
-        if let Some(wanted) = self.state.full_screen.take() {
-            let is_on = wanted.unwrap_or(self.window.fullscreen().is_none());
-            self.window.set_fullscreen(is_on.then_some(Fullscreen::Borderless(None)));
+        let window = &self.main.window;
+        if let Some(wanted) = self
+            .state
+            .full_screen
+            .take()
+            .filter(|wanted| wanted.is_none() || !self.state.hall.has_presenter())
+        {
+            let is_on = wanted.unwrap_or(window.fullscreen().is_none());
+            window.set_fullscreen(is_on.then_some(Fullscreen::Borderless(None)));
         }
-        self.state.fit_window(self.extent, self.pixels_per_point());
+        self.state.fit_window(self.main.extent, self.main.pixels_per_point());
         self.client.ask(&mut self.state);
-        if self.title != self.state.figure.title {
-            self.title.clone_from(&self.state.figure.title);
-            let own: String = self.title.chars().filter(|c| !c.is_control()).take(200).collect();
-            self.window.set_title(&if own.is_empty() {
-                "Texelscope".into()
-            } else {
-                format!("Texelscope: {own}")
-            });
+        let is_unsaved = self.state.course.own.as_ref().is_some_and(|draft| draft.is_unsaved());
+        let own: String = self.state.figure.title.chars().filter(|c| !c.is_control()).take(200).collect();
+        let title = format!(
+            "Texelscope{}{own}{}",
+            if own.is_empty() { "" } else { ": " },
+            if is_unsaved { " *" } else { "" }
+        );
+        if title != self.title {
+            window.set_title(&title);
+            self.title = title;
         }
     }
 
-    /// The swapchain's.
-    fn pixels_per_point(&self) -> f32 {
-        let windows = egui_winit::pixels_per_point(self.input.egui_ctx(), &self.window);
-        scaling::swapchain_pixels_per_point(self.window.inner_size().into(), windows, self.extent)
-    }
-
-    /// One pass of egui over the input so far. It draws nothing.
-    fn run_interface(&mut self) {
-        let (context, pixels_per_point) = (self.input.egui_ctx().clone(), self.pixels_per_point());
-        self.state.fit_window(self.extent, pixels_per_point);
-        fonts::add_for(&context, &self.state);
-        let mut input = self.input.take_egui_input(&self.window);
-        let size_points = egui::Vec2::from(self.extent.map(|side| side as f32)) / pixels_per_point;
-        input.screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, size_points));
-        input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point =
-            Some(pixels_per_point / context.zoom_factor());
-        let mut output = context.run_ui(input, |ui| panels::show(ui, &mut self.state));
-        self.input.handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
-        self.output.append(output);
-        self.is_interface_stale = false;
-        let is_midway =
-            context.input(|input| input.pointer.any_down() || input.smooth_scroll_delta != egui::Vec2::ZERO);
-        if !is_midway && !context.text_edit_focused() {
+    fn run_interface(&mut self, is_main: bool) {
+        let state = &mut self.state;
+        state.fit_window(self.main.extent, self.main.pixels_per_point());
+        match self.presenter.as_mut().filter(|_| !is_main) {
+            Some(PresenterWindow { viewport, place, .. }) => {
+                fonts::add_for(viewport.context(), state);
+                viewport.run(|ui| *place = panels::show_presenter(ui, state));
+            }
+            None => {
+                fonts::add_for(self.main.context(), state);
+                self.main.run(|ui| panels::show(ui, state));
+            }
+        }
+        if !self.viewports().any(Viewport::is_midway) {
             self.state.remember();
         }
     }
 
-    fn redraw(&mut self) -> Result<()> {
-        let Some(extent) = self.presenter.extent()?.filter(|_| !self.hidden) else { return Ok(()) };
-        self.extent = extent;
+    fn redraw(&mut self, is_main: bool) -> Result<()> {
+        // The presenter's clock brings this about every second.
+        if let Some(own) = self.presenter.as_mut().filter(|_| !is_main && self.state.hall.has_presenter())
+            && own.arrangement.follow(&mut self.state.hall, &self.main.window, &own.viewport.window)
+        {
+            self.state
+                .tell("The hall's screen has gone. The picture goes back to it when it returns.".into());
+        }
+        let viewport = if is_main { &mut self.main } else { self.controls() };
+        if !viewport.ready()? {
+            return Ok(());
+        }
+        // What is done in one window shows in the other.
+        if viewport.has_input() {
+            let id = viewport.window.id();
+            self.viewports()
+                .filter(|other| other.window.id() != id)
+                .for_each(|other| other.window.request_redraw());
+        }
         self.state.advance_clock();
         self.state.double_if_due();
-        self.run_interface();
+        self.run_interface(is_main);
+        let had_requests = !self.state.requests.is_empty();
         self.pass_on_changes();
+        if had_requests {
+            self.request_redraws();
+        }
 
-        let (context, mut output) = (self.input.egui_ctx(), std::mem::take(&mut self.output));
-        let delay =
-            output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
-        let repaint_at = delay.and_then(|delay| Instant::now().checked_add(delay));
-        self.wake_at = repaint_at.into_iter().chain(self.state.tools.next_doubling).min();
-
-        let meshes = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
         self.state.quitting |= self.exits_when_drawn && self.client.frame.is_some();
-        let Self { painter, presenter, client, state, .. } = self;
-        let picture = client.frame.as_ref().map(|frame| (frame, state.place()));
-        painter.with_textures(&mut output.textures_delta, |painter| {
-            presenter.frame(|commands, target| {
-                painter.paint(commands, target, picture, &meshes, output.pixels_per_point)
-            })
-        })
+        let (viewport, place) = match self.presenter.as_mut().filter(|_| !is_main) {
+            Some(own) => (&mut own.viewport, own.place),
+            None => (&mut self.main, self.state.place()),
+        };
+        let place = place.intersect(Rect::of_size(viewport.extent));
+        viewport
+            .paint(self.client.frame.as_ref().filter(|_| !place.is_empty()).map(|frame| (frame, place)))?;
+        viewport.wake_at = viewport.wake_at.into_iter().chain(self.state.tools.next_doubling).min();
+        Ok(())
     }
 }
 
-impl Drop for MainWindow {
-    fn drop(&mut self) {
-        // egui insists that its changes to textures are applied or cleared.
-        self.output.textures_delta.clear();
-    }
-}
-
-/// The figure's own size, or else a 16:9 picture and the panel, on most of the screen.
+/// The figure's own size, if it has one.
 fn first_size(events: &ActiveEventLoop, figure: &Figure) -> Size {
     const LARGEST: u32 = 8192;
-    if let Some(size) = figure.size {
-        return PhysicalSize::<u32>::from(size.map(|side| side.min(LARGEST))).into();
-    }
-    let monitor = events.primary_monitor().or_else(|| events.available_monitors().next());
-    let screen = monitor.map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
-    let screen = screen.unwrap_or(LogicalSize::new(1920.0, 1080.0));
-    let panel = f64::from(PANEL_WIDTH);
-    let picture = (0.9 * screen.width - panel).min(0.8 * screen.height * 16.0 / 9.0).clamp(640.0, 1920.0);
-    let sixteenths = (picture / 16.0).floor();
-    LogicalSize::new(16.0 * sixteenths + panel, 9.0 * sixteenths).into()
+    let screen =
+        scaling::screen_points(events.primary_monitor().or_else(|| events.available_monitors().next()));
+    let usual = LogicalSize::<f32>::from(scaling::first_window(screen).to_array());
+    figure
+        .size
+        .map_or(usual.into(), |size| PhysicalSize::<u32>::from(size.map(|side| side.min(LARGEST))).into())
 }

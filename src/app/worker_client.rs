@@ -1,19 +1,25 @@
 //! The window's dealings with the worker: what it asks for, and what it makes of the answers.
 
+use super::editor::course::StepId;
+use super::editor::dialog::Purpose;
+use super::editor::panel_state::Thumbnail;
 use super::editor::state::{Request, State};
 use super::input::file_sources;
-use super::panels::picker;
+use super::recovery::Recovery;
 use super::worker::Worker;
-use super::worker::messages::{Frame, Job, Output, Report, THUMBNAIL_SIZE};
+use super::worker::exporter::{Exporter, Subject};
+use super::worker::messages::{Exported, Frame, Job, Output, Report, THUMBNAIL_SIZE};
+use super::worker::task::Task;
 use crate::content::files;
 use crate::export::autosave::Autosave;
-use crate::export::saving;
+use crate::export::{recent, saving};
 use crate::figure::schema::Scene;
 use crate::figure::{Figure, paths};
 use crate::gpu::{self, Device};
 use crate::import::Opened;
 use anyhow::{Error, Result, anyhow};
-use std::path::{Path, PathBuf};
+use egui::ColorImage;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread;
 use std::time::Instant;
@@ -22,17 +28,19 @@ use winit::event_loop::EventLoopProxy;
 pub struct WorkerClient {
     pub frame: Option<Frame>,
     worker: Worker,
-    autosave: Autosave,
+    exporter: Option<Exporter>,
+    device: Arc<Device>,
+    recovery: Recovery,
     reports: EventLoopProxy<Report>,
     captures: PathBuf,
     /// What the worker was last asked to show.
     asked: Option<(Figure, [u32; 2])>,
     /// The steps that it was last asked to prepare.
-    prefetches: Vec<usize>,
-    /// What to go back to if a change cannot be drawn.
-    last_good: Option<Figure>,
-    /// The work that the autosave last heard of, and whether it has been handed over to be saved.
-    kept: Option<(Figure, bool)>,
+    prefetches: Vec<(StepId, Figure)>,
+    /// What to go back to if a change cannot be drawn, and the step that it was of.
+    last_good: Option<(Figure, Option<StepId>)>,
+    /// The views that are being saved.
+    saving: Vec<(Arc<Task>, Figure)>,
 }
 
 impl WorkerClient {
@@ -40,27 +48,25 @@ impl WorkerClient {
         let complaints = reports.clone();
         Ok(Self {
             frame: None,
-            worker: Worker::start(device, captures.clone(), reports.clone())?,
-            autosave: Autosave::start(move |error| {
-                _ = complaints.send_event(Report::FilesChosen(Err(error)))
-            }),
+            worker: Worker::start(device.clone(), captures.clone(), reports.clone())?,
+            exporter: None,
+            device,
+            recovery: Recovery::new(Autosave::start(move |error| {
+                _ = complaints.send_event(Report::Failed(error))
+            })),
             reports,
             captures,
             asked: None,
             prefetches: Vec::new(),
             last_good: None,
-            kept: None,
+            saving: Vec::new(),
         })
     }
 
     /// Makes the worker follow the state.
     pub fn ask(&mut self, state: &mut State) {
-        if !state.figure.is_alike(&state.home)
-            && !self.kept.as_ref().is_some_and(|(kept, _)| kept.is_alike(&state.figure))
-        {
-            self.autosave.keep(Some(state.figure.clone()));
-            self.kept = Some((state.figure.clone(), false));
-        }
+        state.note_change();
+        self.recovery.follow(state);
         for request in std::mem::take(&mut state.requests) {
             self.dispatch(request, state);
         }
@@ -69,85 +75,113 @@ impl WorkerClient {
             self.worker.send(Job::Show(wanted.0.clone(), wanted.1));
             self.asked = Some(wanted);
             state.busy_since.get_or_insert(Instant::now());
+        } else if state.undrawable.is_none()
+            && self.frame.as_ref().is_some_and(|frame| frame.figure == wanted.0)
+        {
+            self.last_good = Some((state.figure.clone(), state.course.position));
         }
         // The next step is made ready only for someone who is going through the steps.
-        let next = state.course.neighbour(1).filter(|_| state.is_stepping);
-        let prefetches = state.picker.as_ref().map_or(Vec::from_iter(next), |picker| picker.lacking.clone());
+        let next = state
+            .course
+            .neighbour(1)
+            .filter(|next| state.is_stepping && !state.lacking_thumbnails.contains(next));
+        let steps =
+            state.lacking_thumbnails.iter().copied().chain(next).filter_map(|id| state.course.step(id));
+        let prefetches: Vec<_> = steps.map(|step| (step.id, step.figure.without_words())).collect();
         if prefetches != self.prefetches {
-            let steps = prefetches
-                .iter()
-                .filter_map(|position| Some((*position, state.course.step(*position)?.figure.clone())));
-            self.worker.send(Job::Prefetch(steps.collect()));
+            self.worker.send(Job::Prefetch(prefetches.clone()));
             self.prefetches = prefetches;
         }
     }
 
-    fn dispatch(&mut self, request: Request, state: &State) {
+    fn dispatch(&mut self, request: Request, state: &mut State) {
         let (reports, folder) = (self.reports.clone(), self.captures.clone());
-        let fetch_files = |fetch: fn(&Path) -> Result<Vec<PathBuf>>| {
-            drop(thread::spawn(move || reports.send_event(Report::FilesChosen(fetch(&folder))).is_ok()))
+        let in_background = |work: Box<dyn FnOnce() -> Report + Send>| {
+            drop(thread::spawn(move || reports.send_event(work()).is_ok()))
         };
         match request {
             Request::Export(output) => {
-                let (mut figure, size) =
-                    (state.settled_figure(), state.capture_options.size.unwrap_or(state.size));
-                if matches!(output, Output::Capture | Output::Clipboard) {
-                    figure = state.reshaped(figure, size);
-                    figure.enlarge = state.capture_options.enlarge;
-                    state
-                        .capture_options
-                        .backdrop
-                        .into_iter()
-                        .for_each(|backdrop| figure.set_backdrop(backdrop));
-                }
-                if let Some((kept, is_saved)) = &mut self.kept {
-                    *is_saved |= output != Output::Clipboard && kept.is_alike(&state.figure);
-                }
-                self.worker.send(Job::Export(output, figure, size));
+                let (figure, size) = if output == Output::Figure {
+                    (state.settled_figure(), state.size)
+                } else {
+                    state.view_to_export()
+                };
+                let task = Task::new(if output == Output::Figure { "Saving" } else { "Capturing" }.into());
+                self.saving
+                    .extend((output != Output::Clipboard).then(|| (task.clone(), state.figure.clone())));
+                state.tasks.push(task.clone());
+                self.worker.send(Job::Export(output, figure, size, task));
             }
+            Request::ExportView(file) => {
+                self.export(Subject::View(state.view_to_export().0.into()), file, state)
+            }
+            Request::ExportLesson(file) => match state.lesson_to_export() {
+                Ok(draft) => self.export(Subject::Lesson(draft, state.capture_options.size), file, state),
+                Err(error) => state.complain(&error),
+            },
             Request::Open(paths) => self
                 .worker
                 .send(Job::Open(paths, Some(state.settings().scene).filter(|scene| *scene == Scene::Flat))),
-            Request::Dialog => fetch_files(|_| file_sources::ask()),
-            Request::Paste => fetch_files(file_sources::paste),
+            Request::Dialog(purpose) if file_sources::has_dialog() => in_background(Box::new(move || {
+                Report::FilesChosen(purpose, file_sources::ask(purpose.title()))
+            })),
+            Request::Dialog(purpose) => state.browse(purpose, String::new()),
+            Request::Paste => in_background(Box::new(move || {
+                file_sources::paste(&folder)
+                    .map_or_else(Report::Failed, |files| Report::FilesChosen(Purpose::Open, Some(files)))
+            })),
         }
     }
 
+    fn export(&mut self, subject: Subject, file: PathBuf, state: &mut State) {
+        if self.exporter.is_some() {
+            return state.complain(&anyhow!("another export is under way; wait for it, or cancel it"));
+        }
+        let exporter =
+            self.exporter.insert(Exporter::start(self.device.clone(), subject, file, self.reports.clone()));
+        state.tasks.push(exporter.task.clone());
+    }
+
     /// An error ends the program.
-    pub fn receive(&mut self, report: Report, state: &mut State, context: &egui::Context) -> Result<()> {
+    pub fn receive(&mut self, report: Report, state: &mut State) -> Result<()> {
         match report {
             Report::Drawn(mut frame) => {
                 if frame.figure == state.shown_figure() {
-                    self.last_good = Some(state.figure.clone());
+                    self.last_good = Some((state.figure.clone(), state.course.position));
                     if frame.is_final {
                         state.schedule_doubling();
                     }
                 }
-                (state.used, state.busy_since) = (std::mem::take(&mut frame.used), None);
+                (state.used, state.busy_since, state.undrawable) =
+                    (std::mem::take(&mut frame.used), None, None);
                 state.handles = std::mem::take(&mut frame.handles);
                 self.frame = Some(*frame);
             }
-            Report::Export(Err(error), _) | Report::Refused(_, error) if gpu::is_lost(&error) => {
+            Report::Export(_, Err(error)) | Report::Refused(_, error) if gpu::is_lost(&error) => {
                 return Err(error);
             }
-            Report::Export(Ok(news), is_saved) => {
-                if is_saved && self.kept.as_ref().is_some_and(|(_, was_sent)| *was_sent) {
-                    self.autosave.keep(None);
-                }
-                state.tell(news);
-            }
-            Report::Export(Err(error), _) | Report::FilesChosen(Err(error)) | Report::Opened(Err(error)) => {
-                state.complain(&error)
-            }
-            Report::FilesChosen(Ok(paths)) => state.requests.push(Request::Open(paths)),
-            Report::Opened(Ok(opened)) => open(*opened, state)?,
-            Report::Reloaded(mut paths, Ok(())) => {
+            Report::Export(task, outcome) => self.finish(&task, outcome, state),
+            Report::Failed(error) | Report::Opened(Err(error)) => state.complain(&error),
+            Report::FilesChosen(purpose, Some(files)) => state.use_files(purpose, files),
+            Report::FilesChosen(purpose, None) => state.browse(purpose, String::new()),
+            Report::Opened(Ok(opened)) => open(&opened, state).unwrap_or_else(|error| state.complain(&error)),
+            Report::Reloaded(paths, Ok(())) => {
                 let names: Vec<_> = paths.iter().map(|path| files::name(path)).collect();
                 state.tell(format!("Reloaded {}", names.join(", ")));
                 state.standing_error = None;
-                paths.retain(|path| state.file.as_ref() == Some(path));
-                state.requests.extend((!paths.is_empty()).then_some(Request::Open(paths)));
+                let open =
+                    [state.file.clone().filter(|_| state.course.position.is_none()), state.lesson_file()];
+                let changed = open.into_iter().flatten().filter(|file| paths.contains(file));
+                changed.for_each(|file| self.worker.send(Job::Reopen(file)));
             }
+            Report::Reopened(opened) => match opened.draft() {
+                Ok(Some(newer)) if newer.saved.file == state.lesson_file() => state.reload_lesson(newer),
+                Ok(None) if opened.file == state.file && state.course.position.is_none() => {
+                    opened.apply(None).into_iter().for_each(|figure| state.open(figure))
+                }
+                Ok(_) => {}
+                Err(error) => state.complain(&error),
+            },
             Report::Reloaded(paths, Err(error)) => {
                 state.complain(&error);
                 if paths.iter().any(|path| paths::is_shader(path)) {
@@ -157,31 +191,55 @@ impl WorkerClient {
                         .map(|notice| format!("{}\nThe last good filter is still running.", notice.text));
                 }
             }
+            Report::Refused(_, error) if self.frame.is_none() => return Err(error),
             Report::Refused(figure, error) => {
-                let Some(frame) = &self.frame else { return Err(error) };
                 state.complain(&error);
                 state.busy_since = None;
                 if state.shown_figure().is_alike(&figure) {
-                    state.tools.carried = None;
-                    let mut good = self.last_good.clone().unwrap_or_else(|| frame.figure.clone());
-                    // The position stays, so that the lecture can go on. The old caption must not.
-                    if state.course.position.is_some() && state.figure == state.home {
-                        (good.title, good.formula) = ("This step cannot be drawn".into(), String::new());
-                        good.description = format!("{error:#}. The picture is the one before.");
-                    }
-                    state.fall_back(good);
+                    self.refuse(&error, state);
                 }
             }
-            Report::Thumbnail(position, figure, picture) => {
-                if state.course.step(position).is_some_and(|step| step.figure == *figure) {
-                    let texture =
-                        picture.map(|picture| picker::texture(context, THUMBNAIL_SIZE, picture.data()));
-                    state.thumbnails.insert(position, texture);
-                }
+            Report::Thumbnail(id, figure, picture) => {
+                let size = THUMBNAIL_SIZE.map(|side| side as usize);
+                let image =
+                    picture.map(|picture| ColorImage::from_rgba_premultiplied(size, picture.data()).into());
+                state.thumbnails.insert(id, Thumbnail { figure: *figure, image });
             }
             Report::Stopped => anyhow::bail!("drawing stopped unexpectedly"),
         }
         Ok(())
+    }
+
+    fn finish(&mut self, task: &Arc<Task>, outcome: Result<Exported>, state: &mut State) {
+        let view =
+            self.saving.iter().position(|(own, _)| Arc::ptr_eq(own, task)).map(|at| self.saving.remove(at).1);
+        match outcome {
+            Ok(Exported { news, file: Some(file) }) => {
+                view.iter().for_each(|figure| self.recovery.note_saved(figure));
+                if paths::ending(&file) == "toml" {
+                    state.recent = recent::add(&file);
+                }
+                state.tell_saved(news, &file);
+            }
+            Ok(Exported { news, .. }) => state.tell(news),
+            Err(_) if task.is_cancelled() => state.tell(format!("{} was cancelled", task.name)),
+            Err(error) => state.complain(&error),
+        }
+        state.tasks.retain(|own| !Arc::ptr_eq(own, task));
+        self.exporter.take_if(|exporter| Arc::ptr_eq(&exporter.task, task));
+    }
+
+    /// A change that cannot be drawn is taken back. A step stays as it is, so that it can be mended
+    /// and the lecture can go on.
+    fn refuse(&self, error: &Error, state: &mut State) {
+        state.tools.carried = None;
+        match self.last_good.clone() {
+            Some((good, position)) if position == state.course.position && !good.is_alike(&state.figure) => {
+                state.fall_back(good)
+            }
+            Some((_, Some(step))) if state.course.position.is_none() => state.open_step(step),
+            _ => state.undrawable = Some(format!("This cannot be drawn: {error:#}")),
+        }
     }
 
     /// The program must end. Saves the figure, unless it was never shown, and says where.
@@ -195,24 +253,24 @@ impl WorkerClient {
     }
 }
 
-fn open(mut opened: Opened, state: &mut State) -> Result<()> {
-    let is_reloaded = opened.file.is_some() && opened.file == state.file;
-    let lesson = opened.lesson.take();
-    let figure = opened.apply(Some(state.figure.clone())).unwrap_or_default();
+fn open(opened: &Opened, state: &mut State) -> Result<()> {
+    let mut figure = opened.apply(Some(state.figure.clone())).unwrap_or_default();
     opened.left_out(&figure).into_iter().for_each(|news| state.tell(news));
-    match (opened.file, lesson) {
-        (Some(file), Some(lesson)) => {
-            state.own_lesson = file.display().to_string();
-            state.file = Some(file);
-            state.open_lesson(lesson, is_reloaded)?;
-        }
-        // The user has gone on to a step since.
-        (Some(_), None) if is_reloaded && state.course.position.is_some() => {}
+    opened.file.iter().for_each(|file| state.recent = recent::add(file));
+    match (&opened.file, opened.draft()?) {
+        (_, Some(draft)) => state.open_lesson(draft, 0),
         (Some(file), None) => {
-            (state.file, state.course.position) = (Some(file), None);
-            state.open(figure);
+            state.file = Some(file.clone());
+            state.open_apart(figure);
         }
-        (None, _) => state.show(figure),
+        (None, None) => {
+            // A bundled step's words are about its own texture, but the user's are the user's.
+            if !matches!(state.course.position, Some(StepId::Bundled(_))) {
+                (figure.description, figure.formula) =
+                    (state.figure.description.clone(), state.figure.formula.clone());
+            }
+            state.show(figure)
+        }
     }
     state.remember();
     Ok(())

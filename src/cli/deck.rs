@@ -4,21 +4,25 @@ use super::options::{self, DeviceOptions, PictureOptions};
 use super::progress::Progress;
 use super::streams::{print, say};
 use crate::analysis::Analyzer;
-use crate::export::{atomic, deck};
-use crate::figure::lesson;
+use crate::export::{archive, deck};
+use crate::figure::draft::Draft;
+use crate::figure::lesson::{self, Lesson};
+use crate::figure::paths;
 use crate::import;
 use anyhow::{Context, Result};
 use clap::Args;
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Arguments {
     /// A bundled lesson's name, or a lesson's file; all bundled lessons by default
     lesson: Option<PathBuf>,
-    /// The folder for the PNGs, index.html and slides.tex
-    #[arg(short, long, value_name = "DIR")]
+    /// OUT.pptx, OUT.pdf, OUT.zip for the lesson with its files, or else a folder for PNGs, index.html and slides.tex
+    #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// The most frames of a moving step; 1 keeps it still
+    #[arg(long, value_name = "N", default_value_t = deck::MOST_FRAMES, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    frames: u32,
     #[command(flatten)]
     picture: PictureOptions,
     #[command(flatten)]
@@ -37,25 +41,22 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         import::make_ready(&mut step.figure).with_context(|| format!("step {count}"))?;
         step.figure.warnings().iter().for_each(|warning| say(&format!("warning: step {count}: {warning}")));
     }
-    let page = arguments.output.join("index.html");
-    let mut analyzer = Analyzer::new(arguments.device.renderer()?);
-    atomic::check_writable(&page)?;
-
-    let (mut progress, mut notes) = (Progress::new(count), BTreeSet::new());
-    let outcome = deck::save(
-        &mut analyzer,
-        &lessons,
-        &arguments.output,
-        |figure| progress.begin(&figure.title),
-        |note| _ = notes.insert(note.to_owned()),
-    )?;
+    let output = &arguments.output;
+    if paths::ending(output) == "zip" {
+        let steps = lessons.iter().flat_map(|lesson| lesson.steps.clone()).collect();
+        let whole = match lessons.pop().filter(|_| lessons.is_empty()) {
+            Some(only) => only,
+            None => Lesson { title: lesson::COURSE_TITLE.into(), steps, text: String::new() },
+        };
+        archive::save(&Draft::open(whole, None)?, output, |_, _| Ok(()))?;
+        return print(&output.display().to_string());
+    }
+    let (mut analyzer, mut progress) = (Analyzer::new(arguments.device.renderer()?), Progress::new(count));
+    let outcome = deck::save(&mut analyzer, &lessons, output, arguments.frames, &mut |figure| {
+        progress.begin(&figure.title)
+    })?;
     drop(progress);
-    notes.iter().for_each(|note| say(&format!("warning: {note}")));
-    if !outcome.page_holds_pictures {
-        say("The pictures are too many to go inside index.html, so keep its folder together.");
-    }
-    if outcome.needs_lualatex {
-        say("Compile slides.tex with lualatex: pdflatex shows some of its characters as numbers.");
-    }
-    print(&page.display().to_string())
+    outcome.fallbacks.iter().for_each(|note| say(&format!("warning: {note}")));
+    outcome.advice.into_iter().for_each(say);
+    print(&outcome.file.display().to_string())
 }

@@ -32,11 +32,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Draw a figure into a PNG, with no display
+    /// Draw a figure into a PNG, an SVG or a video, with no display
     Render(Box<render::Arguments>),
     /// Print one pixel's story as JSON: its uv, level, taps and colour
     Probe(Box<probe::Arguments>),
-    /// Make a lesson's slides: numbered PNGs, a web page and a Beamer file
+    /// Make a lesson's slides: PowerPoint, PDF, or PNGs with a web page and a Beamer file
     Deck(deck::Arguments),
     /// List what there is to choose from
     List(list::Arguments),

@@ -42,6 +42,9 @@ pub struct FigureOptions {
     sweep: Vec<String>,
     #[command(flatten)]
     picture: PictureOptions,
+    /// Put the title, the caption and the formula under a saved picture
+    #[arg(long, overrides_with = "with_text")]
+    with_text: bool,
     /// The animation clock
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, overrides_with = "time")]
     time: Option<String>,
@@ -199,6 +202,7 @@ impl FigureOptions {
             figure.layout = lookup::find_choice(layout)?;
         }
         self.picture.apply(figure)?;
+        figure.with_text |= self.with_text;
         for typed in &self.sweep {
             figure.sweeps.push(Sweep::parse(typed)?);
         }

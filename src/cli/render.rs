@@ -4,7 +4,7 @@ use super::options::{DeviceOptions, FigureOptions};
 use super::progress::Progress;
 use super::streams::{print, say};
 use crate::analysis::{Analyzer, Flicker};
-use crate::export::animation::{Animation, Destination};
+use crate::export::animation::{Animation, Destination, USUAL_FPS};
 use crate::export::{self, Still, atomic, capture};
 use crate::figure::schema::Key;
 use crate::figure::{Figure, UsageError, paths};
@@ -18,14 +18,14 @@ use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Where the picture goes, as PNG or SVG. With --frames it may also be a GIF, a folder, or a name such as f-%04d.png
+    /// Where the picture goes, as PNG, SVG or MP4. With --frames it may also be a GIF, a folder, or a name such as f-%04d.png
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
     /// Make a looping animation of this many frames
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     frames: Option<u32>,
     /// Its frames a second
-    #[arg(long, value_name = "F", default_value_t = 25.0, requires = "frames")]
+    #[arg(long, value_name = "F", default_value_t = USUAL_FPS, requires = "frames")]
     fps: f64,
     #[command(flatten)]
     figure: FigureOptions,
@@ -39,9 +39,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     let output = &arguments.output;
     let animation = arguments.frames.map(|frames| arguments.animation(frames)).transpose()?;
-    let is_png = output.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("png"));
-    let is_svg = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
-    if animation.is_none() && !is_png && !is_svg && !output.is_dir() {
+    let ending = paths::ending(output);
+    if animation.is_none() && !["", "png", "svg", "mp4"].contains(&ending.as_str()) && !output.is_dir() {
         bail!(UsageError(format!(
             "a still picture is a PNG or an SVG; write -o {}, or give --frames",
             output.with_extension("png").display()
@@ -56,15 +55,31 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     }
     let mut analyzer = Analyzer::new(arguments.device.renderer()?);
     let mut summary = Summary::default();
+    let animation = match animation {
+        Some((animation, destination)) => {
+            fit_period(&mut figure, &animation);
+            Some((animation, destination))
+        }
+        None if ending == "mp4" => {
+            let (animation, moving) = Animation::whole(&figure);
+            figure = moving;
+            Some((animation, Destination::Mp4(output.clone())))
+        }
+        None => None,
+    };
     if let Some((animation, destination)) = animation {
         atomic::check_writable(&destination.path(0))?;
-        fit_period(&mut figure, &animation);
+        if !figure.moves() && animation.frames > 1 {
+            say(
+                "warning: nothing moves in this figure; try --set orbit=20, --set uv-velocity=0.1 or --sweep",
+            );
+        }
         let mut progress = Progress::new(animation.frames.into());
         animation.save(&mut analyzer, &figure, &destination, |still| {
             progress.begin("frames");
             summary.add(still);
         })?;
-    } else if is_svg {
+    } else if ending == "svg" {
         atomic::check_writable(output)?;
         summary.add(&export::svg::save(&mut analyzer, &figure, output)?);
     } else {
@@ -94,15 +109,12 @@ impl Arguments {
         if !(0.1..=most).contains(&self.fps) {
             return Err(UsageError(format!("--fps must be from 0.1 to {most}{kind}, not {}", self.fps)));
         }
-        Ok((Animation { frames, fps: self.fps }, destination))
+        Ok((Animation { frames, fps: self.fps, speed: 1.0 }, destination))
     }
 }
 
 /// Unless the figure has a period of its own, a dolly or a sweep closes its loop with the last frame.
 fn fit_period(figure: &mut Figure, animation: &Animation) {
-    if !figure.moves() && animation.frames > 1 {
-        say("warning: nothing moves in this figure; try --set orbit=20, --set uv-velocity=0.1 or --sweep");
-    }
     let seconds = (f64::from(animation.frames) / animation.fps).clamp(0.01, 3600.0) as f32;
     for pane in figure.panes.iter_mut().filter(|pane| !pane.has_chosen(Key::Period)) {
         if !figure.sweeps.is_empty() || Usage::alone(pane).uses(Key::Period) {

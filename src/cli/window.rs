@@ -2,7 +2,9 @@
 
 use super::options::{DeviceOptions, FigureOptions};
 use crate::app::{self, Course, Launch};
+use crate::figure::draft::Draft;
 use crate::figure::{presets, syntax};
+use crate::import;
 use anyhow::Result;
 use clap::{ArgMatches, Args};
 use std::path::PathBuf;
@@ -33,11 +35,17 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     let opening = arguments.figure.are_blank().then_some(presets::all()[0]);
     let asked =
         arguments.figure.read(matches, opening.map(presets::load).transpose()?.unwrap_or_default())?;
+    let preset = arguments.figure.preset.as_deref().map(presets::find).transpose()?.or(opening);
     let course = match asked.lesson {
-        Some((lesson, step)) => Course::with_own(lesson, step)?,
-        None => {
-            Course::bundled(arguments.figure.preset.as_deref().map(presets::find).transpose()?.or(opening))?
+        // One of the bundled lessons.
+        Some((lesson, index)) if asked.file.is_none() && !lesson.text.is_empty() => {
+            Course::bundled(|step| step.lesson == lesson.title && step.place.0 == index)?
         }
+        Some((lesson, index)) => {
+            let file = asked.file.clone().filter(|file| import::is_source_of(file, &lesson));
+            Course::with_own(Draft::open(lesson, file)?, index)?
+        }
+        None => Course::bundled(|step| preset.is_some() && step.preset == preset)?,
     };
     app::run(Launch {
         figure: asked.figure,

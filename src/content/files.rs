@@ -2,8 +2,8 @@
 //! has come and notice when a file changes.
 
 use anyhow::{Context, Result, anyhow, ensure};
-use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::panic::{self, AssertUnwindSafe};
@@ -31,7 +31,22 @@ fn stamp(path: &Path) -> Stamp {
     Some((file.modified().ok()?, file.len()))
 }
 
+thread_local!(static NOTED: RefCell<Option<BTreeSet<PathBuf>>> = const { RefCell::new(None) });
+
+/// With the files that `task` reads or refers to.
+pub fn noting<T>(task: impl FnOnce() -> T) -> (T, BTreeSet<PathBuf>) {
+    NOTED.set(Some(BTreeSet::new()));
+    (task(), NOTED.take().unwrap_or_default())
+}
+
+/// For a file that this program has just written.
+pub fn watch_anew(path: &Path) {
+    file_log().watched.remove(path);
+    watch(path);
+}
+
 pub fn watch(path: &Path) {
+    NOTED.with_borrow_mut(|noted| noted.as_mut().map(|noted| noted.insert(path.into())));
     let now = stamp(path);
     file_log().watched.entry(path.into()).or_insert([now; 2]);
 }

@@ -1,5 +1,6 @@
 //! Animations. Each frame is written as soon as it is drawn, so memory does not grow with their number.
 
+use super::video::Ffmpeg;
 use super::{Still, atomic, capture};
 use crate::analysis::Analyzer;
 use crate::content::canvas::picture::{self, Picture};
@@ -10,14 +11,19 @@ use image::{Delay, Frame, RgbaImage};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+pub const USUAL_FPS: f64 = 25.0;
+
 pub struct Animation {
     pub frames: u32,
     pub fps: f64,
+    /// The seconds on the figure's clock in each second that it plays.
+    pub speed: f64,
 }
 
 pub enum Destination {
     Apng(PathBuf),
     Gif(PathBuf),
+    Mp4(PathBuf),
     /// What stands before and after each frame's number, and its least count of digits.
     Numbered(String, usize, String),
 }
@@ -44,59 +50,96 @@ impl Destination {
             )),
             (_, Some("png" | "apng")) => Ok(Self::Apng(path.into())),
             (_, Some("gif")) => Ok(Self::Gif(path.into())),
+            (_, Some("mp4")) => Ok(Self::Mp4(path.into())),
             (_, None) => Ok(Self::Numbered(path.join("frame-").display().to_string(), 4, ".png".into())),
             _ => Err(UsageError(
-                "an animation is OUT.png, OUT.gif, a folder, or a name such as frame-%04d.png".into(),
+                "an animation is OUT.png, OUT.gif, OUT.mp4, a folder, or a name such as frame-%04d.png"
+                    .into(),
             )),
         }
     }
 
     pub fn path(&self, frame: u32) -> PathBuf {
         match self {
-            Self::Apng(path) | Self::Gif(path) => path.clone(),
+            Self::Apng(path) | Self::Gif(path) | Self::Mp4(path) => path.clone(),
             Self::Numbered(before, digits, after) => format!("{before}{:0digits$}{after}", frame + 1).into(),
         }
     }
 }
 
 impl Animation {
-    /// Frame `n` is the figure at `n / fps` seconds after its own time. `watch` sees each.
-    pub fn save(
-        &self,
-        analyzer: &mut Analyzer,
-        figure: &Figure,
-        to: &Destination,
-        mut watch: impl FnMut(&Still),
-    ) -> Result<()> {
-        let at = |frame: u32| Figure { time: figure.time + f64::from(frame) / self.fps, ..figure.clone() };
-        let mut draw = |frame: u32| {
-            let still = crate::export::still(analyzer, &at(frame), figure.size_or_default())?;
+    /// One that shows the figure's own motion once round, and the figure to draw it from.
+    /// `None` if the figure asks for no motion.
+    pub fn looping(figure: &Figure, most_fps: f64, most_frames: u32) -> Option<(Self, Figure)> {
+        const LONGEST_SECONDS: f64 = 8.0;
+        const MOST_SPEED: f64 = 4.0;
+        let (cycle, figure) = figure.cycle()?;
+        let seconds = cycle.clamp(0.2, LONGEST_SECONDS);
+        let frames = ((seconds * most_fps).round() as u32).clamp(1, most_frames);
+        Some((
+            Self { frames, fps: f64::from(frames) / seconds, speed: (cycle / seconds).min(MOST_SPEED) },
+            figure,
+        ))
+    }
+
+    /// For a video whose length nobody has chosen.
+    pub fn whole(figure: &Figure) -> (Self, Figure) {
+        let unasked =
+            || (Self { frames: (4.0 * USUAL_FPS) as u32, fps: USUAL_FPS, speed: 1.0 }, figure.clone());
+        Self::looping(figure, USUAL_FPS, u32::MAX).unwrap_or_else(unasked)
+    }
+
+    fn at(&self, figure: &Figure, frame: u32) -> Figure {
+        Figure { time: figure.time + f64::from(frame) / self.fps * self.speed, ..figure.clone() }
+    }
+
+    /// With their size. The first is drawn at once: a figure that cannot be drawn is no fault of the file.
+    pub(super) fn pictures<'a>(
+        &'a self,
+        analyzer: &'a mut Analyzer,
+        figure: &'a Figure,
+        mut watch: impl FnMut(&Still) + 'a,
+    ) -> Result<([u32; 2], impl Iterator<Item = Result<Picture>> + 'a)> {
+        let mut draw = move |frame: u32| -> Result<Picture> {
+            let still = crate::export::still(analyzer, &self.at(figure, frame), figure.size_or_default())?;
             analyzer.forget_references();
             analyzer.renderer.caches.forget_unused();
             watch(&still);
             Ok(still.picture)
         };
+        let first = draw(0)?;
+        Ok(([first.width(), first.height()], [Ok(first)].into_iter().chain((1..self.frames).map(draw))))
+    }
+
+    /// `watch` sees each frame.
+    pub fn save(
+        &self,
+        analyzer: &mut Analyzer,
+        figure: &Figure,
+        to: &Destination,
+        watch: impl FnMut(&Still),
+    ) -> Result<()> {
+        let (size, pictures) = self.pictures(analyzer, figure, watch)?;
         match to {
-            Destination::Numbered(..) => (0..self.frames)
-                .try_for_each(|frame| capture::save_as(&to.path(frame), &draw(frame)?, &at(frame))),
-            Destination::Apng(path) | Destination::Gif(path) => {
-                // A figure that cannot be drawn is no fault of the file.
-                let first = draw(0)?;
-                let size = [first.width(), first.height()];
-                let pictures = [Ok(first)].into_iter().chain((1..self.frames).map(draw));
-                atomic::replace(path, |file| match to {
-                    Destination::Gif(_) => self.write_gif(file, size, pictures),
-                    _ => self.write_apng(
-                        capture::encoder(file, size, figure, paths::folder_of(path))?,
-                        pictures,
-                        figure.is_see_through(),
-                    ),
-                })
+            Destination::Numbered(..) => (0..).zip(pictures).try_for_each(|(frame, picture)| {
+                capture::save_as(&to.path(frame), &picture?, &self.at(figure, frame))
+            }),
+            Destination::Gif(path) => atomic::replace(path, |file| self.write_gif(file, size, pictures)),
+            Destination::Apng(path) => atomic::replace(path, |file| {
+                self.write_apng(
+                    capture::encoder(file, size, figure, paths::folder_of(path))?,
+                    pictures,
+                    figure.is_see_through(),
+                )
+            }),
+            Destination::Mp4(path) => {
+                let ffmpeg = Ffmpeg::find()?;
+                atomic::replace_by_name(path, |part| ffmpeg.write(part, size, self.fps, pictures))
             }
         }
     }
 
-    fn write_apng(
+    pub(super) fn write_apng(
         &self,
         mut encoder: png::Encoder<impl Write>,
         pictures: impl Iterator<Item = Result<Picture>>,
@@ -112,7 +155,7 @@ impl Animation {
     }
 
     /// A GIF counts in hundredths of a second, so each delay makes up for the rounding of those before.
-    fn write_gif(
+    pub(super) fn write_gif(
         &self,
         file: &mut dyn Write,
         [width, height]: [u32; 2],

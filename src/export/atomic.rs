@@ -56,6 +56,15 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
     attempt().with_context(|| cannot_write(path))
 }
 
+/// For another program, which is told where to write.
+pub fn replace_by_name(path: &Path, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    let real = destination(path).with_context(|| cannot_write(path))?;
+    let file = temporary(paths::folder_of(&real)).with_context(|| cannot_write(path))?.into_temp_path();
+    write(&file)?;
+    fs::OpenOptions::new().write(true).open(&file)?.sync_all()?;
+    file.persist(&real).map_err(|failure| failure.error).with_context(|| cannot_write(path))
+}
+
 /// Writes `STEM-001.EXTENSION`, or the first number past those in the folder. It never overwrites.
 pub fn create_numbered(
     folder: &Path,

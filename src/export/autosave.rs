@@ -4,24 +4,79 @@
 //! was left by a window that has gone.
 
 use super::atomic;
+use crate::figure::draft::Draft;
 use crate::figure::{Figure, paths};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, SystemTime};
+use toml::Table;
 
 /// Of those that nobody has restored or discarded.
 const MOST_KEPT: usize = 20;
 
-fn folder() -> Option<PathBuf> {
-    Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("texelscope/unsaved"))
+#[derive(Clone, Default, PartialEq)]
+pub struct Work {
+    /// The last view that was changed, if it is no step of the lesson.
+    pub figure: Option<Figure>,
+    pub lesson: Option<Draft>,
+    /// That of the lesson which was on show.
+    pub step: Option<usize>,
+}
+
+impl Work {
+    pub fn is_unsaved(&self) -> bool {
+        self.figure.is_some() || self.lesson.as_ref().is_some_and(Draft::is_unsaved)
+    }
+
+    /// The figure's paths start from `folder`. The lesson's stay as they were written.
+    fn to_toml(&self, folder: &Path) -> Result<String> {
+        let mut table = Table::new();
+        let mut put = |key: &str, text: String| table.insert(key.into(), text.into());
+        if let Some(draft) = &self.lesson {
+            let own = draft.folder();
+            put("folder", own.display().to_string());
+            put("saved", draft.saved.text.clone());
+            put("kept", draft.text(&own)?);
+            put("changed", draft.with_changes_kept().text(&own)?);
+            draft.saved.file.as_ref().map(|file| put("file", file.display().to_string()));
+        }
+        self.figure.as_ref().map(|figure| put("figure", figure.to_toml(folder)));
+        self.step.map(|step| put("step", step.to_string()));
+        Ok(format!("[unsaved]\n{table}"))
+    }
+
+    /// A file of format 1 may also be a figure and no more.
+    fn from_toml(text: &str, folder: &Path) -> Result<Self> {
+        let Some(table) = text.parse::<Table>()?.remove("unsaved") else {
+            return Ok(Self { figure: Some(Figure::from_toml(text, folder)?), ..Self::default() });
+        };
+        let get = |key: &str| table.get(key).and_then(|value| value.as_str());
+        let read = |key: &str| {
+            Draft::read(
+                get(key).unwrap_or_default(),
+                get("file").map(Into::into),
+                Path::new(get("folder").unwrap_or(".")),
+            )
+        };
+        let lesson = get("kept").map(|_| -> Result<Draft> {
+            let mut draft = read("kept")?;
+            draft.saved = read("saved").map(|own| own.saved).unwrap_or_default();
+            for (step, changed) in draft.steps.iter_mut().zip(read("changed")?.steps) {
+                step.changed = Some(changed.kept).filter(|figure| *figure != step.kept);
+            }
+            Ok(draft)
+        });
+        let figure = get("figure").map(|text| Figure::from_toml(text, folder)).transpose()?;
+        Ok(Self { figure, lesson: lesson.transpose()?, step: get("step").and_then(|step| step.parse().ok()) })
+    }
 }
 
 /// What an earlier window left.
 pub struct Recovered {
-    pub figure: Figure,
+    pub work: Work,
     path: PathBuf,
 }
 
@@ -35,15 +90,21 @@ impl Recovered {
             path.extension().is_some_and(|kind| kind == "toml")
                 && File::open(path.with_extension("lock")).ok().is_none_or(|lock| lock.try_lock().is_ok())
         };
-        let mut paths: Vec<_> =
-            folder()?.read_dir().ok()?.flatten().map(|entry| entry.path()).filter(is_left).collect();
+        let mut paths: Vec<_> = paths::kept("unsaved")
+            .ok()?
+            .read_dir()
+            .ok()?
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(is_left)
+            .collect();
         paths.sort_by_cached_key(|path| {
             std::cmp::Reverse(path.metadata().and_then(|file| file.modified()).ok())
         });
         paths.iter().skip(MOST_KEPT).for_each(|path| remove(path));
         paths.into_iter().find_map(|path| {
-            let figure = Figure::from_toml(&fs::read_to_string(&path).ok()?, paths::folder_of(&path)).ok()?;
-            Some(Self { figure, path })
+            let work = Work::from_toml(&fs::read_to_string(&path).ok()?, paths::folder_of(&path)).ok()?;
+            Some(Self { work, path })
         })
     }
 
@@ -54,7 +115,7 @@ impl Recovered {
 
 /// Writes on a thread of its own.
 pub struct Autosave {
-    figures: Option<Sender<Option<Figure>>>,
+    works: Option<Sender<Option<Work>>>,
     thread: Option<JoinHandle<()>>,
 }
 
@@ -62,7 +123,7 @@ impl Autosave {
     /// `complain` hears of the first failure.
     pub fn start(complain: impl FnOnce(anyhow::Error) + Send + 'static) -> Self {
         const PAUSE: Duration = Duration::from_millis(250);
-        let (figures, received) = mpsc::channel();
+        let (works, received) = mpsc::channel();
         let thread = thread::spawn(move || {
             let (mut own, mut complain) = (None, Some(complain));
             while let Ok(first) = received.recv() {
@@ -74,24 +135,24 @@ impl Autosave {
                 thread::park_timeout(PAUSE);
             }
         });
-        Self { figures: Some(figures), thread: Some(thread) }
+        Self { works: Some(works), thread: Some(thread) }
     }
 
     /// `None` once all is saved.
-    pub fn keep(&self, figure: Option<Figure>) {
-        if let Some(figures) = &self.figures {
-            let _ = figures.send(figure);
+    pub fn keep(&self, work: Option<Work>) {
+        if let Some(works) = &self.works {
+            let _ = works.send(work);
         }
     }
 }
 
 /// `own` is this window's file with its lock, while it has one.
-fn write(figure: Option<Figure>, own: &mut Option<(PathBuf, File)>) -> Result<()> {
-    let Some(figure) = figure else {
+fn write(work: Option<Work>, own: &mut Option<(PathBuf, File)>) -> Result<()> {
+    let Some(work) = work else {
         own.take().into_iter().for_each(|(path, _)| remove(&path));
         return Ok(());
     };
-    let folder = folder().context("there is no home folder")?;
+    let folder = paths::kept("unsaved")?;
     let (path, _) = match own {
         Some(own) => own,
         None => {
@@ -104,12 +165,12 @@ fn write(figure: Option<Figure>, own: &mut Option<(PathBuf, File)>) -> Result<()
             own.insert((path, lock))
         }
     };
-    atomic::replace(path, |file| Ok(file.write_all(figure.to_toml(&folder).as_bytes())?))
+    atomic::replace(path, |file| Ok(file.write_all(work.to_toml(&folder)?.as_bytes())?))
 }
 
 impl Drop for Autosave {
     fn drop(&mut self) {
-        self.figures = None;
+        self.works = None;
         let _ = self.thread.take().inspect(|thread| thread.thread().unpark()).map(JoinHandle::join);
     }
 }

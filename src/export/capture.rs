@@ -20,7 +20,9 @@ pub(super) fn encoder<W: Write>(
     encoder.set_compression(png::Compression::Fast);
     encoder.set_filter(png::Filter::Up);
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    let figure = Figure { size: Some(size.map(|side| side / figure.enlarge)), ..figure.clone() };
+    let own =
+        if figure.with_text { figure.size_or_default() } else { size.map(|side| side / figure.enlarge) };
+    let figure = Figure { size: Some(own), ..figure.clone() };
     encoder.add_itxt_chunk(KEYWORD.into(), figure.to_toml(folder))?;
     Ok(encoder)
 }

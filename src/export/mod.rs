@@ -1,16 +1,20 @@
 //! Pictures and figures as files.
 
 pub mod animation;
+pub mod archive;
 pub mod atomic;
 pub mod autosave;
 pub mod capture;
 pub mod deck;
+pub mod recent;
 pub mod saving;
 pub mod svg;
+mod video;
+mod xml;
 
 use crate::analysis::Analyzer;
-use crate::content::canvas::picture::Picture;
-use crate::explain::{Slide, overlay};
+use crate::content::canvas::picture::{self, Picture};
+use crate::explain::{Slide, caption, overlay};
 use crate::figure::Figure;
 use crate::render::Effort;
 use anyhow::Result;
@@ -40,6 +44,12 @@ impl Still {
     fn overlaid(mut self, analyzer: &mut Analyzer, figure: &Figure) -> Result<Self> {
         for layer in overlay::layers(&mut analyzer.renderer, figure, &self.slide)? {
             layer.sprite()?.draw_onto(&mut self.picture);
+        }
+        let size @ [width, height] = self.slide.frame.size;
+        if let Some(words) = caption::under(figure, size) {
+            let mut whole = picture::blank([width, height + words.size[1]])?;
+            whole.data_mut().copy_from_slice(&[self.picture.data(), words.picture()?.data()].concat());
+            self.picture = whole;
         }
         Ok(self)
     }

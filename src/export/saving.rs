@@ -1,10 +1,10 @@
-//! Saving a figure as a file of its own, or as a step of a lesson.
+//! Saving a figure or a lesson as TOML.
 
 use super::atomic;
 use crate::content::files;
-use crate::figure::lesson::{self, Document};
+use crate::figure::draft::Draft;
 use crate::figure::{Figure, paths, text};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
 
 /// Under a name that is new in `folder`.
@@ -14,19 +14,26 @@ pub fn figure_into(folder: &Path, figure: &Figure) -> Result<PathBuf> {
     })
 }
 
-/// It starts the lesson if there is none.
-pub fn add_to_lesson(path: &Path, figure: &Figure) -> Result<()> {
-    let folder = paths::folder_of(path);
-    let extended = || {
-        let bytes = if path.exists() { std::fs::read(path)? } else { Vec::new() };
-        let before = Some(text::decode(&bytes)).filter(|text| !text.trim().is_empty());
-        let document = before.as_ref().map(|text| Document::from_toml(text, folder)).transpose()?;
-        ensure!(
-            !matches!(document, Some(Document::Figure(_))),
-            "it is a figure and not a lesson; choose another name"
-        );
-        lesson::with_step(before.as_deref(), files::name(path).trim_end_matches(".toml"), figure, folder)
-    };
-    let text = extended().with_context(|| format!("cannot add to {}", path.display()))?;
-    atomic::replace(path, |file| Ok(file.write_all(text.as_bytes())?))
+/// Whether writing the draft there would replace anything but the text that the draft knows.
+pub fn would_overwrite(path: &Path, draft: &Draft) -> bool {
+    let is_own = draft.saved.file.as_deref() == Some(&paths::real(path));
+    match std::fs::read(path) {
+        Ok(bytes) => !is_own || text::decode(&bytes) != draft.saved.text,
+        Err(_) => path.exists(),
+    }
+}
+
+/// Writes what its steps keep.
+pub fn lesson(path: &Path, draft: &mut Draft) -> Result<()> {
+    // Links in the folder's path can be followed only once it is there.
+    atomic::check_writable(path)?;
+    let real = paths::real(paths::folder_of(path)).join(path.file_name().unwrap_or_default());
+    let text = draft
+        .text(paths::folder_of(&paths::real(&real)))
+        .with_context(|| format!("cannot save {}", path.display()))?;
+    atomic::replace(path, |file| Ok(file.write_all(text.as_bytes())?))?;
+    let real = paths::real(path);
+    files::watch_anew(&real);
+    draft.note_saved(Some(real), text);
+    Ok(())
 }

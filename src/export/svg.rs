@@ -1,12 +1,13 @@
 //! A slide as SVG: lines and text as vectors, over embedded pictures.
 
 use super::atomic;
+use super::xml::escaped;
 use crate::analysis::Analyzer;
 use crate::content::canvas::drawing::{Drawing, Element};
 use crate::content::canvas::palette::{self, Rgba};
 use crate::content::canvas::picture::{self, Picture};
 use crate::content::canvas::shapes;
-use crate::explain::overlay;
+use crate::explain::{caption, overlay};
 use crate::export::Still;
 use crate::figure::Figure;
 use anyhow::Result;
@@ -40,6 +41,10 @@ pub fn save(analyzer: &mut Analyzer, figure: &Figure, path: &Path) -> Result<Sti
     }
     for layer in overlay::layers(&mut analyzer.renderer, figure, &still.slide)? {
         whole.place(layer.drawing, UVec2::from(layer.corner).as_vec2());
+    }
+    if let Some(words) = caption::under(figure, frame.size) {
+        whole.size[1] += words.size[1];
+        whole.place(words, Vec2::Y * frame.size[1] as f32);
     }
     atomic::replace(path, |file| write(file, &whole, figure))?;
     Ok(still)
@@ -128,13 +133,6 @@ fn outline(path: &tiny_skia::Path) -> String {
         points.iter().fold(letter.to_string(), |text, point| format!("{text}{:.2} {:.2} ", point.x, point.y))
     };
     path.segments().map(segment).collect()
-}
-
-/// XML has no way to hold most control characters.
-fn escaped(text: &str) -> String {
-    let kept: String =
-        text.chars().filter(|c| *c == '\n' || !c.is_control() && !"\u{fffe}\u{ffff}".contains(*c)).collect();
-    kept.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 fn encoded(picture: &Picture) -> Result<String> {

@@ -2,16 +2,21 @@
 
 use super::bundled::LESSONS;
 use super::read::{self, Reader};
-use super::{FORMAT, Figure, UsageError, lookup, presets, text, write};
+use super::{Figure, UsageError, lookup, presets, text};
 use anyhow::{Context, Result, anyhow, bail};
 use std::path::Path;
 use toml::de::DeTable;
+
+/// Of all the bundled lessons together.
+pub const COURSE_TITLE: &str = "Texture mapping";
 
 #[derive(Clone, Debug, Default)]
 pub struct Lesson {
     pub title: String,
     /// At least one.
     pub steps: Vec<Step>,
+    /// As it was written, if it was.
+    pub text: String,
 }
 
 #[derive(Clone, Debug)]
@@ -23,7 +28,7 @@ pub struct Step {
 
 impl From<Figure> for Lesson {
     fn from(figure: Figure) -> Self {
-        Self { title: figure.title.clone(), steps: vec![Step { figure, preset: None }] }
+        Self { title: figure.title.clone(), steps: vec![Step { figure, preset: None }], text: String::new() }
     }
 }
 
@@ -38,7 +43,7 @@ impl Document {
     pub fn from_toml(text: &str, folder: &Path) -> Result<Self> {
         read::parsed(text, folder, &|reader, table| {
             if reader.entries(table)?.iter().any(|(key, _)| key == "step") {
-                reader.lesson(table).map(Self::Lesson)
+                reader.lesson(table).map(|lesson| Self::Lesson(Lesson { text: text.into(), ..lesson }))
             } else {
                 reader.figure(table).map(Self::Figure)
             }
@@ -59,9 +64,13 @@ impl Reader<'_> {
         let (entries, mut lesson) = (self.entries(table)?, Lesson::default());
         self.check_format(&entries)?;
         for (key, item) in entries {
-            if ["settings", "pane"].contains(&key.as_str()) {
-                return self
-                    .at(item, Err(UsageError("in a lesson, write [step.settings] or [[step.pane]]".into())));
+            if ["settings", "pane", "mark"].contains(&key.as_str()) {
+                return self.at(
+                    item,
+                    Err(UsageError(
+                        "in a lesson, write [step.settings], [[step.pane]] or [[step.mark]]".into(),
+                    )),
+                );
             }
             match KEYS[self.at(item, lookup::find("key of a lesson", &key, &KEYS))?] {
                 "title" => lesson.title = self.at(item, read::as_typed(item))?,
@@ -84,7 +93,8 @@ impl Reader<'_> {
 
     fn step(&self, table: &DeTable) -> Result<Step> {
         let (figure, entries) = (self.figure(table)?, self.entries(table)?);
-        let is_words = |key: &str| ["preset", "title", "caption", "description", "formula"].contains(&key);
+        let is_words =
+            |key: &str| ["preset", "title", "caption", "description", "formula", "notes"].contains(&key);
         let named = entries
             .iter()
             .find(|(key, _)| key == "preset")
@@ -124,18 +134,12 @@ pub fn course() -> Result<Vec<Lesson>> {
         .filter(is_new)
         .map(|name| Ok(Step { figure: presets::load(name)?, preset: Some(name) }));
     let steps = steps.collect::<Result<Vec<_>>>()?;
-    lessons.extend((!steps.is_empty()).then(|| Lesson { title: "More figures".into(), steps }));
+    lessons.extend((!steps.is_empty()).then(|| Lesson {
+        title: "More figures".into(),
+        steps,
+        text: String::new(),
+    }));
     Ok(lessons)
-}
-
-/// A lesson's text with one more step. All that was there stays as it was written.
-pub fn with_step(before: Option<&str>, title: &str, figure: &Figure, folder: &Path) -> Result<String> {
-    let start = before.map_or(format!("format = {FORMAT}\ntitle = {}", write::quoted(title)), |text| {
-        text.trim_end().into()
-    });
-    let text = format!("{start}\n\n[[step]]\n{}", figure.toml_body("step.", folder));
-    Document::from_toml(&text, folder).context("a step cannot be added to it")?;
-    Ok(text)
 }
 
 #[cfg(test)]

@@ -3,11 +3,14 @@
 pub mod bundled;
 pub mod camera;
 pub mod defaults;
+pub mod draft;
 pub mod file_roles;
 pub mod fit;
 pub mod layout;
 pub mod lesson;
+mod lesson_text;
 pub mod lookup;
+pub mod mark;
 mod motion;
 pub mod pane;
 pub mod paths;
@@ -18,6 +21,7 @@ pub mod read;
 mod round_trip;
 pub mod schema;
 pub mod shorthand;
+mod step_text;
 pub mod sweep;
 pub mod syntax;
 pub mod text;
@@ -25,6 +29,7 @@ mod write;
 
 pub use layout::{MOST_PANES, Placement, Rect, Spot};
 pub use lookup::UsageError;
+pub use motion::SECONDS_PER_SWING;
 pub use pane::Pane;
 use schema::{Backdrop, Layout, Source, Value};
 
@@ -39,6 +44,11 @@ pub struct Figure {
     pub description: String,
     /// In plain text.
     pub formula: String,
+    /// The speaker's.
+    pub notes: String,
+    /// Whether a saved picture has the title, the description and the formula under it.
+    pub with_text: bool,
+    pub marks: Vec<mark::Mark>,
     pub layout: Layout,
     /// Where the split layout cuts, as fractions of the width. Empty means evenly.
     pub dividers: Vec<f32>,
@@ -68,6 +78,9 @@ impl Default for Figure {
             title: String::new(),
             description: String::new(),
             formula: String::new(),
+            notes: String::new(),
+            with_text: false,
+            marks: Vec::new(),
             enlarge: 1,
             sweeps: Vec::new(),
             layout: Layout::Split,
@@ -92,6 +105,21 @@ impl Figure {
     /// Whether they differ in nothing but the clock.
     pub fn is_alike(&self, other: &Self) -> bool {
         *self == Self { time: self.time, ..other.clone() }
+    }
+
+    /// The title, the description and the formula.
+    pub fn words(&self) -> [&str; 3] {
+        [&self.title, &self.description, &self.formula]
+    }
+
+    pub fn has_words(&self) -> bool {
+        self.words().iter().any(|text| !text.is_empty())
+    }
+
+    /// With nothing but what decides its picture.
+    pub fn without_words(&self) -> Self {
+        let [title, description, formula, notes] = Default::default();
+        Self { title, description, formula, notes, with_text: false, ..self.clone() }
     }
 
     /// Whether its picture needs an alpha channel.
@@ -119,6 +147,15 @@ impl Figure {
             );
         }
         Ok(())
+    }
+
+    /// Makes its settings name other files.
+    pub fn move_files(&mut self, moved: impl Fn(&std::path::Path) -> std::path::PathBuf) {
+        for value in self.panes.iter_mut().flat_map(|pane| pane.chosen.values_mut()) {
+            if let Value::Image(Source::File(path)) = value {
+                *path = moved(path);
+            }
+        }
     }
 
     /// Those that its settings name.

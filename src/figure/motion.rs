@@ -5,6 +5,9 @@ use super::schema::{Scene, Settings};
 use super::{Figure, Pane};
 use glam::Quat;
 
+/// The light's.
+pub const SECONDS_PER_SWING: f64 = 8.0;
+
 /// From 0 to 1 and back in each period, slowing at both ends.
 fn there_and_back(settings: &Settings, time: f64) -> f32 {
     (0.5 - 0.5 * (time / f64::from(settings.period) * std::f64::consts::TAU).cos()) as f32

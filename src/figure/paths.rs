@@ -5,11 +5,16 @@ use unicode_normalization::UnicodeNormalization;
 
 /// The absolute path that `written` means in a figure kept in `folder`.
 pub fn resolve(written: &str, folder: &Path) -> PathBuf {
-    let path = match (written.strip_prefix("~/"), std::env::home_dir()) {
+    let path = joined(written, folder);
+    real(&find(&path).unwrap_or(path))
+}
+
+/// Letter for letter, as for a file that is yet to be made.
+pub fn joined(written: &str, folder: &Path) -> PathBuf {
+    match (written.strip_prefix("~/"), std::env::home_dir()) {
         (Some(rest), Some(home)) => home.join(rest),
         _ => folder.join(written),
-    };
-    real(&find(&path).unwrap_or(path))
+    }
 }
 
 /// The file as it is on the disk. The path may have backslashes, the wrong letter case, accents
@@ -86,13 +91,34 @@ fn without_verbatim_prefix(path: &str) -> Option<String> {
     on_share.or_else(|| (rest.get(1..2) == Some(":")).then(|| rest.into()))
 }
 
-fn with_slashes(path: &Path) -> String {
+pub fn with_slashes(path: &Path) -> String {
     let parts: Vec<_> = path.iter().map(|part| part.to_string_lossy()).collect();
     parts.join("/")
 }
 
+/// Where the program keeps things of this kind from one run to the next.
+pub fn kept(kind: &str) -> anyhow::Result<PathBuf> {
+    let folder = dirs::state_dir().or_else(dirs::data_local_dir);
+    Ok(folder.ok_or_else(|| anyhow::anyhow!("there is no home folder"))?.join("texelscope").join(kind))
+}
+
+/// A name for a file, which every system accepts.
+pub fn stem_for(title: &str) -> String {
+    let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    if words.is_empty() {
+        "untitled".into()
+    } else {
+        words.join("-").to_lowercase().chars().take(48).collect()
+    }
+}
+
+/// In small letters, without its dot. It may be empty.
+pub fn ending(file: &Path) -> String {
+    file.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
 pub fn is_shader(file: &Path) -> bool {
-    file.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("glsl"))
+    ending(file) == "glsl"
 }
 
 /// The folder that holds `file`.

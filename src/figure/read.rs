@@ -1,8 +1,9 @@
 //! Reading a figure from TOML. `docs/figures.md` describes the format.
 
 use super::lookup::{self, UsageError};
+use super::mark::{Mark, MarkKind};
 use super::pane::Name;
-use super::schema::{Field, Kind, Value};
+use super::schema::{Color, Field, Kind, Value};
 use super::sweep::Sweep;
 use super::{FORMAT, Figure, MOST_ENLARGED, MOST_PANES, Pane, Spot, presets, syntax, text};
 use anyhow::{Context, Result, anyhow, bail};
@@ -18,6 +19,9 @@ const KEYS: &[&str] = &[
     "caption",
     "description",
     "formula",
+    "notes",
+    "with-text",
+    "mark",
     "sweep",
     "enlarge",
     "layout",
@@ -47,25 +51,36 @@ pub(super) fn parsed<T>(
     folder: &Path,
     read: &dyn Fn(&Reader, &DeTable) -> Result<T>,
 ) -> Result<T> {
+    let text = &mended(text);
     let reader = Reader { text, folder };
     let error = match DeTable::parse(text) {
         Ok(table) => return read(&reader, table.get_ref()),
         Err(error) => error,
     };
     let at = error.span().map_or(0, |span| span.start);
-    let number = reader.line(at);
-    let line = text.lines().nth(number - 1).unwrap_or_default();
-    if let Some(mended) = mend(line) {
-        let lines: Vec<_> =
-            (1..).zip(text.lines()).map(|(own, line)| if own == number { &mended } else { line }).collect();
-        return parsed(&lines.join("\n"), folder, read);
-    }
+    let line = text.lines().nth(line_number(text, at) - 1).unwrap_or_default();
     let cause = match line {
         _ if text::has_decimal_comma(line) => "write decimals with a point, and lists in [ ]",
         _ if line.contains('\\') => "write text with a \\ in 'single quotes', and paths with /",
         _ => error.message().trim(),
     };
     bail!("{}: not valid TOML: {cause}", reader.quote(at))
+}
+
+fn line_number(text: &str, at: usize) -> usize {
+    text.bytes().take(at).filter(|byte| *byte == b'\n').count() + 1
+}
+
+/// With each line that is not TOML mended, as far as they can be.
+pub(super) fn mended(text: &str) -> String {
+    let mut text = text.to_owned();
+    while let Some(at) = DeTable::parse(&text).err().map(|error| error.span().map_or(0, |span| span.start)) {
+        let (mut lines, index): (Vec<_>, _) = (text.lines().collect(), line_number(&text, at) - 1);
+        let Some(line) = lines.get(index).and_then(|line| mend(line)) else { break };
+        lines[index] = &line;
+        text = lines.join("\n") + "\n";
+    }
+    text
 }
 
 /// A line that is not TOML but can mean only one thing: it has a word processor's spaces or quotes,
@@ -79,7 +94,7 @@ fn mend(line: &str) -> Option<String> {
     let word = value.split('#').next()?.trim();
     let is_word = word.starts_with(char::is_alphabetic)
         && word.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
-    is_word.then(|| format!("{key}= \"{word}\""))
+    is_word.then(|| format!("{key}={}", value.replacen(word, &format!("\"{word}\""), 1)))
 }
 
 type Item<'a> = Spanned<DeValue<'a>>;
@@ -91,7 +106,7 @@ pub(super) struct Reader<'a> {
 
 impl Reader<'_> {
     fn line(&self, at: usize) -> usize {
-        self.text.bytes().take(at).filter(|byte| *byte == b'\n').count() + 1
+        line_number(self.text, at)
     }
 
     fn quote(&self, at: usize) -> String {
@@ -144,6 +159,9 @@ impl Reader<'_> {
         for (key, item) in &entries {
             match key.as_str() {
                 "settings" => figure.panes.iter_mut().try_for_each(|pane| self.settings(item, pane))?,
+                "mark" => {
+                    figure.marks = as_list(item).iter().map(|own| self.mark(own)).collect::<Result<_>>()?
+                }
                 "pane" | "dividers" => {}
                 _ => self.at(item, property(&mut figure, key, item))?,
             }
@@ -155,6 +173,39 @@ impl Reader<'_> {
             figure.dividers = self.at(item, read_dividers(item, figure.panes.len()))?;
         }
         Ok(figure)
+    }
+
+    fn mark(&self, item: &Item) -> Result<Mark> {
+        const KEYS: [&str; 5] = ["kind", "from", "to", "text", "color"];
+        let table =
+            item.get_ref().as_table().context("each mark starts with [[mark]], or in a lesson [[step.mark]]");
+        let (mut kind, mut ends, mut text, mut color) = (None, [None; 2], String::new(), None);
+        for (key, item) in self.entries(self.at(item, table)?)? {
+            let mut read = || -> Result<()> {
+                let typed = as_typed(item)?;
+                match KEYS[lookup::find("key of a mark", &key, &KEYS)?] {
+                    "kind" => {
+                        kind = Some(lookup::find("kind of mark", &typed, &MarkKind::ALL.map(MarkKind::name))?)
+                    }
+                    "text" => text = typed,
+                    "color" => {
+                        color = Color::from_value(&syntax::parse(&key, Kind::Color, &typed, self.folder)?)
+                    }
+                    end => ends[usize::from(end == "to")] = Some(fractions(end, &typed, "picture")?),
+                }
+                Ok(())
+            };
+            self.at(item, read())?;
+        }
+        match (kind.map(|index| MarkKind::ALL[index]), ends) {
+            (Some(kind), [Some(from), to]) if to.is_some() || kind == MarkKind::Text => {
+                Ok(Mark { text, color, ..Mark::new(kind, from, to.unwrap_or(from)) })
+            }
+            _ => self.at(
+                item,
+                Err(UsageError("a mark needs `kind` and `from`, and unless it is a text, `to`".into())),
+            ),
+        }
     }
 
     fn settings(&self, item: &Item, pane: &mut Pane) -> Result<()> {
@@ -199,15 +250,14 @@ fn property(figure: &mut Figure, key: &str, item: &Item) -> Result<()> {
     let whole = |least, most| {
         parsed(Kind::Integer(least, most)).map(|value| i32::from_value(&value).unwrap_or(least))
     };
-    let fractions = || match parsed(Kind::Pair) {
-        Ok(Value::Pair(pair)) if pair.iter().all(|part| (0.0..=1.0).contains(part)) => Ok(Vec2::from(pair)),
-        _ => Err(UsageError(format!("{key} must be two fractions of the view, from 0 to 1, not {typed:?}"))),
-    };
+    let fractions = || fractions(key, &typed, "view");
     let middle = Spot { pane: 0, at: Vec2::splat(0.5) };
     match key {
         "title" => figure.title = typed,
         "caption" | "description" => figure.description = typed,
         "formula" => figure.formula = typed,
+        "notes" => figure.notes = typed,
+        "with-text" => figure.with_text = switch()?,
         "enlarge" => figure.enlarge = whole(1, MOST_ENLARGED as i32)? as u32,
         "sweep" => {
             let each = as_list(item).iter().map(as_typed).collect::<Result<Vec<_>>>()?.join(";");
@@ -231,6 +281,15 @@ fn property(figure: &mut Figure, key: &str, item: &Item) -> Result<()> {
         _ => {}
     }
     Ok(())
+}
+
+fn fractions(key: &str, typed: &str, whole: &str) -> Result<Vec2, UsageError> {
+    match syntax::parse(key, Kind::Pair, typed, Path::new(".")) {
+        Ok(Value::Pair(pair)) if pair.iter().all(|part| (0.0..=1.0).contains(part)) => Ok(Vec2::from(pair)),
+        _ => {
+            Err(UsageError(format!("{key} must be two fractions of the {whole}, from 0 to 1, not {typed:?}")))
+        }
+    }
 }
 
 fn read_dividers(item: &Item, panes: usize) -> Result<Vec<f32>> {

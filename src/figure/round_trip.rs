@@ -1,5 +1,6 @@
 //! Any figure survives being written and read.
 
+use super::mark::{Mark, MarkKind};
 use super::schema::*;
 use super::sweep::Sweep;
 use super::{Figure, MOST_ENLARGED, MOST_PANES, Pane, Spot, bundled, paths, syntax};
@@ -57,9 +58,21 @@ fn sweep() -> impl Strategy<Value = Sweep> {
     })
 }
 
+fn mark() -> impl Strategy<Value = Mark> {
+    let point = || [0.0..=1.0_f32, 0.0..=1.0_f32];
+    (select(&MarkKind::ALL[..]), point(), point(), text(), any::<Option<[u8; 3]>>()).prop_map(
+        |(kind, from, to, text, color)| Mark {
+            text,
+            color: color.map(Color),
+            ..Mark::new(kind, from.into(), to.into())
+        },
+    )
+}
+
 prop_compose! {
     fn figure()(
-        [title, description, formula] in [text(), text(), text()],
+        ([title, description, formula, notes], with_text) in ([text(), text(), text(), text()], any::<bool>()),
+        marks in prop::collection::vec(mark(), 0..3),
         layout in select(Layout::ALL),
         panes in prop::collection::vec(pane(), 1..=MOST_PANES),
         cuts in prop::option::of(prop::collection::vec(0.0..=1.0_f32, MOST_PANES)),
@@ -72,7 +85,8 @@ prop_compose! {
         let mut dividers: Vec<_> = cuts.into_iter().flatten().take(panes.len() - 1).collect();
         dividers.sort_by(f32::total_cmp);
         Figure {
-            title, description, formula, layout, dividers, size, enlarge, sweeps, time, labels, measure,
+            title, description, formula, notes, with_text, marks,
+            layout, dividers, size, enlarge, sweeps, time, labels, measure,
             loupe: loupe.map(|(at, _)| at.into()),
             loupe_zoom: loupe.map_or(Figure::default().loupe_zoom, |(_, zoom)| zoom),
             inspect: inspect.map(|(at, pane)| Spot { pane: pane % panes.len(), at: at.into() }),

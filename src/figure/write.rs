@@ -1,6 +1,7 @@
 //! Writing a figure as TOML.
 
-use super::schema::{Choice, Key, Source, Value};
+use super::mark::{Mark, MarkKind};
+use super::schema::{Choice, Key, Kind, Source, Value};
 use super::{FORMAT, Figure, paths, syntax};
 use std::path::Path;
 
@@ -18,6 +19,7 @@ impl Figure {
             ("title", &self.title),
             ("caption", &self.description),
             ("formula", &self.formula),
+            ("notes", &self.notes),
             ("sweep", &sweeps),
         ] {
             if !text.is_empty() {
@@ -37,6 +39,7 @@ impl Figure {
         if self.measure {
             lines.push("measure = true".into());
         }
+        lines.extend(self.with_text.then(|| "with-text = true".into()));
         if let Some(at) = self.loupe {
             lines.push(format!("loupe = {:?}\nloupe-zoom = {}", at.to_array(), self.loupe_zoom));
         }
@@ -57,6 +60,18 @@ impl Figure {
                 lines.extend(pane.chosen.iter().filter(|(key, _)| !shared(key)).map(line));
             }
         }
+        for Mark { kind, from, to, text, color } in &self.marks {
+            lines.push(format!(
+                "\n[[{prefix}mark]]\nkind = {}\nfrom = {:?}",
+                quoted(kind.name()),
+                from.to_array()
+            ));
+            lines.extend((*kind != MarkKind::Text).then(|| format!("to = {:?}", to.to_array())));
+            lines.extend((!text.is_empty()).then(|| format!("text = {}", quoted(text))));
+            lines.extend(
+                color.map(|color| format!("color = {}", quoted(&syntax::spell(Kind::Color, &color.into())))),
+            );
+        }
         lines.join("\n") + "\n"
     }
 }
@@ -65,7 +80,7 @@ pub(super) fn quoted(text: &str) -> String {
     toml::Value::from(text).to_string()
 }
 
-fn spell(key: Key, value: &Value, folder: &Path) -> String {
+pub(super) fn spell(key: Key, value: &Value, folder: &Path) -> String {
     match value {
         Value::Integer(n) => n.to_string(),
         Value::Number(n) => format!("{n:?}"),

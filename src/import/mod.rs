@@ -1,10 +1,12 @@
 //! Opening the files that users bring, told apart by their content.
 
+mod archive;
 pub mod capture;
 
 use crate::content::image::{self, cube};
 use crate::content::material::MAPS;
 use crate::content::{files, model};
+use crate::figure::draft::Draft;
 use crate::figure::lesson::{Document, Lesson};
 use crate::figure::schema::{Alpha, Key, Layout, Reflection, Relief, Scene, Shading, Source};
 use crate::figure::{Figure, Pane, file_roles, paths, text};
@@ -84,6 +86,17 @@ impl Opened {
 
     fn add_file(&mut self, path: &Path, real: PathBuf) -> Result<()> {
         let start = files::read_start(&real, LARGEST_FIGURE)?;
+        if archive::is_archive(&start) {
+            let inside = archive::unpack(path)?;
+            ensure!(
+                !archive::is_archive(&files::read_start(&inside, 4)?),
+                "cannot read {}: its lesson is a zip too",
+                path.display()
+            );
+            self.add_file(&inside, inside.clone())?;
+            self.file = Some(real);
+            return Ok(());
+        }
         let figure_text = match capture::figure_text(path) {
             Some(text) => text,
             None if image::is_image(&start) && !self.are_pictures() && image::is_environment(&real)? => {
@@ -133,6 +146,12 @@ impl Opened {
         let names: Vec<_> = self.images.iter().filter(is_unused).map(|image| files::name(image)).collect();
         (!names.is_empty())
             .then(|| format!("{} left out: another image is for the same map", names.join(", ")))
+    }
+
+    /// Its lesson, ready to be edited.
+    pub fn draft(&self) -> Result<Option<Draft>> {
+        let file = |lesson: &Lesson| self.file.clone().filter(|file| is_source_of(file, lesson));
+        self.lesson.as_ref().map(|lesson| Draft::open(lesson.clone(), file(lesson))).transpose()
     }
 
     /// Makes it a step of the lesson, and not the first.
@@ -196,6 +215,11 @@ impl Opened {
         }
         Some(figure)
     }
+}
+
+/// Whether saving the lesson belongs in the file that it came from: not in a zip, nor in a figure's.
+pub fn is_source_of(file: &Path, lesson: &Lesson) -> bool {
+    !lesson.text.is_empty() && files::read_start(file, 4).is_ok_and(|start| !archive::is_archive(&start))
 }
 
 /// Where a filter of one's own is tried if nothing else is asked for: beside trilinear, scored.

@@ -7,6 +7,7 @@ use super::frame::PaneFrame;
 use super::pacing::Workload;
 use super::tile::{LONGEST_SIDE, PICTURE_FORMAT, Tiler};
 use crate::content::canvas::picture::{self, Picture};
+use crate::content::files;
 use crate::figure::Rect;
 use crate::gpu::{Image, ImageDesc, Readback, Submission, Timer, Usage};
 use anyhow::Result;
@@ -121,6 +122,9 @@ impl Drawing<'_> {
         let room = |start: u32, cell: u32| (cell - start % cell).min(LONGEST_SIDE);
         let mut top = whole.y;
         while top < whole.bottom() {
+            let done =
+                (index as f32 + (top - whole.y) as f32 / whole.height as f32) / self.workloads.len() as f32;
+            files::report_progress(Some(("Drawing".into(), done)));
             let area = self.tile_area(index, region);
             let height = (area / whole.width.min(LONGEST_SIDE) / BLOCK * BLOCK)
                 .max(BLOCK.min(area.isqrt()))

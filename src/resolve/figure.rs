@@ -6,7 +6,7 @@ use super::request::{Loaded, Target};
 use super::resolved::Resolved;
 use super::usage::Usage;
 use crate::figure::schema::*;
-use crate::figure::{Figure, Placement, UsageError, syntax};
+use crate::figure::{Figure, Placement, SECONDS_PER_SWING, UsageError, syntax};
 use std::sync::Arc;
 
 pub struct ResolvedFigure {
@@ -124,6 +124,37 @@ impl Figure {
             rates.into_iter().any(|(key, is_on)| is_on && usage.uses(key))
         };
         !self.sweeps.is_empty() || self.usages().into_iter().any(moves)
+    }
+
+    /// If motion was asked for: the seconds after which the slowest comes round, and the figure with
+    /// none but that. Objects spin and lights swing by default, which makes no figure one about motion.
+    pub fn cycle(&self) -> Option<(f64, Self)> {
+        let (mut figure, mut seconds) = (self.clone(), Vec::new());
+        for (index, usage) in self.usages().into_iter().enumerate() {
+            let (pane, settings) = (&mut figure.panes[index], usage.pane.settings());
+            let cycles = [
+                (Key::Spin, 360.0 / settings.spin.abs()),
+                (Key::Orbit, 360.0 / settings.orbit.abs()),
+                (Key::UvVelocity, settings.uv_velocity.map(f32::abs).into_iter().fold(0.0, f32::max).recip()),
+                (Key::Dolly, if settings.dolly == 1.0 { f32::INFINITY } else { settings.period }),
+                (
+                    Key::LightSwing,
+                    if settings.light_swing == 0.0 { f32::INFINITY } else { SECONDS_PER_SWING as f32 },
+                ),
+            ];
+            let asked = cycles
+                .into_iter()
+                .filter(|(key, own)| own.is_finite() && pane.has_chosen(*key) && usage.uses(*key));
+            seconds.extend(asked.map(|(_, own)| own));
+            seconds.extend(self.sweeps.iter().any(|sweep| sweep.reaches(index)).then_some(settings.period));
+            // At another time, stopping them would change the first picture.
+            for key in [Key::Spin, Key::LightSwing] {
+                if self.time == 0.0 && !pane.has_chosen(key) {
+                    pane.set(key, 0.0);
+                }
+            }
+        }
+        Some((seconds.into_iter().reduce(f32::max)?.into(), figure))
     }
 
     /// Refuses values that are each allowed but that together define no picture.

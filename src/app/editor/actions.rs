@@ -1,12 +1,15 @@
 //! What keys and buttons do.
 
+use super::dialog::Purpose;
+use super::hall::Aid;
 use super::panel_state::{CodeView, Picker};
 use super::state::{Request, State};
+use super::steps::{self, Edit};
 use super::tools::Tool;
 use crate::app::worker::messages::Output;
+use crate::figure::draft::{Draft, DraftStep};
 use crate::figure::schema::{Choice, Filter, Key, Layout, Technique};
-use crate::figure::{paths, shorthand};
-use std::path::Path;
+use crate::figure::shorthand;
 use std::time::Instant;
 
 /// A number is a direction: 1 forwards, -1 back.
@@ -31,6 +34,16 @@ pub enum Action {
     Capture,
     Copy,
     Save,
+    SaveFigure,
+    NewFigure,
+    NewLesson,
+    Step(Edit),
+    Export,
+    DeleteMark,
+    PresenterWindow,
+    Blank,
+    Aid(Aid),
+    Erase,
     AddToLesson,
     Restore,
     /// Undo is -1.
@@ -56,7 +69,7 @@ impl Action {
     }
 
     pub fn works_while_typing(self) -> bool {
-        matches!(self, Self::Quit | Self::Save | Self::AddToLesson)
+        matches!(self, Self::Quit | Self::Save | Self::SaveFigure | Self::AddToLesson | Self::Export)
     }
 
     /// What it does with Shift.
@@ -68,6 +81,8 @@ impl Action {
             Self::ActivePane(step) => Self::ActivePane(-step),
             Self::Layout(step) => Self::Layout(-step),
             Self::History(step) => Self::History(-step),
+            Self::Save => Self::SaveFigure,
+            Self::NewFigure => Self::NewLesson,
             other => other,
         }
     }
@@ -76,9 +91,10 @@ impl Action {
 impl State {
     pub fn apply(&mut self, action: Action) {
         let settings = self.settings();
+        self.note_change();
         match action {
             Action::Technique(technique) => {
-                self.reached(Key::Relief).for_each(|pane| pane.show_technique(technique));
+                self.reached(self.active, Key::Relief).for_each(|pane| pane.show_technique(technique));
                 self.changed_subject(None);
             }
             Action::Filter(step) => {
@@ -89,7 +105,8 @@ impl State {
             }
             Action::Address(step) => {
                 let address = settings.address_u.cycled(step);
-                self.reached(Key::AddressU).for_each(|pane| pane.set_shorthand(&shorthand::ADDRESS, address));
+                self.reached(self.active, Key::AddressU)
+                    .for_each(|pane| pane.set_shorthand(&shorthand::ADDRESS, address));
                 self.changed_subject(Some(Key::AddressU));
                 if self.figure.panes.len() == 1 && self.usage().uses(Key::AddressU) {
                     self.tell(format!("Address mode: {}", address.variant().label));
@@ -121,6 +138,7 @@ impl State {
             Action::Reference => self.tools.reference_held = true,
             Action::Tool(tool) => self.toggle_tool(tool),
             Action::Labels => self.figure.labels ^= true,
+            Action::Figure(_) if self.hall.is_blank => self.hall.is_blank = false,
             Action::Figure(step) => {
                 self.is_stepping = true;
                 self.step_on(step);
@@ -136,15 +154,34 @@ impl State {
             Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
             Action::Capture => self.requests.push(Request::Export(Output::Capture)),
             Action::Copy => self.requests.push(Request::Export(Output::Clipboard)),
-            Action::Save => self.requests.push(Request::Export(Output::Figure)),
-            Action::AddToLesson => self.requests.push(Request::Export(Output::Lesson(paths::resolve(
-                self.own_lesson.trim(),
-                Path::new("."),
-            )))),
-            Action::Open => self.requests.push(Request::Dialog),
+            Action::Save | Action::AddToLesson | Action::Export if self.dialog.is_some() => {}
+            Action::Save if self.course.own_place().is_some() => self.save_lesson(),
+            Action::Save | Action::SaveFigure => self.requests.push(Request::Export(Output::Figure)),
+            Action::NewFigure => self.open_apart(steps::new_figure()),
+            Action::NewLesson => self.open_lesson(Draft::new(DraftStep::new(steps::new_figure(), None)), 0),
+            Action::Step(edit) => self.edit_step(edit, self.chosen_step()),
+            Action::AddToLesson => self.append_view(),
+            Action::Export => self.ask_where(Purpose::ExportLesson, ".pptx"),
+            Action::DeleteMark => {
+                let chosen = self.tools.chosen_mark.take().filter(|index| *index < self.figure.marks.len());
+                chosen.into_iter().for_each(|index| _ = self.figure.marks.remove(index));
+            }
+            Action::PresenterWindow => {
+                let is_on = !self.hall.has_presenter();
+                self.present(is_on);
+                self.hall.presenter_since = is_on.then(Instant::now);
+            }
+            Action::Blank => self.hall.is_blank ^= true,
+            Action::Aid(aid) => self.hall.aid = Some(aid).filter(|_| self.hall.aid != Some(aid)),
+            Action::Erase => self.hall.strokes.clear(),
+            Action::Open => self.requests.push(Request::Dialog(Purpose::Open)),
             Action::Paste => self.requests.push(Request::Paste),
             Action::Panel => {
-                (self.panel_wanted, self.presenting, self.code) = (!self.shows_panel(), false, None)
+                (self.panel_wanted, self.code) = (!self.shows_panel(), None);
+                if self.hall.has_presenter() {
+                    self.present(false);
+                }
+                self.presenting = false;
             }
             Action::Help => self.help_shown ^= true,
             Action::FullScreen => self.full_screen = Some(None),
@@ -160,6 +197,11 @@ impl State {
             std::mem::take(&mut self.help_shown),
             self.tools.carried.take().is_some(),
             self.standing_error.take().is_some(),
+            self.tools.marking.take().is_some(),
+            self.tools.chosen_mark.take().is_some(),
+            self.hall.aid.take().is_some(),
+            !std::mem::take(&mut self.hall.strokes).is_empty(),
+            std::mem::take(&mut self.hall.is_blank),
         ];
         self.notice = None;
         if !open.contains(&true) && self.code.take().is_none() && self.presenting {
@@ -169,14 +211,7 @@ impl State {
 
     fn present(&mut self, is_on: bool) {
         (self.presenting, self.is_stepping, self.full_screen) = (is_on, true, Some(Some(is_on)));
-    }
-
-    fn restore(&mut self) {
-        if let Some(left) = self.offered.take() {
-            (self.course.position, self.notice) = (None, None);
-            self.show(left.figure.clone());
-            left.discard();
-        }
+        (self.hall.presenter_since, self.tools.marking, self.tools.chosen_mark) = (None, None, None);
     }
 
     /// A heading written for the old picture may be false of the new one.
@@ -193,6 +228,7 @@ impl State {
         let home = home.filter(|pane| pane.settings().scene == self.settings().scene);
         for key in [Key::Eye, Key::Target, Key::Fov] {
             self.change(
+                self.active,
                 key,
                 home.as_ref().filter(|pane| pane.has_chosen(key)).map(|pane| pane.settings().get(key)),
             );

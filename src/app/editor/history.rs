@@ -1,12 +1,13 @@
-//! The figures that undo and redo go through.
+//! What undo and redo go through.
 
+use super::course::Course;
 use crate::figure::Figure;
 
 #[derive(Clone)]
 pub(super) struct Moment {
     pub(super) figure: Figure,
     pub(super) home: Figure,
-    pub(super) position: Option<usize>,
+    pub(super) course: Course,
 }
 
 #[derive(Default)]

@@ -1,9 +1,13 @@
 //! What the panels remember from frame to frame.
 
+use crate::figure::Figure;
 use crate::figure::schema::Backdrop;
+use std::sync::Arc;
 
 /// In points.
 pub const PANEL_WIDTH: f32 = 322.0;
+pub const STRIP_HEIGHT: f32 = 136.0;
+pub const WORDS_HEIGHT: f32 = 150.0;
 
 #[derive(Default)]
 pub struct CodeView {
@@ -28,8 +32,15 @@ pub struct Picker {
     pub query: String,
     /// Among the steps found. `None` until the picker has been shown once.
     pub selected: Option<usize>,
-    /// The steps on show that have no thumbnail yet.
-    pub lacking: Vec<usize>,
+    /// Whether choosing a step copies it into the user's lesson.
+    pub is_taking: bool,
+}
+
+pub struct Thumbnail {
+    /// What it shows.
+    pub figure: Figure,
+    /// `None` if that cannot be drawn.
+    pub image: Option<Arc<egui::ColorImage>>,
 }
 
 /// How the window's captures differ from what it shows.
@@ -37,4 +48,5 @@ pub struct CaptureOptions {
     pub size: Option<[u32; 2]>,
     pub enlarge: u32,
     pub backdrop: Option<Backdrop>,
+    pub with_text: bool,
 }

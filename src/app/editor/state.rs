@@ -1,20 +1,24 @@
 //! The figure, and the little else that the window remembers.
 
-use super::course::Course;
+use super::course::{Course, StepId};
+use super::dialog::{Dialog, Purpose, Successor};
+use super::hall::Hall;
 use super::history::History;
 use super::launch::Launch;
-use super::panel_state::{CaptureOptions, CodeView, PANEL_WIDTH, Picker};
+use super::panel_state::{CaptureOptions, CodeView, Picker, Thumbnail};
 use super::tools::Tools;
 use crate::app::worker::messages::{Output, Used};
+use crate::app::worker::task::Task;
 use crate::explain::Handle;
 use crate::export::autosave::Recovered;
+use crate::export::recent;
 use crate::figure::schema::{Choice, Key, Scene, Settings, Value};
-use crate::figure::{Figure, Pane, Rect};
+use crate::figure::{Figure, Pane, paths};
 use crate::resolve::{Loaded, Usage};
 use glam::{UVec2, Vec2};
 use std::collections::HashMap;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -28,10 +32,9 @@ pub struct State {
     pub is_stepping: bool,
     /// The picture's, in pixels.
     pub size: [u32; 2],
-    /// The pixels to the left of it.
-    pub margin: u32,
+    pub(super) corner: UVec2,
     /// The window's, in egui's points.
-    window: Vec2,
+    pub(super) window: Vec2,
     /// The pane that keys and the panel change.
     pub active: usize,
     /// For each pane of the last picture.
@@ -43,8 +46,22 @@ pub struct State {
     pub hidden_panes: Option<Figure>,
     pub tools: Tools,
     pub capture_options: CaptureOptions,
-    /// The path of the lesson that steps are added to.
-    pub own_lesson: String,
+    pub captures: PathBuf,
+    /// The step of the user's lesson that was last on show.
+    pub strip_choice: Option<StepId>,
+    pub hall: Hall,
+    pub dialog: Option<Dialog>,
+    /// The lesson that waits for the answer to it.
+    pub successor: Option<Successor>,
+    /// That of the file that was last chosen.
+    pub last_folder: Option<PathBuf>,
+    pub last_saved: Option<PathBuf>,
+    pub recent: Vec<PathBuf>,
+    /// The captures and exports that are under way.
+    pub tasks: Vec<Arc<Task>>,
+    pub setting_query: String,
+    /// Why the step on show has no picture.
+    pub undrawable: Option<String>,
     /// An earlier window's unsaved work.
     pub offered: Option<Recovered>,
     pub notice: Option<Notice>,
@@ -55,15 +72,16 @@ pub struct State {
     pub presenting: bool,
     pub code: Option<CodeView>,
     pub picker: Option<Picker>,
-    /// By the step's position. One that cannot be drawn has none.
-    pub thumbnails: HashMap<usize, Option<egui::TextureHandle>>,
+    pub thumbnails: HashMap<StepId, Thumbnail>,
+    /// The steps in sight whose thumbnails are missing or out of date.
+    pub lacking_thumbnails: Vec<StepId>,
     pub unused_settings_shown: bool,
     pub help_shown: bool,
     /// What the worker is to do next.
     pub requests: Vec<Request>,
     /// A wish for full screen on, off, or the other way.
     pub full_screen: Option<Option<bool>>,
-    /// The figure's or the lesson's, to open again if it changes.
+    /// The figure's, to open again if it changes.
     pub file: Option<PathBuf>,
     /// Since when the picture has lagged behind the figure.
     pub busy_since: Option<Instant>,
@@ -73,7 +91,10 @@ pub struct State {
 #[derive(Debug, PartialEq)]
 pub enum Request {
     Export(Output),
-    Dialog,
+    ExportView(PathBuf),
+    ExportLesson(PathBuf),
+    /// For the desktop's own file dialog.
+    Dialog(Purpose),
     Paste,
     Open(Vec<PathBuf>),
 }
@@ -87,10 +108,10 @@ pub struct Notice {
 impl State {
     pub fn new(launch: Launch, device_name: String) -> Self {
         let Launch { figure, course, file, presenting, .. } = launch;
-        let opened_lesson = file.clone().filter(|_| course.position.is_some());
+        let recent = file.as_deref().map_or_else(recent::files, recent::add);
         let mut state = Self {
             size: [1, 1],
-            margin: 0,
+            corner: UVec2::ZERO,
             window: Vec2::ONE,
             active: figure.panes.len() - 1,
             // A figure that has a size of its own gets the whole window.
@@ -99,9 +120,22 @@ impl State {
                 size: launch.capture_size,
                 enlarge: figure.enlarge,
                 backdrop: None,
+                with_text: figure.with_text,
             },
-            is_stepping: presenting || opened_lesson.is_some(),
-            own_lesson: opened_lesson.unwrap_or(launch.captures.join("my-lesson.toml")).display().to_string(),
+            is_stepping: presenting || course.own.is_some(),
+            captures: launch.captures,
+            strip_choice: course.position,
+            hall: Hall::default(),
+            dialog: None,
+            successor: None,
+            last_folder: None,
+            last_saved: None,
+            recent,
+            tasks: Vec::new(),
+            setting_query: String::new(),
+            undrawable: None,
+            lacking_thumbnails: Vec::new(),
+            file: file.filter(|_| course.own.is_none()),
             home: figure.clone(),
             figure,
             history: History::default(),
@@ -123,12 +157,16 @@ impl State {
             help_shown: false,
             requests: Vec::new(),
             full_screen: None,
-            file,
             busy_since: None,
             quitting: false,
         };
-        if state.offered.is_some() {
-            state.notify("There is unsaved work from last time. Enter restores it.".into(), false, 8);
+        if let Some(left) = &state.offered {
+            let what = if left.work.is_unsaved() {
+                "There is unsaved work from last time"
+            } else {
+                "A lesson was cut short"
+            };
+            state.notify(format!("{what}. Enter restores it."), false, 8);
         }
         state.remember();
         state
@@ -138,65 +176,14 @@ impl State {
     pub fn open(&mut self, figure: Figure) {
         self.active = usize::MAX;
         self.home = figure.clone();
+        self.hall.strokes.clear();
         self.show(figure);
-    }
-
-    /// Gives the picture what the panels leave of a window of this many pixels.
-    pub fn fit_window(&mut self, size: [u32; 2], pixels_per_point: f32) {
-        if size[0] > 0 && size[1] > 0 {
-            self.window = UVec2::from(size).as_vec2() / pixels_per_point;
-            let taken =
-                (Vec2::new(self.side_width(), self.caption_height()) * pixels_per_point).round().as_uvec2();
-            let [width, height] = UVec2::from(size).saturating_sub(taken).max(UVec2::ONE).into();
-            // A caption must not change the shape that the figures are made for.
-            self.size = [if taken.y > 0 { width.min(height * 16 / 9) } else { width }, height];
-            self.margin = (width - self.size[0]) / 2;
-        }
-    }
-
-    /// Where the picture is in the window.
-    pub fn place(&self) -> Rect {
-        Rect::at(UVec2::new(self.margin, 0), self.size)
-    }
-
-    /// Of the code or the panel.
-    pub fn side_width(&self) -> f32 {
-        match &self.code {
-            // A line of 100 characters fits, with its number, until that leaves too little picture.
-            Some(_) => (66.0 * self.code_size()).clamp(0.4 * self.window.x, 0.68 * self.window.x).floor(),
-            None if self.shows_panel() => PANEL_WIDTH,
-            None => 0.0,
-        }
-    }
-
-    /// Of the code's letters. While presenting, they start at a size that a hall can read.
-    pub fn code_size(&self) -> f32 {
-        let usual = (0.52 * self.window.x / 66.0).clamp(9.0, 22.0).max(if self.presenting {
-            self.window.y / 45.0
-        } else {
-            0.0
-        });
-        usual * self.code.as_ref().map_or(1.0, CodeView::zoom)
-    }
-
-    pub fn caption_height(&self) -> f32 {
-        let Figure { title, description, formula, .. } = &self.figure;
-        let is_shown = self.presenting && [title, description, formula].iter().any(|text| !text.is_empty());
-        if is_shown { (0.19 * self.window.y).floor() } else { 0.0 }
-    }
-
-    pub fn has_room_for_panel(&self) -> bool {
-        self.window.x >= 2.0 * PANEL_WIDTH && !self.presenting && self.code.is_none()
     }
 
     pub fn show(&mut self, figure: Figure) {
         self.active = self.active.min(figure.panes.len() - 1);
         self.figure = figure;
-        self.hidden_panes = None;
-    }
-
-    pub fn shows_panel(&self) -> bool {
-        self.panel_wanted && self.has_room_for_panel()
+        (self.hidden_panes, self.tools.chosen_mark, self.tools.held_mark) = (None, None, None);
     }
 
     pub fn pane(&mut self) -> &mut Pane {
@@ -232,10 +219,10 @@ impl State {
         self.fitted(self.active).settings()
     }
 
-    /// The panes that a change to `key` reaches. Panes share a world and a camera, unless the figure
+    /// The panes that a change to `key` in one reaches. Panes share a world and a camera, unless the figure
     /// is about a difference between them. A diagram shares all with the pictures that it explains.
-    pub(super) fn reached(&mut self, key: Key) -> impl Iterator<Item = &mut Pane> {
-        let (active, own) = (self.active, self.pane().settings());
+    pub(super) fn reached(&mut self, changed: usize, key: Key) -> impl Iterator<Item = &mut Pane> {
+        let own = self.figure.panes[changed].settings();
         let alike = move |pane: &Pane| {
             let other = pane.settings();
             let explains = own.view.is_mechanism() || other.view.is_mechanism();
@@ -247,13 +234,13 @@ impl State {
             .panes
             .iter_mut()
             .enumerate()
-            .filter(move |(index, pane)| *index == active || alike(pane))
+            .filter(move |(index, pane)| *index == changed || alike(pane))
             .map(|(_, pane)| pane)
     }
 
     /// `None` gives the setting back its default.
-    pub fn change(&mut self, key: Key, value: Option<Value>) {
-        for pane in self.reached(key) {
+    pub fn change(&mut self, pane: usize, key: Key, value: Option<Value>) {
+        for pane in self.reached(pane, key) {
             match &value {
                 Some(Value::Choice(index)) if key == Key::Scene => pane.show_scene(Scene::ALL[*index]),
                 Some(Value::Image(mesh)) if key == Key::Mesh => pane.show_mesh(mesh.clone()),
@@ -264,7 +251,7 @@ impl State {
     }
 
     pub fn set(&mut self, key: Key, value: impl Into<Value>) {
-        self.change(key, Some(value.into()));
+        self.change(self.active, key, Some(value.into()));
     }
 
     pub fn advance_clock(&mut self) {
@@ -278,6 +265,12 @@ impl State {
 
     pub fn tell(&mut self, text: String) {
         self.notify(text, false, 4);
+    }
+
+    /// The panel goes on saying where.
+    pub fn tell_saved(&mut self, text: String, file: &Path) {
+        self.last_saved = Some(paths::real(file));
+        self.notify(text, false, 6);
     }
 
     pub fn complain(&mut self, error: &anyhow::Error) {

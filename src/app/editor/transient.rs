@@ -3,10 +3,8 @@
 
 use super::state::State;
 use super::tools::Tool;
-use crate::figure::Pane;
-use crate::figure::schema::Key;
-use crate::figure::schema::{Scene, Settings};
-use crate::figure::{Figure, Spot};
+use crate::figure::schema::{Key, Scene, Settings, View};
+use crate::figure::{Figure, Pane, Spot};
 use crate::resolve::Usage;
 use glam::Vec2;
 use std::time::{Duration, Instant};
@@ -25,6 +23,11 @@ fn put(figure: &mut Figure, tool: Tool, spot: Option<Spot>) {
 
 fn counts_frames(pane: &Pane) -> bool {
     !pane.has_chosen(Key::Accumulate) && Usage::alone(pane).uses(Key::Accumulate)
+}
+
+fn follows_pointer(pane: &Pane) -> bool {
+    let Settings { view, scene, .. } = pane.settings();
+    view == View::TextureSpace && scene != Scene::Triangle
 }
 
 impl State {
@@ -49,11 +52,34 @@ impl State {
 
     /// The figure as it is shown.
     pub fn shown_figure(&self) -> Figure {
-        let mut figure = Figure { enlarge: 1, ..self.reshaped(self.settled_figure(), self.size) };
+        let mut figure =
+            Figure { enlarge: 1, ..self.reshaped(self.settled_figure().without_words(), self.size) };
+        if let Some(at) = self.hovered_focus() {
+            figure
+                .panes
+                .iter_mut()
+                .filter(|pane| follows_pointer(pane))
+                .for_each(|pane| pane.set(Key::Focus, at.to_array()));
+        }
         if let Some((tool, spot)) = self.tools.carried.zip(self.tools.pointer) {
             put(&mut figure, tool, Some(spot));
         }
         figure
+    }
+
+    /// The place that the pointer is on, if a diagram shows whichever triangle is there.
+    pub fn hovered_focus(&self) -> Option<Vec2> {
+        let is_followed = self.tools.is_hovering
+            && self.tools.carried.is_none()
+            && self.figure.panes.iter().any(follows_pointer);
+        self.spot_in_scene().filter(|_| is_followed).map(|spot| spot.at)
+    }
+
+    /// The pointer's, unless it is on a diagram.
+    pub fn spot_in_scene(&self) -> Option<Spot> {
+        self.tools.pointer.filter(|spot| {
+            self.figure.panes.get(spot.pane).is_some_and(|pane| !pane.settings().view.is_diagram())
+        })
     }
 
     /// Where a pane sees at one size of the picture what it sees at `at` at another.
@@ -94,10 +120,10 @@ impl State {
         at
     }
 
-    /// To a place in the active pane as it is shown.
-    pub fn move_focus(&mut self, at: Vec2) {
-        let at = self.in_figure(self.active, at);
-        self.set(Key::Focus, at.to_array());
+    /// To a place in that pane as it is shown.
+    pub fn move_focus(&mut self, pane: usize, at: Vec2) {
+        let at = self.in_figure(pane, at);
+        self.change(pane, Key::Focus, Some(at.to_array().into()));
     }
 
     /// Picks a tool up, or puts it away whether it is carried or pinned.

@@ -6,18 +6,27 @@ use image::ImageEncoder;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-/// Blocks until the dialog closes.
-pub fn ask() -> Result<Vec<PathBuf>> {
+/// Windows and macOS always have one. Elsewhere it takes zenity, or the desktop portal.
+pub fn has_dialog() -> bool {
+    let has = |variable: &str, usual: &str, name: &str| {
+        std::env::split_paths(&std::env::var_os(variable).unwrap_or(usual.into()))
+            .any(|folder| folder.join(name).exists())
+    };
+    cfg!(any(windows, target_os = "macos"))
+        || has("PATH", "", "zenity")
+        || has(
+            "XDG_DATA_DIRS",
+            "/usr/local/share:/usr/share",
+            "dbus-1/services/org.freedesktop.portal.Desktop.service",
+        )
+}
+
+/// Blocks until the desktop's dialog closes. `None` if it never opened.
+pub fn ask(title: &str) -> Option<Vec<PathBuf>> {
     let start = Instant::now();
-    let chosen =
-        rfd::FileDialog::new().set_title("Open images, a mesh, a figure, a lesson or a filter").pick_files();
-    // Nobody cancels that fast: the desktop has no dialog to show.
-    if chosen.is_none() && start.elapsed() < Duration::from_millis(300) {
-        bail!(
-            "no file dialog is installed; install zenity, drop the files on the window, or type a path in the panel"
-        );
-    }
-    Ok(chosen.unwrap_or_default())
+    let chosen = rfd::FileDialog::new().set_title(title).pick_files();
+    // Nobody cancels that fast.
+    chosen.or_else(|| (start.elapsed() > Duration::from_millis(500)).then(Vec::new))
 }
 
 /// The files that were copied, or else a copied image, which is saved in `folder` so that figures

@@ -2,16 +2,19 @@
 
 use crate::app::editor::state::State;
 use crate::explain::Handle;
-use crate::figure::Spot;
 use crate::figure::schema::{Key, Kind, Value};
 use crate::figure::syntax::LARGEST_COORDINATE;
 use egui::{CursorIcon, Id, Rect, Sense, Ui, vec2};
 use glam::Vec2;
 
 pub fn drag(ui: &mut Ui, picture: Rect, state: &mut State) {
-    let scale = ui.pixels_per_point();
+    let scale = state.size[0] as f32 / picture.width();
     let in_pixels = |point: egui::Pos2| Vec2::new(point.x - picture.left(), point.y - picture.top()) * scale;
-    for (number, (pane, handle)) in state.handles.clone().into_iter().enumerate() {
+    // A ring that follows the pointer would be in the way of every other drag.
+    let is_fixed = |handle: &Handle| handle.key != Key::Focus || state.hovered_focus().is_none();
+    let handles: Vec<_> =
+        state.handles.iter().copied().enumerate().filter(|(_, (_, handle))| is_fixed(handle)).collect();
+    for (number, (pane, handle)) in handles {
         let grip = Rect::from_center_size(
             picture.min + vec2(handle.pixel.x, handle.pixel.y) / scale,
             egui::Vec2::splat(36.0),
@@ -23,33 +26,34 @@ pub fn drag(ui: &mut Ui, picture: Rect, state: &mut State) {
         }
     }
     // The diagram is drawn again as the point moves, so the drag keeps the mapping that it began with.
-    let pointer =
-        ui.input(|input| input.pointer.latest_pos().map(|point| (point, input.pointer.primary_down())));
+    let pointer = ui.input(|input| {
+        let is_in_this_window = input.pointer.primary_down() || input.pointer.primary_released();
+        input
+            .pointer
+            .latest_pos()
+            .filter(|_| is_in_this_window)
+            .map(|point| (point, input.pointer.primary_down()))
+    });
     let Some(((pane, handle), (point, is_down))) = state.tools.dragged.zip(pointer) else { return };
     state.tools.dragged.take_if(|_| !is_down);
     if let Some(value) = value_at(&handle, in_pixels(point)).filter(|_| pane < state.figure.panes.len()) {
-        let active = std::mem::replace(&mut state.active, pane);
         match value {
-            Value::Pair(at) if handle.key == Key::Focus => state.move_focus(at.into()),
-            value => state.set(handle.key, value),
+            Value::Pair(at) if handle.key == Key::Focus => state.move_focus(pane, at.into()),
+            value => state.change(pane, handle.key, Some(value)),
         }
-        state.active = active;
     }
 }
 
 /// After a click in a picture that has a ring, unless that pins a tool.
 pub fn focus_on_pointer(state: &mut State) {
-    let is_in_picture = |spot: &Spot| {
-        state.figure.panes.get(spot.pane).is_some_and(|pane| !pane.settings().view.is_diagram())
-    };
-    let has_ring = state.handles.iter().any(|(_, handle)| handle.key == Key::Focus);
-    if let Some(spot) =
-        state.tools.pointer.filter(is_in_picture).filter(|_| has_ring && state.tools.carried.is_none())
+    let ring = state
+        .handles
+        .iter()
+        .find(|(pane, handle)| handle.key == Key::Focus && *pane < state.figure.panes.len());
+    if let Some((&(pane, _), spot)) =
+        ring.zip(state.spot_in_scene()).filter(|_| state.tools.carried.is_none())
     {
-        let explaining = state.figure.panes.iter().position(|pane| pane.settings().view.is_mechanism());
-        let active = std::mem::replace(&mut state.active, explaining.unwrap_or(spot.pane));
-        state.move_focus(spot.at);
-        state.active = active;
+        state.move_focus(pane, spot.at);
     }
 }
 

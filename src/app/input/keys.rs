@@ -2,6 +2,8 @@
 
 use crate::app::editor::actions::Action;
 use crate::app::editor::actions::Action::*;
+use crate::app::editor::hall::Aid::{Pen, Pointer};
+use crate::app::editor::steps::Edit;
 use crate::app::editor::tools::Tool::{Inspector, Loupe};
 use crate::figure::schema::Technique as Kind;
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
@@ -40,6 +42,11 @@ pub const TABLE: &[Row] = &[
     row("Left, PageUp", Figure(-1), "Previous step"),
     row("J, Ctrl+F", Picker, "Jump to any step"),
     row("F5", Present, "Presentation mode"),
+    row("W", PresenterWindow, "Present, with a presenter's window"),
+    row("., B", Blank, "Blank the screen"),
+    row("X", Aid(Pointer), "Large pointer"),
+    row("D", Aid(Pen), "Pen"),
+    row("E", Erase, "Erase the pen's lines"),
     row("C", Code, "The code behind the picture"),
     row("+, =", CodeZoom(1), "Larger code"),
     row("-", CodeZoom(-1), "Smaller code"),
@@ -50,8 +57,17 @@ pub const TABLE: &[Row] = &[
     row("Space", Play, "Run or pause the clock"),
     row("P, F12", Capture, "Capture the picture as a PNG"),
     row("Ctrl+C", Action::Copy, "Copy the picture"),
-    row("Ctrl+S", Save, "Save the view as a figure"),
-    row("Ctrl+L", AddToLesson, "Add the view to your lesson"),
+    row("Ctrl+S", Save, "Save your lesson, or else the view"),
+    row("Ctrl+N", NewFigure, "New figure (Shift: new lesson)"),
+    row("Ctrl+Enter", Step(Edit::Add), "Add a step to your lesson"),
+    row("Ctrl+D", Step(Edit::Duplicate), "Duplicate the step"),
+    row("Ctrl+U", Step(Edit::Update), "Update the step with the view"),
+    row("Ctrl+Left", Step(Edit::Move(-1)), "Move the step earlier"),
+    row("Ctrl+Right", Step(Edit::Move(1)), "Move the step later"),
+    row("Ctrl+Delete", Step(Edit::Delete), "Delete the step"),
+    row("Delete", DeleteMark, "Delete the chosen mark"),
+    row("Ctrl+L", AddToLesson, "Add the view to your lesson's file"),
+    row("Ctrl+E", Export, "Export the lesson"),
     row("Enter", Restore, "Restore unsaved work"),
     row("Ctrl+O", Open, "Open files"),
     row("Ctrl+V", Paste, "Paste an image as the texture"),
@@ -81,6 +97,7 @@ pub fn action(logical: &Key, physical: PhysicalKey, modifiers: ModifiersState) -
     let by_place = || match physical {
         PhysicalKey::Code(KeyCode::BracketLeft) => find("["),
         PhysicalKey::Code(KeyCode::BracketRight) => find("]"),
+        PhysicalKey::Code(KeyCode::Period) => find("."),
         PhysicalKey::Code(code) => {
             find(format!("{code:?}").trim_start_matches("Key").trim_start_matches("Digit"))
         }

@@ -3,5 +3,6 @@
 pub mod file_sources;
 mod handles;
 pub mod keys;
+mod marks;
 pub mod pointer;
 pub mod scaling;

@@ -1,12 +1,13 @@
 //! The mouse on the picture: the camera, the light, the dividers and the active pane.
 
+use crate::app::editor::hall::Aid;
 use crate::app::editor::state::State;
 use crate::app::editor::tools::Tool;
 use crate::figure::camera::{self, Camera};
 use crate::figure::schema::{Key, Layout, Scene};
 use crate::figure::{Rect, syntax};
-use egui::{CursorIcon, PointerButton, Sense, Ui, pos2};
-use glam::{Vec2, Vec3};
+use egui::{CursorIcon, PointerButton, Response, Sense, Ui, pos2};
+use glam::{UVec2, Vec2, Vec3};
 
 pub fn to_points(rect: Rect, pixels_per_point: f32) -> egui::Rect {
     egui::Rect::from_min_max(
@@ -17,7 +18,14 @@ pub fn to_points(rect: Rect, pixels_per_point: f32) -> egui::Rect {
 
 pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
     let response = ui.interact(picture, "picture".into(), Sense::CLICK | Sense::DRAG);
-    let scale = ui.pixels_per_point();
+    let scale = state.size[0] as f32 / picture.width();
+    follow(ui, picture, state);
+    if state.hall.is_blank
+        || draw_with_pen(ui, &response, state)
+        || super::marks::interact(ui, &response, state)
+    {
+        return;
+    }
     let placements = state.figure.placements(state.size);
     if let Some(point) =
         response.interact_pointer_pos().filter(|_| response.clicked() || response.drag_started())
@@ -28,9 +36,6 @@ pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
         state.active = under.unwrap_or(state.active);
     }
 
-    if let Some(point) = response.hover_pos().map(|point| point - picture.min) {
-        state.tools.pointer = state.figure.spot(state.size, (Vec2::new(point.x, point.y) * scale).as_uvec2());
-    }
     if response.clicked() {
         super::handles::focus_on_pointer(state);
         state.pin_tool();
@@ -62,6 +67,40 @@ pub fn interact(ui: &mut Ui, picture: egui::Rect, state: &mut State) {
         drag_dividers(ui, picture, state);
     }
     super::handles::drag(ui, picture, state);
+}
+
+/// The other window, if there is one, must not undo this, so only a movement here counts.
+fn follow(ui: &Ui, picture: egui::Rect, state: &mut State) {
+    let is_motion =
+        |event: &egui::Event| matches!(event, egui::Event::PointerMoved(_) | egui::Event::PointerGone);
+    if ui.input(|input| input.events.iter().any(is_motion)) {
+        let (point, is_down) = ui.input(|input| (input.pointer.hover_pos(), input.pointer.any_down()));
+        let at = point
+            .filter(|_| ui.rect_contains_pointer(picture))
+            .map(|point| super::marks::fractions(point, picture));
+        (state.hall.pointer, state.tools.is_hovering) = (at, at.is_some() && !is_down);
+        if let Some(at) = at {
+            state.tools.pointer =
+                state.figure.spot(state.size, (at * UVec2::from(state.size).as_vec2() + 1e-3).as_uvec2());
+        }
+    }
+}
+
+/// Whether the pen is in use.
+fn draw_with_pen(ui: &Ui, response: &Response, state: &mut State) -> bool {
+    let is_pen = state.hall.aid == Some(Aid::Pen);
+    if is_pen && (response.dragged() || response.drag_stopped()) {
+        let (start, events) = ui.input(|input| (input.pointer.press_origin(), input.events.clone()));
+        let moves = events.into_iter().filter_map(|event| {
+            if let egui::Event::PointerMoved(point) = event { Some(point) } else { None }
+        });
+        let points = start.filter(|_| response.drag_started()).into_iter().chain(moves);
+        let strokes = &mut state.hall.strokes;
+        strokes.extend((response.drag_started() || strokes.is_empty()).then(Vec::new));
+        let last = strokes.len() - 1;
+        strokes[last].extend(points.map(|point| super::marks::fractions(point, response.rect)));
+    }
+    is_pen
 }
 
 fn drag_dividers(ui: &mut Ui, picture: egui::Rect, state: &mut State) {

@@ -1,6 +1,35 @@
-//! From the window's points to the swapchain's pixels.
+//! From the window's points to the swapchain's pixels, and how large a point should be.
 
-use glam::UVec2;
+use crate::app::editor::panel_state::{PANEL_WIDTH, STRIP_HEIGHT, WORDS_HEIGHT};
+use glam::{UVec2, Vec2, vec2};
+use winit::monitor::MonitorHandle;
+
+/// At the desktop's own scale.
+pub fn screen_points(monitor: Option<MonitorHandle>) -> Vec2 {
+    let size =
+        monitor.map(|own| UVec2::from(<[u32; 2]>::from(own.size())).as_vec2() / own.scale_factor() as f32);
+    size.filter(|size| size.min_element() > 0.0).unwrap_or(vec2(1920.0, 1080.0))
+}
+
+/// The interface shrinks where a screen has too few points for it, and grows on a 4K screen that
+/// the desktop does not scale.
+pub fn zoom(screen_points: Vec2) -> f32 {
+    let [to_fit, to_fill] =
+        [vec2(1024.0, 720.0), vec2(1920.0, 1080.0)].map(|size| (screen_points / size).min_element());
+    if to_fill >= 1.5 { (4.0 * to_fill).floor() / 4.0 } else { to_fit.clamp(0.5, 1.0) }
+}
+
+/// In the desktop's points: a 16:9 picture with the panel beside it and the words below, on most of the screen.
+pub fn first_window(screen_points: Vec2) -> Vec2 {
+    let zoom = zoom(screen_points);
+    let room = screen_points / zoom * vec2(0.98, 0.88);
+    let sixteenths =
+        ((room - vec2(PANEL_WIDTH, WORDS_HEIGHT)) / vec2(16.0, 9.0)).min_element().clamp(20.0, 120.0).floor();
+    zoom * vec2(
+        16.0 * sixteenths + PANEL_WIDTH,
+        (9.0 * sixteenths + WORDS_HEIGHT + STRIP_HEIGHT).min(room.y).floor(),
+    )
+}
 
 /// The pointer moves in the window's pixels, and the picture is drawn in the swapchain's. They differ
 /// on macOS, for one, when a window has gone from a Retina screen to a projector.
@@ -17,6 +46,22 @@ pub fn swapchain_pixels_per_point(window_size: [u32; 2], scale_factor: f32, exte
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_first_window_fits_any_screen_and_has_room_for_all_its_parts() {
+        for (pixels, scale) in [
+            ([1024, 768], 1.0),
+            ([1024, 768], 1.5),
+            ([1366, 768], 1.25),
+            ([3840, 2160], 1.0),
+            ([3840, 2160], 1.75),
+        ] {
+            let screen = UVec2::from(pixels).as_vec2() / scale;
+            let (window, points) = (first_window(screen), first_window(screen) / zoom(screen));
+            assert!(window.cmple(screen).all() && window.cmpge(0.7 * screen).all(), "{window} on {screen}");
+            assert!(points.cmpge(vec2(960.0, 600.0)).all() && points.y < 1300.0, "{points}");
+        }
+    }
 
     #[test]
     fn the_pointer_lands_on_the_same_share_of_the_swapchain_as_of_the_window() {

@@ -1,44 +1,42 @@
-//! The caption under the picture in presentation mode.
+//! The caption under the picture in presentation mode, set as it is in a capture.
 
-use super::theme::{ACCENT, GROUND};
+use super::thumbnails::WHOLE;
 use crate::app::editor::state::State;
-use egui::text::LayoutJob;
-use egui::{Align2, Color32, FontId, Frame, Panel, TextFormat, Ui};
+use crate::explain::caption;
+use egui::{Color32, ColorImage, Frame, Id, Panel, TextureHandle, TextureOptions, Ui};
+use glam::Vec2;
 
 pub fn show(ui: &mut Ui, state: &State) {
-    let (height, figure) = (state.caption_height(), &state.figure);
-    let frame = Frame::new().fill(GROUND);
-    Panel::bottom("caption").exact_size(height).resizable(false).frame(frame).show(ui, |ui| {
-        let room = ui.max_rect().shrink2(egui::vec2(0.2 * height, 0.07 * height));
-        let lay_out = |size: f32| {
-            let mut job = LayoutJob::default();
-            job.wrap.max_width = room.width();
-            let parts = [
-                (&figure.title, 1.35, Color32::WHITE),
-                (&figure.description, 1.0, Color32::from_gray(222)),
-                (&figure.formula, 1.0, ACCENT),
-            ];
-            for (text, scale, color) in parts.into_iter().filter(|(text, ..)| !text.is_empty()) {
-                let line = format!("{}{text}", if job.is_empty() { "" } else { "\n" });
-                job.append(
-                    &line,
-                    0.0,
-                    TextFormat::simple(FontId::proportional((size * scale).round().max(1.0)), color),
-                );
-            }
-            ui.painter().layout_job(job)
-        };
-        // The largest letters with which it all fits.
-        let sizes = (0..7).map(|smaller| 0.135 * height * 0.88_f32.powi(smaller));
-        let text = sizes
-            .map(lay_out)
-            .find(|text| text.size().y <= room.height())
-            .unwrap_or_else(|| lay_out(0.06 * height));
-        ui.painter().galley(room.min, text, Color32::WHITE);
-        let (place, font) = (
-            state.course.whereabouts().unwrap_or_default(),
-            FontId::proportional((0.12 * height).round().max(1.0)),
-        );
-        ui.painter().text(room.right_top(), Align2::RIGHT_TOP, place, font, Color32::from_gray(140));
+    if state.caption_height() == 0.0 {
+        return;
+    }
+    let panel = Panel::bottom("caption").exact_size(state.caption_height()).resizable(false);
+    panel.frame(Frame::new()).show_separator_line(false).show(ui, |ui| {
+        let (rect, scale, remark) =
+            (ui.max_rect(), ui.pixels_per_point(), state.course.whereabouts().unwrap_or_default());
+        let largest = ui.input(|input| input.max_texture_side) as f32;
+        let [width, height, screen] = [rect.width(), rect.height(), ui.ctx().content_rect().height()]
+            .map(|points| (points * scale).round().clamp(1.0, largest));
+        let key = Id::new((
+            state.figure.words(),
+            &remark,
+            [width, screen].map(f32::to_bits),
+            caption::colors([&state.figure]).0,
+        ));
+        let known =
+            ui.data(|data| data.get_temp::<(Id, TextureHandle)>(ui.id())).filter(|(own, _)| *own == key);
+        let texture = known.map(|(_, texture)| texture).or_else(|| {
+            let picture =
+                caption::draw(&state.figure, Vec2::new(width, screen), height, &remark).picture().ok()?;
+            let image = ColorImage::from_rgba_premultiplied(
+                [picture.width(), picture.height()].map(|side| side as usize),
+                picture.data(),
+            );
+            Some(ui.ctx().load_texture("caption", image, TextureOptions::LINEAR))
+        });
+        if let Some(texture) = texture {
+            ui.painter().image(texture.id(), rect, WHOLE, Color32::WHITE);
+            ui.data_mut(|data| data.insert_temp(ui.id(), (key, texture)));
+        }
     });
 }

@@ -1,8 +1,8 @@
 //! The window's fonts.
 
+use crate::app::editor::course::StepId;
 use crate::app::editor::state::State;
 use crate::content::canvas::fonts;
-use crate::figure::Figure;
 use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use egui::{Context, FontData, FontDefinitions, FontFamily};
 
@@ -21,22 +21,21 @@ pub fn bundled() -> FontDefinitions {
 
 /// Adds those of the system that the words on show need.
 pub fn add_for(context: &Context, state: &State) {
-    let whereabouts = state.course.whereabouts();
-    let Figure { title, description, formula, .. } = &state.figure;
-    let listed = state
-        .course
-        .steps()
-        .filter(|_| state.picker.is_some())
-        .flat_map(|(lesson, step)| [&lesson.title, &step.figure.title]);
+    let titles =
+        state.course.steps().filter(|step| state.picker.is_some() || matches!(step.id, StepId::Own(_)));
+    let words = titles
+        .flat_map(|step| [step.lesson, &step.figure.title])
+        .chain(state.figure.words())
+        .chain([state.figure.notes.as_str()])
+        .chain(state.figure.marks.iter().map(|mark| mark.text.as_str()))
+        .chain(state.used.iter().map(|used| used.settings.label.as_str()))
+        .chain(state.recent.iter().filter_map(|file| file.to_str()))
+        .chain(state.notice.as_ref().map(|notice| notice.text.as_str()));
+    words.for_each(|text| add(context, text));
+}
 
-    let labels = state.used.iter().map(|used| &used.settings.label);
-    let words = [title, description, formula]
-        .into_iter()
-        .chain(listed)
-        .chain(labels)
-        .chain(&whereabouts)
-        .chain(state.notice.as_ref().map(|notice| &notice.text));
-    for font in words.flat_map(|words| words.chars()).filter(|c| !c.is_ascii()).filter_map(fonts::of_system) {
+pub fn add(context: &Context, text: &str) {
+    for font in text.chars().filter(|c| !c.is_ascii()).filter_map(fonts::of_system) {
         let families = FAMILIES.map(|family| InsertFontFamily { family, priority: FontPriority::Lowest });
         let data = FontData { index: font.index, ..FontData::from_static(font.data) };
         context.add_font(FontInsert::new(&format!("{:p}", font.data), data, families.into()));

@@ -1,37 +1,56 @@
 //! All that egui draws over the picture. None of it is in a capture.
 
+mod aids;
+mod browser;
 mod caption;
 mod code;
 pub mod fonts;
 mod help;
+mod menus;
+mod messages;
 mod output;
-pub mod picker;
+mod picker;
+mod presenter;
+mod questions;
 mod side;
+mod strip;
 pub mod theme;
+mod thumbnails;
 mod widgets;
+mod words;
 
 use super::editor::state::State;
 use super::input::pointer;
-use crate::content::files;
-use theme::{ACCENT, card};
-
-use egui::{Align2, Color32, RichText, Stroke, StrokeKind, Ui};
-use std::time::{Duration, Instant};
+use crate::figure::Rect;
+use egui::{Align2, Stroke, StrokeKind, Ui};
+use theme::ACCENT;
 
 pub fn show(ui: &mut Ui, state: &mut State) {
+    let has_controls = !state.hall.has_presenter();
+    if has_controls {
+        state.lacking_thumbnails.clear();
+    }
+    // Each was given its room before any of them could change the state.
+    let (picture, strip, words) = (
+        pointer::to_points(state.place(), ui.pixels_per_point()),
+        state.strip_height(),
+        state.words_height(),
+    );
     if state.shows_panel() {
         side::show(ui, state);
     }
+    // The caption has the whole width, since its letters cannot shrink.
+    caption::show(ui, state);
     code::show(ui, state);
-    if state.caption_height() > 0.0 {
-        caption::show(ui, state);
-    }
-    let scale = ui.pixels_per_point();
-    let picture = pointer::to_points(state.place(), scale);
-    picker::preview(ui, state, picture);
-    pointer::interact(ui, picture, state);
+    strip::show(ui, state, strip);
+    words::show(ui, state, words);
+    thumbnails::stand_in(ui, state, picture);
+    over_picture(ui, state, picture);
     if state.side_width() > 0.0 && state.figure.panes.len() > 1 {
-        let pane = pointer::to_points(state.figure.placements(state.size)[state.active].shown, scale);
+        let pane = pointer::to_points(
+            state.figure.placements(state.size)[state.active].shown,
+            ui.pixels_per_point(),
+        );
         ui.painter().rect_stroke(
             pane.translate(picture.min.to_vec2()),
             0.0,
@@ -42,13 +61,41 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     if !state.panel_wanted && state.has_room_for_panel() {
         way_back(ui, state);
     }
+    if has_controls {
+        over_controls(ui, state);
+    }
+    aids::blank(ui, state);
+}
+
+/// Returns where the picture goes, in pixels.
+pub fn show_presenter(ui: &mut Ui, state: &mut State) -> Rect {
+    state.lacking_thumbnails.clear();
+    let place = presenter::show(ui, state);
+    let picture = pointer::to_points(place, ui.pixels_per_point());
+    over_picture(ui, state, picture);
+    if state.hall.is_blank {
+        messages::cover(ui, picture, 0.75, "The hall's screen is blank");
+    }
+    over_controls(ui, state);
+    place
+}
+
+fn over_picture(ui: &mut Ui, state: &mut State, picture: egui::Rect) {
+    if let Some(reason) = &state.undrawable {
+        messages::cover(ui, picture, 1.0, reason);
+    }
+    pointer::interact(ui, picture, state);
+    aids::show(ui, state, picture);
+}
+
+/// What only the lecturer is to see.
+fn over_controls(ui: &Ui, state: &mut State) {
     if state.help_shown {
         help::show(ui.ctx(), state);
     }
     picker::show(ui.ctx(), state);
-    standing_error(ui, state);
-    notice(ui, state);
-    progress(ui, state);
+    questions::show(ui.ctx(), state);
+    messages::show(ui, state);
 }
 
 /// A button for the hidden panel, while the pointer is near its edge.
@@ -59,54 +106,4 @@ fn way_back(ui: &Ui, state: &mut State) {
             state.panel_wanted = ui.button("Panel (U)").clicked();
         });
     }
-}
-
-/// Shown only once the picture is noticeably late.
-fn progress(ui: &Ui, state: &State) {
-    let Some(since) = state.busy_since else { return };
-    if let Some(early) = Duration::from_millis(600).checked_sub(since.elapsed()) {
-        return ui.ctx().request_repaint_after(early);
-    }
-    // On a slow device each repaint delays the first picture, so at launch only a file's bar moves.
-    if !state.used.is_empty() || files::any_watched() {
-        ui.ctx().request_repaint_after(Duration::from_millis(200));
-    }
-    let (text, done) = files::progress().unwrap_or(("Drawing".into(), 1.0));
-    egui::Area::new("progress".into()).anchor(Align2::LEFT_BOTTOM, [16.0, -16.0]).interactable(false).show(
-        ui.ctx(),
-        |ui| {
-            card().show(ui, |ui| {
-                ui.label(format!("{text}…"));
-                if done < 1.0 {
-                    ui.add(egui::ProgressBar::new(done).desired_width(220.0).desired_height(6.0));
-                }
-            });
-        },
-    );
-}
-
-fn standing_error(ui: &Ui, state: &State) {
-    let Some(error) = &state.standing_error else { return };
-    let area =
-        egui::Area::new(egui::Id::new(error)).anchor(Align2::LEFT_CENTER, [16.0, 0.0]).interactable(false);
-    area.show(ui.ctx(), |ui| {
-        ui.set_max_width(0.9 * ui.ctx().content_rect().width() - state.side_width());
-        card()
-            .stroke(Stroke::new(2.0, ACCENT))
-            .show(ui, |ui| ui.label(RichText::new(error).monospace().size(15.0).color(ACCENT)));
-    });
-}
-
-fn notice(ui: &Ui, state: &mut State) {
-    state.notice.take_if(|notice| notice.until <= Instant::now());
-    let Some(notice) = &state.notice else { return };
-    ui.ctx().request_repaint_after(notice.until.saturating_duration_since(Instant::now()));
-    let area = egui::Area::new(egui::Id::new(&notice.text))
-        .anchor(Align2::CENTER_BOTTOM, [0.0, -24.0])
-        .interactable(false);
-    area.order(egui::Order::Tooltip).show(ui.ctx(), |ui| {
-        ui.set_max_width(0.8 * ui.ctx().content_rect().width());
-        let color = if notice.is_error { ACCENT } else { Color32::WHITE };
-        card().show(ui, |ui| ui.label(RichText::new(&notice.text).size(18.0).color(color)));
-    });
 }

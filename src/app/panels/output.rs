@@ -1,17 +1,15 @@
-//! The panel's section for captures and for saving.
+//! The panel's section for captures.
 
 use super::widgets::{button, keeping_focus};
 use crate::app::editor::actions::Action;
 use crate::app::editor::state::State;
 use crate::figure::MOST_ENLARGED;
 use crate::figure::schema::Backdrop;
-use egui::{CollapsingHeader, DragValue, RichText, TextEdit, Ui};
+use egui::{CollapsingHeader, DragValue, RichText, Ui};
 
 pub fn show(ui: &mut Ui, state: &mut State) {
-    for (name, contents) in [("Capture", capture as fn(&mut Ui, &mut State)), ("Save", save)] {
-        let header = CollapsingHeader::new(RichText::new(name).strong());
-        header.show_unindented(ui, |ui| keeping_focus(ui, name, |ui| contents(ui, state)));
-    }
+    let header = CollapsingHeader::new(RichText::new("Capture").strong());
+    header.show_unindented(ui, |ui| keeping_focus(ui, "capture", |ui| capture(ui, state)));
 }
 
 fn capture(ui: &mut Ui, state: &mut State) {
@@ -41,22 +39,6 @@ fn capture(ui: &mut Ui, state: &mut State) {
             ui.selectable_value(&mut capture_options.backdrop, backdrop, name);
         }
     });
+    ui.checkbox(&mut capture_options.with_text, "With the title, caption and formula");
     button(ui, state, "Copy to the clipboard (Ctrl+C)", Action::Copy);
-}
-
-fn save(ui: &mut Ui, state: &mut State) {
-    let width = ui.available_width() - 16.0;
-    ui.add(TextEdit::singleline(&mut state.figure.title).hint_text("Title").desired_width(width));
-    ui.add(
-        TextEdit::multiline(&mut state.figure.description)
-            .hint_text("What to look at")
-            .desired_rows(2)
-            .desired_width(width),
-    );
-    ui.add(TextEdit::singleline(&mut state.figure.formula).hint_text("Formula").desired_width(width));
-    ui.horizontal(|ui| {
-        button(ui, state, "Save figure (Ctrl+S)", Action::Save);
-        button(ui, state, "Add to lesson (Ctrl+L)", Action::AddToLesson);
-    });
-    ui.add(TextEdit::singleline(&mut state.own_lesson).hint_text("Your lesson's file").desired_width(width));
 }

@@ -1,16 +1,17 @@
 //! The panel. Below the figure's own controls, all of it comes from the settings table.
 
-use super::output;
 use super::theme::ACCENT;
 use super::widgets::{self, button};
+use super::{menus, output};
 use crate::app::editor::actions::Action;
+use crate::app::editor::dialog::Purpose;
 use crate::app::editor::panel_state::PANEL_WIDTH;
 use crate::app::editor::state::{Request, State};
 use crate::app::editor::tools::Tool;
 use crate::export::autosave::Recovered;
-use crate::figure::schema::{Choice, Group, Key, Layout, Technique};
-use crate::figure::{Figure, MOST_PANES, paths};
-use egui::{Button, CollapsingHeader, DragValue, Panel, RichText, ScrollArea, Ui};
+use crate::figure::schema::{Choice, Key, Layout, Technique};
+use crate::figure::{MOST_PANES, paths};
+use egui::{Button, CollapsingHeader, DragValue, Id, Label, Panel, RichText, ScrollArea, TextEdit, Ui};
 use std::path::Path;
 
 pub fn show(ui: &mut Ui, state: &mut State) {
@@ -20,25 +21,60 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             ui.add_space(8.0);
             heading(ui, state);
             widgets::keeping_focus(ui, "figure", |ui| figure(ui, state));
-            output::show(ui, state);
             ui.separator();
             panes(ui, state);
-            techniques(ui, state);
-            ui.separator();
-            for keys in Key::ALL.chunk_by(|a, b| a.declaration().group == b.declaration().group) {
-                group(ui, state, keys);
-            }
-            ui.checkbox(
-                &mut state.unused_settings_shown,
-                RichText::new("Show settings that have no effect here").small(),
-            );
+            settings(ui, state);
             ui.label(RichText::new(&state.device_name).small().weak());
         });
     });
 }
 
+fn rows(ui: &mut Ui, state: &mut State, list: &str, keys: impl IntoIterator<Item = Key>) {
+    let (settings, usage) = (state.settings(), state.usage());
+    for key in keys {
+        widgets::keeping_focus(ui, (list, key), |ui| widgets::row(ui, state, key, &settings, &usage));
+    }
+}
+
+/// The few that the step is about, and a search or a list for the rest.
+fn settings(ui: &mut Ui, state: &mut State) {
+    rows(ui, state, "featured", [Key::Texture]);
+    ui.horizontal(|ui| {
+        ui.add_space(widgets::NAME_WIDTH + ui.spacing().item_spacing.x);
+        if ui.button("Use my own image…").clicked() {
+            state.requests.push(Request::Dialog(Purpose::ColorMap));
+        }
+    });
+    rows(ui, state, "featured", state.featured_keys());
+    ui.separator();
+    let search = TextEdit::singleline(&mut state.setting_query).id(Id::new("search"));
+    ui.add(search.hint_text(format!("Search all {} settings", Key::ALL.len())).desired_width(f32::INFINITY));
+    if !state.setting_query.trim().is_empty() {
+        let found = state.found_keys();
+        if found.is_empty() {
+            ui.weak("No setting has those words.");
+        }
+        return rows(ui, state, "found", found);
+    }
+    CollapsingHeader::new(RichText::new("Techniques").strong())
+        .show_unindented(ui, |ui| techniques(ui, state));
+    output::show(ui, state);
+    CollapsingHeader::new(RichText::new("All settings").strong()).show_unindented(ui, |ui| {
+        for keys in Key::ALL.chunk_by(|a, b| a.declaration().group == b.declaration().group) {
+            group(ui, state, keys);
+        }
+        ui.checkbox(
+            &mut state.unused_settings_shown,
+            RichText::new("Show settings that have no effect here").small(),
+        );
+    });
+}
+
 fn footer(ui: &mut Ui, state: &mut State) {
     ui.add_space(6.0);
+    if let Some(file) = &state.last_saved {
+        ui.label(RichText::new(format!("Last saved: {}", file.display())).small().weak());
+    }
     ui.horizontal(|ui| {
         button(ui, state, "Capture (P)", Action::Capture);
         button(ui, state, "Keys (H)", Action::Help);
@@ -49,22 +85,21 @@ fn footer(ui: &mut Ui, state: &mut State) {
 
 fn heading(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
+        menus::show(ui, state);
+        button(ui, state, "Present (F5)", Action::Present);
+        button(ui, state, "with notes (W)", Action::PresenterWindow);
+    });
+    ui.horizontal(|ui| {
         button(ui, state, "◀", Action::Figure(-1));
         button(ui, state, "▶", Action::Figure(1));
         button(ui, state, "Lessons (J)", Action::Picker);
-        button(ui, state, "Present (F5)", Action::Present);
+        ui.add(Label::new(RichText::new(state.course.whereabouts().unwrap_or_default()).small()).truncate());
     });
-    let Figure { title, description, formula, .. } = &state.figure;
-    let words = [
-        RichText::new(state.course.whereabouts().unwrap_or_default()).small().weak(),
-        RichText::new(title).strong(),
-        RichText::new(description).small(),
-        RichText::new(formula).small().color(ACCENT),
-    ];
-    words.into_iter().filter(|text| !text.is_empty()).for_each(|text| _ = ui.label(text));
     if state.offered.is_some() {
         ui.horizontal(|ui| {
-            button(ui, state, "Restore unsaved work (Enter)", Action::Restore);
+            if ui.button(RichText::new("Restore last time's work (Enter)").color(ACCENT)).clicked() {
+                state.apply(Action::Restore);
+            }
             state
                 .offered
                 .take_if(|_| ui.button("Discard").clicked())
@@ -148,7 +183,7 @@ fn techniques(ui: &mut Ui, state: &mut State) {
 }
 
 fn group(ui: &mut Ui, state: &mut State, keys: &[Key]) {
-    let (settings, usage, pane) = (state.settings(), state.usage(), state.pane().clone());
+    let (usage, pane) = (state.usage(), state.pane().clone());
     let shows_unused = state.unused_settings_shown;
     // It takes work to find what is used, so a closed group looks no further than its first.
     let mut keys = keys
@@ -157,10 +192,5 @@ fn group(ui: &mut Ui, state: &mut State, keys: &[Key]) {
         .filter(|key| shows_unused || pane.has_chosen(*key) || usage.uses(*key))
         .peekable();
     let Some(group) = keys.peek().map(|key| key.declaration().group) else { return };
-    let header = CollapsingHeader::new(RichText::new(format!("{group:?}")).strong());
-    header.default_open(matches!(group, Group::Scene | Group::Filtering)).show_unindented(ui, |ui| {
-        for key in keys {
-            widgets::keeping_focus(ui, key, |ui| widgets::row(ui, state, key, &settings, &usage));
-        }
-    });
+    CollapsingHeader::new(format!("{group:?}")).show_unindented(ui, |ui| rows(ui, state, "all", keys));
 }

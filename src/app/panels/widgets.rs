@@ -11,7 +11,7 @@ use egui::{
 use egui::{Id, UiBuilder};
 use std::path::Path;
 
-const NAME_WIDTH: f32 = 116.0;
+pub const NAME_WIDTH: f32 = 116.0;
 const CONTROL_WIDTH: f32 = 172.0;
 
 pub fn row(ui: &mut Ui, state: &mut State, key: Key, settings: &Settings, usage: &Usage) {
@@ -35,11 +35,11 @@ pub fn row(ui: &mut Ui, state: &mut State, key: Key, settings: &Settings, usage:
             ));
         };
         if cell.inner.on_hover_ui(help).double_clicked() {
-            state.change(key, None);
+            state.change(state.active, key, None);
         }
         match control(ui, key, settings.get(key)) {
-            Ok(Some(Value::Image(Source::Auto))) => state.change(key, None),
-            Ok(Some(value)) => state.change(key, Some(value)),
+            Ok(Some(Value::Image(Source::Auto))) => state.change(state.active, key, None),
+            Ok(Some(value)) => state.change(state.active, key, Some(value)),
             Ok(None) => {}
             Err(error) => state.complain(&error.into()),
         }

@@ -1,8 +1,9 @@
 //! What the worker thread does: the jobs in order, then the latest figure, then any prefetches.
 
-use super::messages::{Job, Output, Report, THUMBNAIL_SIZE};
+use super::messages::{Exported, Job, Output, Report, THUMBNAIL_SIZE};
 use super::progressive::ProgressiveView;
 use crate::analysis::Analyzer;
+use crate::app::editor::course::StepId;
 use crate::content::canvas::picture;
 use crate::content::files;
 use crate::export::{self, capture, saving};
@@ -59,14 +60,21 @@ impl JobLoop {
                 self.jobs_waiting.fetch_sub(1, Ordering::SeqCst);
                 match job {
                     Job::Show(figure, size) => (wanted, is_done) = (Some((figure, size)), false),
-                    Job::Export(output, figure, size) => {
-                        let done =
-                            self.retrying_out_of_memory(|job_loop| job_loop.export(&output, &figure, size));
-                        self.report(Report::Export(done, output != Output::Clipboard));
+                    Job::Export(output, figure, size, task) => {
+                        let done = self.retrying_out_of_memory(|job_loop| {
+                            task.govern(&mut job_loop.analyzer.renderer);
+                            job_loop.export(&output, &figure, size)
+                        });
+                        self.report(Report::Export(task, done));
                     }
                     Job::Open(paths, scene) => {
                         self.report(Report::Opened(Opened::read(&paths, scene).map(Box::new)))
                     }
+                    Job::Reopen(file) => self.report(
+                        Opened::read(&[file], None)
+                            .map(Box::new)
+                            .map_or_else(Report::Failed, Report::Reopened),
+                    ),
                     Job::Prefetch(steps) => prefetches = steps,
                     Job::Stop => return,
                 }
@@ -124,17 +132,11 @@ impl JobLoop {
         send(&self.reports, report);
     }
 
-    /// Returns what to tell the user.
-    fn export(&mut self, output: &Output, figure: &Figure, size: [u32; 2]) -> Result<String> {
+    fn export(&mut self, output: &Output, figure: &Figure, size: [u32; 2]) -> Result<Exported> {
         let mut draw = || export::still(&mut self.analyzer, figure, size).map(|still| still.picture);
         Ok(match output {
-            Output::Capture => {
-                format!("Saved {}", capture::save_into(&self.captures, &draw()?, figure)?.display())
-            }
-            Output::Figure => format!("Saved {}", saving::figure_into(&self.captures, figure)?.display()),
-            Output::Lesson(path) => {
-                saving::add_to_lesson(path, figure).map(|()| format!("Added a step to {}", path.display()))?
-            }
+            Output::Capture => Exported::to(capture::save_into(&self.captures, &draw()?, figure)?),
+            Output::Figure => Exported::to(saving::figure_into(&self.captures, figure)?),
             Output::Clipboard => {
                 let drawn = draw()?;
                 let [width, height] = [drawn.width(), drawn.height()].map(|side| side as usize);
@@ -147,7 +149,7 @@ impl JobLoop {
                 let copied =
                     clipboard.and_then(|clipboard| self.clipboard.insert(clipboard).set_image(image));
                 copied.context("the clipboard cannot be reached; P saves the picture instead")?;
-                format!("Copied {width}×{height} pixels")
+                Exported { news: format!("Copied {width}×{height} pixels"), file: None }
             }
         })
     }
@@ -166,7 +168,7 @@ impl JobLoop {
     }
 
     /// Drawing a step small also builds all that it needs. Returns whether it got to the end.
-    fn thumbnail(&mut self, position: usize, step: &Figure) -> bool {
+    fn thumbnail(&mut self, position: StepId, step: &Figure) -> bool {
         interrupt_on_new_job(&mut self.analyzer.renderer, &self.jobs_waiting);
         let still = export::still(
             &mut self.analyzer,

@@ -1,5 +1,8 @@
 //! What passes between the window and the worker.
 
+use super::task::Task;
+use crate::app::editor::course::StepId;
+use crate::app::editor::dialog::Purpose;
 use crate::content::canvas::picture::Picture;
 use crate::explain::Handle;
 use crate::figure::schema::Scene;
@@ -10,16 +13,19 @@ use crate::import::Opened;
 use crate::resolve::Loaded;
 use anyhow::{Error, Result};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub enum Job {
     /// A later one makes this one needless.
     Show(Figure, [u32; 2]),
     /// Always done, even while the program quits.
-    Export(Output, Figure, [u32; 2]),
+    Export(Output, Figure, [u32; 2], Arc<Task>),
     /// Steps to draw thumbnails of when there is nothing else to do, in place of any earlier ones.
-    Prefetch(Vec<(usize, Figure)>),
+    Prefetch(Vec<(StepId, Figure)>),
     /// With the scene that they must be shown in, if any.
     Open(Vec<PathBuf>, Option<Scene>),
+    /// A figure or a lesson that has changed on the disk.
+    Reopen(PathBuf),
     Stop,
 }
 
@@ -29,18 +35,30 @@ pub enum Output {
     Capture,
     Clipboard,
     Figure,
-    Lesson(PathBuf),
+}
+
+pub struct Exported {
+    /// What to tell the user.
+    pub news: String,
+    pub file: Option<PathBuf>,
+}
+
+impl Exported {
+    pub fn to(file: PathBuf) -> Self {
+        Self { news: format!("Saved {}", file.display()), file: Some(file) }
+    }
 }
 
 pub enum Report {
     Drawn(Box<Frame>),
     Refused(Box<Figure>, Error),
-    /// What to tell the user, and whether the figure is now in a file.
-    Export(Result<String>, bool),
-    Thumbnail(usize, Box<Figure>, Option<Picture>),
-    /// Files that the user has chosen or pasted.
-    FilesChosen(Result<Vec<PathBuf>>),
+    Export(Arc<Task>, Result<Exported>),
+    Thumbnail(StepId, Box<Figure>, Option<Picture>),
+    /// Files that the user has chosen or pasted. `None` if the desktop had no dialog to show.
+    FilesChosen(Purpose, Option<Vec<PathBuf>>),
+    Failed(Error),
     Opened(Result<Box<Opened>>),
+    Reopened(Box<Opened>),
     /// Files in use have changed on the disk.
     Reloaded(Vec<PathBuf>, Result<()>),
     Stopped,

@@ -1,9 +1,11 @@
 //! The thread that loads, draws and saves, so that the window never waits for any of it.
 
+pub mod exporter;
 mod job_loop;
 pub mod messages;
 mod previews;
 mod progressive;
+pub mod task;
 
 use crate::gpu::Device;
 use anyhow::Result;

@@ -24,7 +24,7 @@ pub struct ProgressiveView {
     milliseconds: f64,
 }
 
-/// The panes as last drawn. A loupe or an inspector can move over them without drawing them again.
+/// The panes as last drawn. A loupe, an inspector or a mark can move over them without drawing them again.
 struct Drawn {
     figure: Figure,
     /// The previews that are still to come.
@@ -47,7 +47,7 @@ impl ProgressiveView {
         size: [u32; 2],
         mut show: impl FnMut(&mut Renderer, Frame, bool),
     ) -> Result<()> {
-        let bare = Figure { loupe: None, loupe_zoom: 0, inspect: None, ..figure.clone() };
+        let bare = Figure { loupe: None, loupe_zoom: 0, inspect: None, marks: Vec::new(), ..figure.clone() };
         let mut is_coarse = false;
         if !self.drawn.as_ref().is_some_and(|drawn| drawn.figure == bare && drawn.slide.frame.size == size) {
             let is_dragged =

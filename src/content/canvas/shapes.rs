@@ -56,3 +56,9 @@ pub fn joined(paths: impl IntoIterator<Item = Option<Path>>) -> Option<Path> {
 pub fn bounds(points: impl IntoIterator<Item = Vec2>) -> (Vec2, Vec2) {
     points.into_iter().fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(point), high.max(point)))
 }
+
+/// The end of an arrow's shaft, and the corners of its head.
+pub fn arrow(from: Vec2, to: Vec2, width: f32) -> (Vec2, [Vec2; 3]) {
+    let back = (from - to).normalize_or_zero() * (4.5 * width).min(from.distance(to));
+    (to + 0.8 * back, [to, to + back + 0.42 * back.perp(), to + back - 0.42 * back.perp()])
+}

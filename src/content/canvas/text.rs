@@ -23,6 +23,24 @@ struct Glyph {
     id: GlyphId,
     /// In ems from the start of the baseline, with y up.
     place: [f32; 2],
+    /// In ems.
+    advance: f32,
+    /// The characters that it and any glyphs with none after it stand for.
+    text: String,
+}
+
+/// The least piece of a line that can be selected.
+#[derive(PartialEq)]
+pub struct Cluster {
+    pub text: String,
+    pub advance: f32,
+    /// From the left end of its own baseline.
+    pub outlines: Vec<Path>,
+}
+
+/// Whether it starts at the right.
+pub fn is_leftwards(text: &str) -> bool {
+    unicode_bidi::get_base_direction(text) == unicode_bidi::Direction::Rtl
 }
 
 /// Pieces that each have one font and one script, in the order of reading.
@@ -66,9 +84,22 @@ fn shaped(text: &str, is_bold: bool) -> (Vec<Glyph>, f32) {
             buffer.guess_segment_properties();
             let output = font.shaping.shaper(&font.face).build().shape(buffer, ShapeOptions::new());
             let ems = |units: i32| units as f32 / font.units_per_em();
-            for (info, position) in output.glyph_infos().iter().zip(output.glyph_positions()) {
+            let starts: Vec<_> = output.glyph_infos().iter().map(|info| info.cluster as usize).collect();
+            for (at, (info, position)) in
+                output.glyph_infos().iter().zip(output.glyph_positions()).enumerate()
+            {
+                let end =
+                    starts.iter().copied().filter(|start| *start > starts[at]).min().unwrap_or(run.len());
+                let is_first = at == 0 || starts[at - 1] != starts[at];
+                let text = run.get(starts[at]..end).filter(|_| is_first).unwrap_or_default().into();
                 let place = [pen + ems(position.x_offset), ems(position.y_offset)];
-                glyphs.push(Glyph { font, id: info.glyph_id.into(), place });
+                glyphs.push(Glyph {
+                    font,
+                    id: info.glyph_id.into(),
+                    place,
+                    advance: ems(position.x_advance),
+                    text,
+                });
                 pen += ems(position.x_advance);
             }
         }
@@ -134,19 +165,41 @@ impl Style {
         lines
     }
 
-    /// The glyphs of one line, whose baseline has its left end at `[x, y]`.
-    pub fn outlines(&self, text: &str, [x, y]: [f32; 2]) -> Vec<Path> {
-        let outline = |Glyph { font, id, place: [right, up] }| {
-            let (mut pen, size) = (Pen(PathBuilder::new()), Size::new(self.size));
-            font.face
-                .outline_glyphs()
-                .get(id)?
-                .draw(DrawSettings::unhinted(size, LocationRef::default()), &mut pen)
-                .ok()?;
-            let (left, baseline) = (x + right * self.size, y.round() - up * self.size);
-            pen.0.finish()?.transform(Transform::from_row(1.0, 0.0, 0.0, -1.0, left, baseline))
+    /// Of a glyph of a line whose baseline has its left end at `[x, y]`.
+    fn outline(&self, &Glyph { font, id, place: [right, up], .. }: &Glyph, [x, y]: [f32; 2]) -> Option<Path> {
+        let (mut pen, size) = (Pen(PathBuilder::new()), Size::new(self.size));
+        font.face
+            .outline_glyphs()
+            .get(id)?
+            .draw(DrawSettings::unhinted(size, LocationRef::default()), &mut pen)
+            .ok()?;
+        let (left, baseline) = (x + right * self.size, y.round() - up * self.size);
+        pen.0.finish()?.transform(Transform::from_row(1.0, 0.0, 0.0, -1.0, left, baseline))
+    }
+
+    /// The glyphs of one line, whose baseline has its left end at `start`.
+    pub fn outlines(&self, text: &str, start: [f32; 2]) -> Vec<Path> {
+        shaped(text, self.bold).0.iter().filter_map(|glyph| self.outline(glyph, start)).collect()
+    }
+
+    /// Those of one line, from left to right.
+    pub fn clusters(&self, text: &str) -> Vec<Cluster> {
+        let mut pen = 0.0;
+        let cluster = |glyphs: &[Glyph]| {
+            let advance: f32 = glyphs.iter().map(|glyph| glyph.advance).sum();
+            let outlines = glyphs.iter().filter_map(|glyph| {
+                // Whole units, so that the same letter has the same outline wherever it stands.
+                let right = ((glyph.place[0] - pen) * self.size).round() / self.size;
+                self.outline(
+                    &Glyph { place: [right, glyph.place[1]], text: String::new(), ..*glyph },
+                    [0.0; 2],
+                )
+            });
+            let outlines = outlines.collect();
+            pen += advance;
+            Cluster { text: glyphs[0].text.clone(), advance: advance * self.size, outlines }
         };
-        shaped(text, self.bold).0.into_iter().filter_map(outline).collect()
+        shaped(text, self.bold).0.chunk_by(|_, next| next.text.is_empty()).map(cluster).collect()
     }
 
     pub fn draw(&self, canvas: &mut Pixmap, text: &str, start: [f32; 2]) {

@@ -35,8 +35,8 @@ pub fn check_count(triangles: usize) -> Result<()> {
 /// is left out.
 pub fn referenced(written: &str, beside: &Path, slot: Slot, warnings: &mut Vec<String>) -> Option<Map> {
     let found = paths::find_companion(written, paths::folder_of(beside));
+    files::watch(found.as_ref().unwrap_or(&paths::folder_of(beside).join(written)));
     if found.is_none() {
-        files::watch(&paths::folder_of(beside).join(written));
         warnings.push(format!("Missing texture: {}", written.chars().take(120).collect::<String>()));
     }
     found

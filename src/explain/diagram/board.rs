@@ -117,9 +117,9 @@ impl<'a> Board<'a> {
     }
 
     pub fn arrow(&mut self, from: Vec2, to: Vec2, width: f32, color: Rgba) {
-        let back = (from - to).normalize_or_zero() * (4.5 * width).min(from.distance(to));
-        self.line([from, to + 0.8 * back], width, color);
-        self.area([to, to + back + 0.42 * back.perp(), to + back - 0.42 * back.perp()], color);
+        let (neck, head) = shapes::arrow(from, to, width);
+        self.line([from, neck], width, color);
+        self.area(head, color);
     }
 
     /// `None` where a hall could read it only if it were far too large for its place.

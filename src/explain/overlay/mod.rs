@@ -10,6 +10,7 @@ mod outline;
 mod side_cards;
 
 use super::Slide;
+use super::marks::Placed;
 use super::sizes::scale_of;
 use crate::content::canvas::drawing::{Drawing, Layer};
 use crate::content::canvas::palette::ON_DARK;
@@ -34,7 +35,7 @@ pub fn cpu_views(slide: &Slide) -> Result<Vec<Sprite>> {
 /// Whether more than labels lies over the panes.
 pub fn is_annotated(figure: &Figure, slide: &Slide) -> bool {
     let has_legend = figure.labels && slide.frame.panes.iter().any(|(_, pane)| legend::is_due(pane));
-    has_legend || figure.loupe.is_some() || figure.inspect.is_some()
+    has_legend || figure.loupe.is_some() || figure.inspect.is_some() || !figure.marks.is_empty()
 }
 
 /// A ring on each pixel that a diagram explains.
@@ -52,7 +53,7 @@ fn rings(slide: &Slide) -> impl Iterator<Item = Layer> {
     })
 }
 
-/// From the bottom up. `figure` may differ from the slide's in its loupe and its inspector.
+/// From the bottom up. `figure` may differ from the slide's in its loupe, its marks and its inspector.
 pub fn layers(renderer: &mut Renderer, figure: &Figure, slide: &Slide) -> Result<Vec<Layer>> {
     let (frame, mut layers, mut legends) = (&slide.frame, Vec::new(), Vec::new());
     for (placement, pane) in frame.panes.iter().filter(|_| figure.labels) {
@@ -64,6 +65,7 @@ pub fn layers(renderer: &mut Renderer, figure: &Figure, slide: &Slide) -> Result
     if figure.labels {
         layers.extend(labels::layers(slide).into_iter().chain(legends).chain(rings(slide)));
     }
+    layers.extend(figure.marks.iter().map(|mark| Placed::new(mark, frame.size).layer()));
     if let Some(spot) = figure.inspect.filter(|spot| spot.pane < frame.panes.len()) {
         layers.extend(inspector::layers(renderer, slide, spot)?);
     }

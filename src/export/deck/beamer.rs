@@ -58,13 +58,18 @@ pub fn document(title: &str, slides: &[Page]) -> (String, bool) {
         for Page { figure, image, .. } in lesson {
             let [title, caption, formula] =
                 [&figure.title, &figure.description, &figure.formula].map(|text| escaped(text));
+            let notes = if figure.notes.is_empty() {
+                String::new()
+            } else {
+                format!("\\note{{{}}}\n", escaped(&figure.notes))
+            };
             let height = 0.76
                 - 0.045 * (figure.description.chars().count() / 100).min(6) as f32
                 - if formula.is_empty() { 0.0 } else { 0.05 };
             body += &format!(
                 "\n\\begin{{frame}}\n\\frametitle{{{title}}}\n\
                  \\centerline{{\\includegraphics[width=\\textwidth,height={height:.2}\\textheight,keepaspectratio]{{{}}}}}\n\
-                 \\smallskip\\scriptsize\\relax {caption}\\par\n\\smallskip\\structure{{{formula}}}\n\\end{{frame}}\n",
+                 \\smallskip\\scriptsize\\relax {caption}\\par\n\\smallskip\\structure{{{formula}}}\n{notes}\\end{{frame}}\n",
                 image.name
             );
         }

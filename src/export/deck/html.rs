@@ -1,6 +1,7 @@
 //! The deck as one web page that needs no network.
 
 use super::page::{Image, Page};
+use crate::export::xml::escaped;
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use std::io::Write;
@@ -8,12 +9,6 @@ use std::io::Write;
 const STYLE: &str = include_str!("page.css");
 /// It steps by following the links that are in the page anyway, and moves the sliders.
 const SCRIPT: &str = include_str!("page.js");
-
-fn escaped(text: &str) -> String {
-    [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")]
-        .into_iter()
-        .fold(text.into(), |text: String, (sign, name)| text.replace(sign, name))
-}
 
 pub fn write(file: &mut dyn Write, title: &str, slides: &[Page], holds_pictures: bool) -> Result<()> {
     let picture = |image: &Image, words: &str| {
@@ -43,7 +38,10 @@ pub fn write(file: &mut dyn Write, title: &str, slides: &[Page], holds_pictures:
                     if slide.figure.labels { &names } else { "" }
                 )
             }
-            _ => format!("<figure>{}</figure>", picture(&slide.image, &slide.labels.join("; "))),
+            _ => format!(
+                "<figure>{}</figure>",
+                picture(slide.animation.as_ref().unwrap_or(&slide.image), &slide.alternative_text())
+            ),
         };
         let [title, caption, formula] =
             [&slide.figure.title, &slide.figure.description, &slide.figure.formula].map(|text| escaped(text));

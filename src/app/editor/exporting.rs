@@ -1,0 +1,66 @@
+//! From a file that has been chosen to what is done with it.
+
+use super::dialog::{Dialog, Purpose};
+use super::state::{Request, State};
+use crate::export::deck;
+use crate::figure::draft::Draft;
+use crate::figure::schema::{Key, Source};
+use crate::figure::{Figure, paths};
+use anyhow::Result;
+use std::path::PathBuf;
+
+impl State {
+    pub fn lesson_to_export(&self) -> Result<Draft> {
+        self.course.lesson_on_show().unwrap_or_else(|| Draft::open(self.figure.clone().into(), None))
+    }
+
+    /// The view with the capture options, and its size.
+    pub fn view_to_export(&self) -> (Figure, [u32; 2]) {
+        let (options, size) = (&self.capture_options, self.capture_options.size.unwrap_or(self.size));
+        let mut figure = self.reshaped(self.settled_figure(), size);
+        (figure.size, figure.enlarge, figure.with_text) = (Some(size), options.enlarge, options.with_text);
+        options.backdrop.into_iter().for_each(|backdrop| figure.set_backdrop(backdrop));
+        (figure, size)
+    }
+
+    /// `ending` has its dot, or is empty.
+    pub fn ask_where(&mut self, purpose: Purpose, ending: &str) {
+        let stem = match purpose {
+            Purpose::ExportView => paths::stem_for(&self.figure.title),
+            _ => self.lesson_to_export().map(|draft| draft.file_stem()).unwrap_or_default(),
+        };
+        self.browse(purpose, format!("{stem}{ending}"));
+    }
+
+    pub fn use_files(&mut self, purpose: Purpose, files: Vec<PathBuf>) {
+        let Some(mut file) = files.first().cloned() else { return };
+        self.last_folder = Some(paths::folder_of(&file).into());
+        match purpose {
+            Purpose::Open => self.requests.push(Request::Open(files)),
+            Purpose::ColorMap => {
+                // Panes that showed one texture go on doing so.
+                let before = self.settings().texture;
+                let panes = self.figure.panes.iter_mut().filter(|pane| pane.settings().texture == before);
+                panes.for_each(|pane| pane.set(Key::Texture, Source::File(paths::real(&file))));
+            }
+            Purpose::SaveLesson => {
+                if paths::ending(&file) != "toml" {
+                    file.add_extension("toml");
+                }
+                self.save_lesson_to(file, true)
+            }
+            _ if file.is_file() || deck::page_in(&file).exists() => {
+                self.dialog = Some(Dialog::Replace(purpose, file))
+            }
+            _ => self.replace_file(purpose, file),
+        }
+    }
+
+    pub fn replace_file(&mut self, purpose: Purpose, file: PathBuf) {
+        match purpose {
+            Purpose::SaveLesson => self.write_lesson(&file, true),
+            Purpose::ExportView => self.requests.push(Request::ExportView(file)),
+            _ => self.requests.push(Request::ExportLesson(file)),
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Opening, saving and restoring the user's lesson, with no loss of what is in the window or on the disk.
+
+use super::course::StepId;
+use super::dialog::{Browser, Dialog, Purpose, Successor};
+use super::state::State;
+use crate::content::files;
+use crate::export::autosave::Work;
+use crate::export::{recent, saving};
+use crate::figure::draft::Draft;
+use crate::figure::paths;
+use crate::import::Opened;
+use anyhow::{Context, Result};
+use std::path::{Path, PathBuf};
+
+impl State {
+    pub fn lesson_file(&self) -> Option<PathBuf> {
+        self.course.own.as_ref()?.saved.file.clone()
+    }
+
+    /// Asks first, if the lesson that is open has unsaved changes.
+    pub fn open_lesson(&mut self, draft: Draft, index: usize) {
+        self.note_change();
+        self.successor = Some(Successor(draft, index));
+        match self.course.own.as_ref().is_some_and(Draft::is_unsaved) {
+            true => self.dialog = Some(Dialog::Unsaved),
+            false => self.open_successor(),
+        }
+    }
+
+    pub fn open_successor(&mut self) {
+        if let Some(Successor(draft, index)) = self.successor.take() {
+            let id = StepId::Own(draft.steps[index.min(draft.steps.len() - 1)].id);
+            draft.saved.file.iter().for_each(|file| files::watch(file));
+            self.course.own = Some(draft);
+            self.open_step(id);
+        }
+    }
+
+    /// The lesson's file has been changed by something else. The place in it stays.
+    pub fn reload_lesson(&mut self, newer: Draft) {
+        self.note_change();
+        let Some(own) = self.course.own.as_ref().filter(|own| own.saved.text != newer.saved.text) else {
+            return;
+        };
+        let Some(merged) = own.merged_into(newer) else {
+            return self.tell(
+                "The lesson has changed both here and on the disk. Saving will ask which to keep.".into(),
+            );
+        };
+        let place = self.course.own_place().map(|index| {
+            let same = merged.steps.iter().position(|step| step.kept == own.steps[index].kept);
+            same.filter(|_| merged.steps.get(index).is_none_or(|step| step.kept != own.steps[index].kept))
+                .unwrap_or(index)
+        });
+        let id = place.map(|index| StepId::Own(merged.steps[index.min(merged.steps.len() - 1)].id));
+        self.course.own = Some(merged);
+        id.into_iter().for_each(|id| self.open_step(id));
+        self.remember();
+        self.remember_saving();
+    }
+
+    /// Gives up the window's version for the file's.
+    pub fn revert_lesson(&mut self, file: &Path) {
+        match read_lesson(file) {
+            Ok(draft) => {
+                self.successor =
+                    self.successor.take().or(Some(Successor(draft, self.course.own_place().unwrap_or(0))));
+                self.open_successor();
+            }
+            Err(error) => self.complain(&error),
+        }
+    }
+
+    /// `name` is what it suggests.
+    pub fn browse(&mut self, purpose: Purpose, name: String) {
+        let beside = self.lesson_file().map(|file| paths::folder_of(&file).to_owned());
+        let folder = paths::real(&self.last_folder.clone().or(beside).unwrap_or_default());
+        self.dialog = Some(Dialog::Browser(Browser {
+            purpose,
+            folder,
+            typed: name,
+            chosen: Vec::new(),
+            entries: None,
+        }));
+    }
+
+    pub fn save_lesson_as(&mut self) {
+        match &self.course.own {
+            Some(draft) => self.browse(Purpose::SaveLesson, format!("{}.toml", draft.file_stem())),
+            None => self.tell("You have no lesson yet; Ctrl+Enter starts one with this view".into()),
+        }
+    }
+
+    pub fn save_lesson(&mut self) {
+        match self.lesson_file() {
+            Some(file) => self.save_lesson_to(file, true),
+            None => self.save_lesson_as(),
+        }
+    }
+
+    pub fn save_lesson_to(&mut self, file: PathBuf, with_changes: bool) {
+        match self.course.own.as_ref().is_some_and(|draft| saving::would_overwrite(&file, draft)) {
+            true => self.dialog = Some(Dialog::Replace(Purpose::SaveLesson, file)),
+            false => self.write_lesson(&file, with_changes),
+        }
+    }
+
+    /// Whatever is there.
+    pub fn write_lesson(&mut self, file: &Path, with_changes: bool) {
+        self.remember();
+        let Some(own) = &self.course.own else { return };
+        let mut draft = if with_changes { own.with_changes_kept() } else { own.clone() };
+        if let Err(error) = saving::lesson(file, &mut draft) {
+            self.successor = None;
+            return self.complain(&error);
+        }
+        if let Some(index) = self.course.own_place().filter(|_| with_changes) {
+            self.home = (*draft.steps[index].kept).clone();
+        }
+        self.course.own = Some(draft);
+        self.remember_saving();
+        self.recent = recent::add(file);
+        self.tell_saved(format!("Saved {}", paths::real(file).display()), file);
+        self.open_successor();
+    }
+
+    /// Puts the view at the end of the lesson and of its file. Other steps' changes stay unsaved.
+    pub(super) fn append_view(&mut self) {
+        let (step, usual) = (self.view_as_step(), self.captures.join("my-lesson.toml"));
+        let file = if self.course.own.is_some() { self.lesson_file() } else { Some(usual.clone()) };
+        if self.course.own.is_none() && usual.exists() {
+            match read_lesson(&usual) {
+                Ok(draft) => self.course.own = Some(draft),
+                Err(error) => return self.complain(&error),
+            }
+        }
+        match &mut self.course.own {
+            Some(draft) => draft.steps.push(step),
+            None => self.course.own = Some(Draft::new(step)),
+        }
+        match file {
+            Some(file) => self.save_lesson_to(file, false),
+            None => self.save_lesson_as(),
+        }
+    }
+
+    pub(super) fn restore(&mut self) {
+        let Some(left) = self.offered.take() else { return };
+        let Work { figure, lesson, step } = left.work.clone();
+        if lesson.is_some() && self.course.own.as_ref().is_some_and(Draft::is_unsaved) {
+            self.offered = Some(left);
+            return self
+                .tell("Save the lesson that is open first, since the restored one takes its place".into());
+        }
+        self.notice = None;
+        if let Some(draft) = lesson {
+            self.open_lesson(draft, step.unwrap_or(0));
+        }
+        if let Some(figure) = figure {
+            let (lesson_step, home) = (self.course.position.filter(|_| step.is_some()), self.home.clone());
+            self.open_apart(home);
+            self.show(figure);
+            // Behind the lesson, it is one undo away.
+            self.remember();
+            lesson_step.into_iter().for_each(|id| self.open_step(id));
+        }
+        left.discard();
+    }
+}
+
+fn read_lesson(file: &Path) -> Result<Draft> {
+    let draft = Opened::read(&[file.into()], None)?.draft()?;
+    draft.with_context(|| format!("{} is not a lesson", file.display()))
+}

@@ -1,0 +1,99 @@
+//! How the window is shared between the picture and the panels. Lengths are in points, unless they say.
+
+use super::panel_state::{CodeView, PANEL_WIDTH, STRIP_HEIGHT, WORDS_HEIGHT};
+use super::state::State;
+use super::tools::Tool;
+use crate::explain::sizes::{CAPTION_SHARE, legible_text};
+use crate::figure::Rect;
+use glam::{UVec2, Vec2, vec2};
+
+/// The largest rectangle of this shape in the room, in its middle.
+pub fn fitted(shape: [u32; 2], room: Rect) -> Rect {
+    let [shape, whole] = [shape, room.size()].map(|size| UVec2::from(size).max(UVec2::ONE));
+    let size = (shape.as_vec2() * (whole.as_vec2() / shape.as_vec2()).min_element())
+        .round()
+        .as_uvec2()
+        .clamp(UVec2::ONE, whole);
+    Rect::at(room.corner() + (whole - size) / 2, size.into())
+}
+
+impl State {
+    /// Gives the picture what the panels leave of a window of this many pixels.
+    pub fn fit_window(&mut self, size: [u32; 2], pixels_per_point: f32) {
+        if size.contains(&0) {
+            return;
+        }
+        self.window = UVec2::from(size).as_vec2() / pixels_per_point;
+        let taken =
+            vec2(self.side_width(), self.caption_height() + self.words_height() + self.strip_height());
+        let room @ [width, height] = UVec2::from(size)
+            .saturating_sub((taken * pixels_per_point).round().as_uvec2())
+            .max(UVec2::ONE)
+            .into();
+        // What is edited has the shape of what is exported, and a mark keeps to what it points at.
+        let shape = if self.shows_panel() || !self.figure.marks.is_empty() {
+            self.figure.size_or_default()
+        } else if self.caption_height() > 0.0 {
+            [width.min(height * 16 / 9), height]
+        } else {
+            room
+        };
+        let place = fitted(shape, Rect::of_size(room));
+        (self.corner, self.size) = (place.corner(), place.size());
+    }
+
+    /// Where the picture is, in the window's pixels.
+    pub fn place(&self) -> Rect {
+        Rect::at(self.corner, self.size)
+    }
+
+    pub fn has_room_for_panel(&self) -> bool {
+        self.window.x >= 2.0 * PANEL_WIDTH && !self.presenting && self.code.is_none()
+    }
+
+    pub fn shows_panel(&self) -> bool {
+        self.panel_wanted && self.has_room_for_panel()
+    }
+
+    /// Of the code or the panel.
+    pub fn side_width(&self) -> f32 {
+        let is_inspecting = self.figure.inspect.is_some() || self.tools.carried == Some(Tool::Inspector);
+        let most = if is_inspecting { 0.5 } else { 0.68 } * self.window.x;
+        match &self.code {
+            // A line of 100 characters fits, with its number, until that leaves too little picture.
+            Some(_) => (66.0 * self.code_size()).clamp(0.4 * self.window.x, most).floor(),
+            None if self.shows_panel() => PANEL_WIDTH,
+            None => 0.0,
+        }
+    }
+
+    /// Of the code's letters. While presenting, they start at a size that a hall can read.
+    pub fn code_size(&self) -> f32 {
+        let least = if self.presenting { legible_text(self.window.y) } else { 0.0 };
+        (0.52 * self.window.x / 66.0).clamp(9.0, 22.0).max(least)
+            * self.code.as_ref().map_or(1.0, CodeView::zoom)
+    }
+
+    pub fn caption_height(&self) -> f32 {
+        let is_shown = self.presenting
+            && self.figure.has_words()
+            && (self.hall.shows_caption || !self.hall.has_presenter());
+        if is_shown { (CAPTION_SHARE * self.window.y).floor() } else { 0.0 }
+    }
+
+    pub fn strip_height(&self) -> f32 {
+        let is_shown = self.shows_panel() && self.course.own.is_some() && self.window.y >= 3.0 * STRIP_HEIGHT;
+        if is_shown { STRIP_HEIGHT } else { 0.0 }
+    }
+
+    /// It takes some of what the picture has no use for.
+    pub fn words_height(&self) -> f32 {
+        let room: Vec2 = self.window - vec2(PANEL_WIDTH, self.strip_height());
+        let is_shown = self.shows_panel() && room.y >= 2.0 * WORDS_HEIGHT;
+        if is_shown {
+            (room.y - room.x * 9.0 / 16.0).clamp(WORDS_HEIGHT, 2.0 * WORDS_HEIGHT).floor()
+        } else {
+            0.0
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Adding, changing and taking out the steps of the user's lesson.
+
+use super::course::StepId;
+use super::state::State;
+use crate::figure::draft::{Draft, DraftStep};
+use crate::figure::schema::{Key, Scene};
+use crate::figure::{Figure, Pane};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edit {
+    /// The view, or a new figure if the view is one of the lesson's steps already.
+    Add,
+    Duplicate,
+    /// Makes the view what the step is, and what a reset goes back to.
+    Update,
+    Delete,
+    /// By this many places.
+    Move(isize),
+}
+
+/// One that shows off whatever image it is given.
+pub fn new_figure() -> Figure {
+    Figure { panes: vec![Pane::default().with(Key::Scene, Scene::Cube)], ..Figure::default() }
+}
+
+impl State {
+    /// The place of the step that edits are about: the one on show, or else the last that was.
+    pub fn chosen_step(&self) -> Option<usize> {
+        self.course.own_place().or(self.course.own_index(self.strip_choice))
+    }
+
+    /// The view as a step, which remembers the preset that it came from.
+    pub(super) fn view_as_step(&self) -> DraftStep {
+        DraftStep::new(self.figure.clone(), self.course.current().and_then(|step| step.preset))
+    }
+
+    /// After the chosen step. It starts a lesson if there is none.
+    fn insert_step(&mut self, step: DraftStep) -> StepId {
+        let (id, chosen) = (StepId::Own(step.id), self.chosen_step());
+        match &mut self.course.own {
+            Some(draft) => draft.steps.insert(chosen.map_or(draft.steps.len(), |index| index + 1), step),
+            None => self.course.own = Some(Draft::new(step)),
+        }
+        self.strip_choice = Some(id);
+        id
+    }
+
+    /// Copies any step into the lesson, and shows it there.
+    pub fn take_step(&mut self, id: StepId) {
+        self.note_change();
+        if let Some(step) = self.course.step(id).map(|step| DraftStep::new(step.figure.clone(), step.preset))
+        {
+            let (title, id) = (step.kept.title.clone(), self.insert_step(step));
+            self.open_step(id);
+            self.tell(format!("Added “{title}” to your lesson"));
+        }
+    }
+
+    pub fn edit_step(&mut self, edit: Edit, index: Option<usize>) {
+        self.note_change();
+        if edit == Edit::Add {
+            let is_step = self.course.own_place().is_some();
+            let id = self.insert_step(if is_step {
+                DraftStep::new(new_figure(), None)
+            } else {
+                self.view_as_step()
+            });
+            return self.open_step(id);
+        }
+        let (is_on_show, Some((draft, index))) =
+            (index == self.course.own_place(), self.course.own.as_mut().zip(index))
+        else {
+            return self
+                .tell("That is for a step of your own lesson; Ctrl+Enter adds this view to one".into());
+        };
+        let steps = &mut draft.steps;
+        let shown = match edit {
+            Edit::Add | Edit::Duplicate => {
+                steps.insert(index + 1, steps[index].copy(steps[index].figure().clone()));
+                Some(index + 1)
+            }
+            Edit::Update => {
+                (steps[index].kept, steps[index].changed) = (self.figure.clone().into(), None);
+                self.home = if is_on_show { self.figure.clone() } else { self.home.clone() };
+                Some(index)
+            }
+            Edit::Delete => {
+                steps.remove(index);
+                steps.extend(steps.is_empty().then(|| DraftStep::new(new_figure(), None)));
+                is_on_show.then_some(index.min(steps.len() - 1))
+            }
+            Edit::Move(by) => {
+                let step = steps.remove(index);
+                steps.insert(index.saturating_add_signed(by).min(steps.len()), step);
+                None
+            }
+        };
+        if let Some(id) = shown.map(|index| StepId::Own(steps[index].id)) {
+            self.open_step(id);
+        }
+    }
+}

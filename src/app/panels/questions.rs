@@ -1,0 +1,75 @@
+//! The dialogs. Esc, or a click beside one, cancels it and changes nothing.
+
+use super::{browser, theme};
+use crate::app::editor::dialog::{Dialog, Purpose};
+use crate::app::editor::state::State;
+use crate::content::files;
+use crate::figure::paths;
+use egui::{Context, Id, Modal, Ui};
+
+pub fn show(context: &Context, state: &mut State) {
+    let Some(mut dialog) = state.dialog.take() else { return };
+    let id = Id::new(("dialog", std::mem::discriminant(&dialog)));
+    let modal = Modal::new(id).frame(theme::card()).show(context, |ui| {
+        ui.set_width((context.content_rect().width() - 60.0).clamp(60.0, 620.0));
+        match &mut dialog {
+            Dialog::Browser(own) => {
+                browser::show(ui, own).map(|files| state.use_files(own.purpose, files)).is_some()
+            }
+            Dialog::Replace(purpose, file) => replace(ui, state, *purpose, file),
+            Dialog::Unsaved => unsaved(ui, state),
+        }
+    });
+    if !modal.inner && !modal.should_close() {
+        state.dialog = Some(dialog);
+    } else if state.dialog.is_none() {
+        state.successor = None;
+    }
+}
+
+/// Which of the answers was chosen.
+fn ask(ui: &mut Ui, question: &str, detail: &str, answers: &[&str]) -> Option<usize> {
+    ui.heading(question);
+    ui.label(detail);
+    ui.add_space(8.0);
+    let buttons = ui.horizontal_wrapped(|ui| {
+        let clicks: Vec<_> = answers.iter().map(|answer| ui.button(*answer).clicked()).collect();
+        if ui.button("Cancel").clicked() {
+            ui.close();
+        }
+        clicks
+    });
+    buttons.inner.iter().position(|is_clicked| *is_clicked)
+}
+
+/// Returns whether it has been answered.
+fn replace(ui: &mut Ui, state: &mut State, purpose: Purpose, file: &std::path::Path) -> bool {
+    let (name, answers) =
+        (files::name(file), ["Use another name…", "Replace the file", "Load the file, and drop my changes"]);
+    let answer = if purpose == Purpose::SaveLesson && state.lesson_file() == Some(paths::real(file)) {
+        let detail = "Something else has changed it since it was opened. Replacing it loses those changes.";
+        ask(ui, &format!("{name} has changed on the disk"), detail, &answers)
+    } else {
+        ask(ui, &format!("{name} is there already"), &file.display().to_string(), &answers[..2])
+    };
+    match answer {
+        Some(0) => state.browse(purpose, name),
+        Some(1) => state.replace_file(purpose, file.into()),
+        Some(_) => state.revert_lesson(file),
+        None => {}
+    }
+    answer.is_some()
+}
+
+fn unsaved(ui: &mut Ui, state: &mut State) -> bool {
+    let title = state.course.own.as_ref().map_or("", |draft| &draft.title);
+    let detail =
+        format!("“{title}” has changes that are in no file, and another lesson is to take its place.");
+    let answer = ask(ui, "Save your lesson first?", &detail, &["Save it", "Do not save it"]);
+    match answer {
+        Some(0) => state.save_lesson(),
+        Some(_) => state.open_successor(),
+        None => {}
+    }
+    answer.is_some()
+}

@@ -1,0 +1,76 @@
+//! Small pictures of steps: bundled ones, or drawn by the worker when it has nothing else to do.
+
+use super::messages;
+use crate::app::editor::course::StepId;
+use crate::app::editor::panel_state::Thumbnail;
+use crate::app::editor::state::State;
+use crate::figure::bundled::THUMBNAILS;
+use egui::{Color32, ColorImage, Id, Rect, Stroke, TextureHandle, TextureOptions, Ui, pos2, vec2};
+use std::sync::Arc;
+
+pub const WHOLE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+
+/// The best that there is so far. One that is out of date stays until the next has been drawn.
+fn texture(ui: &Ui, state: &mut State, id: StepId) -> Option<TextureHandle> {
+    let step = state.course.step(id)?;
+    if !state.thumbnails.contains_key(&id)
+        && let Some(asset) = THUMBNAILS.iter().find(|asset| Some(asset.name) == step.preset)
+        && let Ok(image) = image::load_from_memory(asset.bytes)
+    {
+        let image =
+            ColorImage::from_rgb([image.width(), image.height()].map(|side| side as usize), &image.to_rgb8());
+        state
+            .thumbnails
+            .insert(id, Thumbnail { figure: step.kept.without_words(), image: Some(image.into()) });
+    }
+    // Each window's egui has textures of its own.
+    let (image, key) = (state.thumbnails.get(&id)?.image.clone()?, Id::new(("thumbnail", id)));
+    let known = ui.data(|data| data.get_temp::<(Arc<ColorImage>, TextureHandle)>(key));
+    let known = known.filter(|(own, _)| Arc::ptr_eq(own, &image)).map(|(_, texture)| texture);
+    let texture =
+        known.unwrap_or_else(|| ui.ctx().load_texture("thumbnail", image.clone(), TextureOptions::LINEAR));
+    ui.data_mut(|data| data.insert_temp(key, (image, texture.clone())));
+    Some(texture)
+}
+
+/// `place` is 16:9.
+pub fn show(ui: &Ui, state: &mut State, id: StepId, place: Rect) {
+    let texture = texture(ui, state, id);
+    let Some(step) = state.course.step(id) else { return };
+    let is_current =
+        state.thumbnails.get(&id).is_some_and(|own| own.figure.is_alike(&step.figure.without_words()));
+    if !is_current && !state.lacking_thumbnails.contains(&id) {
+        state.lacking_thumbnails.push(id);
+    }
+    ui.painter().rect_filled(place, 0.0, Color32::from_gray(70));
+    match texture {
+        Some(texture) => _ = ui.painter().image(texture.id(), place, WHOLE, Color32::WHITE),
+        None => messages::cover(ui, place, 0.5, if is_current { "Cannot be drawn" } else { "Drawing…" }),
+    }
+}
+
+/// The sign of a step that has changed.
+pub fn mark_changed(ui: &Ui, place: Rect) {
+    ui.painter().circle(
+        place.right_top() + vec2(-9.0, 9.0),
+        6.0,
+        super::theme::ACCENT,
+        Stroke::new(2.0, Color32::BLACK),
+    );
+}
+
+/// Until the first picture comes, the step's thumbnail stands in for it, dimmed.
+pub fn stand_in(ui: &Ui, state: &mut State, place: Rect) {
+    let is_waiting =
+        state.used.is_empty() && state.course.current().is_some_and(|step| *step.kept == state.figure);
+    if let Some(texture) = state.course.position.filter(|_| is_waiting).and_then(|id| texture(ui, state, id))
+    {
+        let size = texture.size_vec2() * (place.size() / texture.size_vec2()).min_elem();
+        ui.painter().image(
+            texture.id(),
+            Rect::from_center_size(place.center(), size),
+            WHOLE,
+            Color32::from_gray(150),
+        );
+    }
+}

@@ -1,0 +1,165 @@
+//! One window, with its swapchain and its own egui.
+
+use super::input::scaling;
+use super::painter::Painter;
+use super::panels::theme;
+use super::worker::messages::Frame;
+use crate::figure::Rect;
+use crate::gpu::{Device, Presenter, Surface};
+use anyhow::{Context as _, Result};
+use egui::{Context, Ui, ViewportId};
+use std::sync::Arc;
+use std::time::Instant;
+use winit::dpi::Size;
+use winit::event::WindowEvent;
+use winit::event_loop::ActiveEventLoop;
+use winit::window::Window;
+
+pub struct Viewport {
+    /// When its interface next changes by itself.
+    pub wake_at: Option<Instant>,
+    /// The swapchain's.
+    pub extent: [u32; 2],
+    /// Whether the state has changed since egui last saw it.
+    pub is_stale: bool,
+    painter: Painter,
+    presenter: Presenter,
+    input: egui_winit::State,
+    /// What egui has put out since the last frame.
+    output: egui::FullOutput,
+    hidden: bool,
+    /// The one that suits its screen. The user may have zoomed since.
+    zoom: f32,
+    pub window: Arc<Window>,
+}
+
+pub fn open_window(events: &ActiveEventLoop, title: &str, size: Size) -> Result<Arc<Window>> {
+    let attributes = Window::default_attributes().with_title(title).with_inner_size(size);
+    // The name by which a desktop finds the entry that goes with the window.
+    #[cfg(all(unix, not(target_os = "macos")))]
+    let attributes = winit::platform::wayland::WindowAttributesExtWayland::with_name(
+        attributes,
+        "texelscope",
+        "texelscope",
+    );
+    Ok(Arc::new(
+        events.create_window(attributes).context("cannot open a window; `texelscope render` needs none")?,
+    ))
+}
+
+impl Viewport {
+    pub fn new(device: &Arc<Device>, window: Arc<Window>, surface: Arc<Surface>) -> Result<Self> {
+        let (presenter, scale) = (Presenter::new(device, surface)?, window.scale_factor() as f32);
+        let largest_texture = device.limits.max_image_dimension2_d.min(8192) as usize;
+        let mut viewport = Self {
+            wake_at: None,
+            extent: window.inner_size().into(),
+            is_stale: false,
+            painter: Painter::new(device, presenter.format())?,
+            presenter,
+            input: egui_winit::State::new(
+                theme::context(),
+                ViewportId::ROOT,
+                &window,
+                Some(scale),
+                None,
+                Some(largest_texture),
+            ),
+            output: egui::FullOutput::default(),
+            hidden: false,
+            zoom: 1.0,
+            window,
+        };
+        viewport.suit_screen();
+        Ok(viewport)
+    }
+
+    pub fn context(&self) -> &Context {
+        self.input.egui_ctx()
+    }
+
+    pub fn has_input(&self) -> bool {
+        !self.input.egui_input().events.is_empty()
+    }
+
+    fn suit_screen(&mut self) {
+        let zoom = scaling::zoom(scaling::screen_points(self.window.current_monitor()));
+        if std::mem::replace(&mut self.zoom, zoom) != zoom {
+            self.context().options_mut(|options| options.zoom_factor = zoom);
+        }
+    }
+
+    pub fn on_event(&mut self, event: &WindowEvent) -> Result<()> {
+        match event {
+            // A key may come before the next frame.
+            WindowEvent::Resized(_) => {
+                self.extent = self.presenter.extent()?.unwrap_or(self.extent);
+                self.is_stale = true;
+                self.suit_screen();
+            }
+            WindowEvent::Moved(_) | WindowEvent::ScaleFactorChanged { .. } => self.suit_screen(),
+            WindowEvent::Occluded(hidden) => self.hidden = *hidden,
+            _ => {}
+        }
+        if self.input.on_window_event(&self.window, event).repaint {
+            self.window.request_redraw();
+        }
+        Ok(())
+    }
+
+    /// The swapchain's.
+    pub fn pixels_per_point(&self) -> f32 {
+        let windows = egui_winit::pixels_per_point(self.context(), &self.window);
+        scaling::swapchain_pixels_per_point(self.window.inner_size().into(), windows, self.extent)
+    }
+
+    /// Whether there is anything to draw on.
+    pub fn ready(&mut self) -> Result<bool> {
+        let extent = self.presenter.extent()?.filter(|_| !self.hidden);
+        self.extent = extent.unwrap_or(self.extent);
+        Ok(extent.is_some())
+    }
+
+    /// One pass of egui over the input so far. It draws nothing.
+    pub fn run(&mut self, show: impl FnMut(&mut Ui)) {
+        let (context, pixels_per_point) = (self.context().clone(), self.pixels_per_point());
+        let mut input = self.input.take_egui_input(&self.window);
+        let size_points = egui::Vec2::from(self.extent.map(|side| side as f32)) / pixels_per_point;
+        input.screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, size_points));
+        input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point =
+            Some(pixels_per_point / context.zoom_factor());
+        let mut output = context.run_ui(input, show);
+        self.input.handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
+        self.output.append(output);
+        self.is_stale = false;
+    }
+
+    /// Whether a drag, a turn of the wheel or a text is still going on.
+    pub fn is_midway(&self) -> bool {
+        let is_moving = |input: &egui::InputState| {
+            input.pointer.any_down() || input.smooth_scroll_delta != egui::Vec2::ZERO
+        };
+        self.context().input(is_moving) || self.context().text_edit_focused()
+    }
+
+    /// The picture goes in the place given with it, under what [`Self::run`] has made.
+    pub fn paint(&mut self, picture: Option<(&Frame, Rect)>) -> Result<()> {
+        let mut output = std::mem::take(&mut self.output);
+        let delay = output.viewport_output.get(&ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
+        self.wake_at = delay.and_then(|delay| Instant::now().checked_add(delay));
+        let meshes = self.context().tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
+        let Self { painter, presenter, .. } = self;
+        painter.with_textures(&mut output.textures_delta, |painter| {
+            presenter.frame(|commands, target| {
+                painter.paint(commands, target, picture, &meshes, output.pixels_per_point)
+            })
+        })
+    }
+}
+
+impl Drop for Viewport {
+    fn drop(&mut self) {
+        // egui insists that its changes to textures are applied or cleared.
+        self.output.textures_delta.clear();
+    }
+}

@@ -1,0 +1,118 @@
+//! A long export has a thread and a renderer of its own, so that the lecturer can go on working.
+
+use super::messages::{Exported, Report};
+use super::task::Task;
+use crate::analysis::Analyzer;
+use crate::content::files;
+use crate::export::animation::{Animation, Destination};
+use crate::export::{self, archive, atomic, capture, deck, svg};
+use crate::figure::draft::Draft;
+use crate::figure::{Figure, paths};
+use crate::gpu::Device;
+use crate::import;
+use crate::render::{Interrupted, Renderer};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+use winit::event_loop::EventLoopProxy;
+
+pub enum Subject {
+    View(Box<Figure>),
+    /// With the size for its pictures, if not their own.
+    Lesson(Draft, Option<[u32; 2]>),
+}
+
+/// Dropping it cancels it, which leaves any older file as it was.
+pub struct Exporter {
+    pub task: Arc<Task>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Exporter {
+    pub fn start(
+        device: Arc<Device>,
+        subject: Subject,
+        file: PathBuf,
+        reports: EventLoopProxy<Report>,
+    ) -> Self {
+        let task = Task::new(format!("Exporting {}", files::name(&file)));
+        let own = task.clone();
+        let thread = thread::spawn(move || {
+            let done = panic::catch_unwind(AssertUnwindSafe(|| {
+                let mut analyzer = Analyzer::new(Renderer::interactive(device));
+                own.govern(&mut analyzer.renderer);
+                match subject {
+                    Subject::View(figure) => view(&mut analyzer, &figure, &file, &own),
+                    Subject::Lesson(draft, size) => lesson(&mut analyzer, &draft, size, &file, &own),
+                }
+            }));
+            let _ = reports.send_event(Report::Export(
+                own,
+                done.unwrap_or_else(|_| Err(anyhow!("the export stopped unexpectedly"))),
+            ));
+        });
+        Self { task, thread: Some(thread) }
+    }
+}
+
+impl Drop for Exporter {
+    fn drop(&mut self) {
+        self.task.cancel();
+        let _ = self.thread.take().map(JoinHandle::join);
+    }
+}
+
+fn view(analyzer: &mut Analyzer, figure: &Figure, file: &Path, task: &Task) -> Result<Exported> {
+    ensure!(
+        figure.files().all(|input| input != paths::real(file)),
+        "{} is in use in this figure; choose another name",
+        file.display()
+    );
+    atomic::check_writable(file)?;
+    match paths::ending(file).as_str() {
+        "png" => capture::save_as(
+            file,
+            &export::still(analyzer, figure, figure.size_or_default())?.picture,
+            figure,
+        )?,
+        "svg" => drop(svg::save(analyzer, figure, file)?),
+        "mp4" | "gif" | "apng" => {
+            let ((animation, moving), mut begun) = (Animation::whole(figure), 0);
+            let count = |_: &_| task.begin("frames", &mut begun, animation.frames as usize);
+            animation.save(analyzer, &moving, &Destination::of(file)?, count)?
+        }
+        _ => bail!("a view is exported as .png, .svg, .mp4, .gif or .apng; end the name with one of those"),
+    }
+    Ok(Exported::to(file.into()))
+}
+
+fn lesson(
+    analyzer: &mut Analyzer,
+    draft: &Draft,
+    size: Option<[u32; 2]>,
+    file: &Path,
+    task: &Task,
+) -> Result<Exported> {
+    let (mut lesson, mut begun) = (draft.lesson(), 0);
+    for (number, step) in (1..).zip(&mut lesson.steps) {
+        step.figure.size = size.or(step.figure.size);
+        import::make_ready(&mut step.figure).with_context(|| format!("step {number}"))?;
+    }
+    if paths::ending(file) == "zip" {
+        archive::save(draft, file, |name, count| {
+            task.begin(name, &mut begun, count);
+            ensure!(!task.is_cancelled(), Interrupted);
+            Ok(())
+        })?;
+        return Ok(Exported::to(file.into()));
+    }
+    let count = lesson.steps.len();
+    let outcome = deck::save(analyzer, &[lesson], file, deck::MOST_FRAMES, &mut |figure| {
+        task.begin(&figure.title, &mut begun, count)
+    })?;
+    let mut exported = Exported::to(outcome.file);
+    exported.news.extend(outcome.advice.iter().map(|advice| format!("\n{advice}")));
+    Ok(exported)
+}
