@@ -6,8 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # CMake, Python and git let a plain `cargo install` build shaderc from source outside this checkout.
 build_packages=(build-essential cmake git python3)
-run_packages=(libvulkan1 mesa-vulkan-drivers libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0
-    libwayland-client0 glslc)
+run_packages=(libvulkan1 mesa-vulkan-drivers libx11-xcb1 libxcursor1 libxi6 libxrandr2
+    libxkbcommon-x11-0 libwayland-client0 glslc)
 
 say() { echo "texelscope: $*" >&2; }
 

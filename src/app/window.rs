@@ -10,7 +10,7 @@ use super::viewport::{self, Viewport};
 use super::worker::messages::Report;
 use super::worker_client::WorkerClient;
 use crate::figure::{Figure, Rect};
-use crate::gpu::{Adapter, Device, Instance, Surface};
+use crate::gpu::{self, Adapter, Device, Instance, Surface};
 use anyhow::{Error, Result};
 use std::sync::Arc;
 use std::time::Instant;
@@ -43,7 +43,9 @@ struct PresenterWindow {
 
 impl Windows {
     pub fn new(events: &ActiveEventLoop, launch: Launch, reports: EventLoopProxy<Report>) -> Result<Self> {
-        let instance = Instance::new(Some(events.display_handle()?.as_raw()), launch.validate)?;
+        let display = events.display_handle()?.as_raw();
+        gpu::hear_of_screens(display);
+        let instance = Instance::new(Some(display), launch.validate)?;
         let window = viewport::open_window(events, "Texelscope", first_size(events, &launch.figure))?;
         let surface = Surface::new(&instance, &window)?;
         let device = Device::new(Adapter::choose(&instance, launch.device.as_deref(), Some(&surface))?)?;

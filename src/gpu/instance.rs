@@ -1,6 +1,7 @@
 //! The Vulkan loader and instance.
 
 use super::validation;
+use super::xlib::as_xcb;
 use anyhow::{Context, Result, bail};
 use ash::{Entry, ext, khr, vk};
 use std::ffi::CStr;
@@ -96,21 +97,4 @@ impl Drop for Instance {
             self.raw.destroy_instance(None);
         }
     }
-}
-
-/// The XCB connection under an Xlib display. Any other display is returned as it is.
-pub(super) fn as_xcb(display: RawDisplayHandle) -> RawDisplayHandle {
-    #[cfg(all(unix, not(target_os = "macos")))]
-    if let RawDisplayHandle::Xlib(xlib) = display
-        && let Some((pointer, api)) = xlib.display.zip(x11_dl::xlib_xcb::Xlib_xcb::open().ok())
-    {
-        // SAFETY: winit keeps the display open, and the connection belongs to the display.
-        let connection = unsafe { (api.XGetXCBConnection)(pointer.as_ptr().cast()) };
-        return winit::raw_window_handle::XcbDisplayHandle::new(
-            std::ptr::NonNull::new(connection),
-            xlib.screen,
-        )
-        .into();
-    }
-    display
 }

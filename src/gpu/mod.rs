@@ -40,6 +40,7 @@ mod swapchain;
 mod timer;
 mod upload;
 mod validation;
+mod xlib;
 
 pub use adapter::Adapter;
 pub use buffer::Buffer;
@@ -61,3 +62,4 @@ pub use stream::{Stream, Submission};
 pub use surface::Surface;
 pub use timer::Timer;
 pub use validation::message_count as validation_messages;
+pub use xlib::hear_of_screens;

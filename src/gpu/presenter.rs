@@ -35,6 +35,19 @@ fn frames(device: &Arc<Device>) -> Result<Vec<Frame>> {
     (0..FRAMES_IN_FLIGHT).map(frame).collect()
 }
 
+impl Device {
+    /// For one more window.
+    pub fn surface(&self, window: &Arc<Window>) -> Result<Arc<Surface>> {
+        let surface = Surface::new(&self.instance, window)?;
+        anyhow::ensure!(
+            surface.supports(self.physical, self.present_family),
+            "{} cannot draw in another window",
+            self.name
+        );
+        Ok(surface)
+    }
+}
+
 impl Presenter {
     pub fn new(device: &Arc<Device>, surface: Arc<Surface>) -> Result<Self> {
         Ok(Self {

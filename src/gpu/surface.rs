@@ -1,8 +1,8 @@
 //! A window, as Vulkan sees it.
 
-use super::instance::as_xcb;
-use super::{Device, Instance};
-use anyhow::{Context, Result, ensure};
+use super::Instance;
+use super::xlib::as_xcb;
+use anyhow::{Context, Result};
 use ash::{khr, vk};
 use std::num::NonZeroU32;
 use std::sync::Arc;
@@ -40,19 +40,6 @@ impl Surface {
     pub(super) fn supports(&self, device: vk::PhysicalDevice, family: u32) -> bool {
         // SAFETY: the device comes from the surface's instance and has this queue family.
         unsafe { self.api.get_physical_device_surface_support(device, family, self.raw) }.unwrap_or(false)
-    }
-}
-
-impl Device {
-    /// For one more window.
-    pub fn surface(&self, window: &Arc<Window>) -> Result<Arc<Surface>> {
-        let surface = Surface::new(&self.instance, window)?;
-        ensure!(
-            surface.supports(self.physical, self.present_family),
-            "{} cannot draw in another window",
-            self.name
-        );
-        Ok(surface)
     }
 }
 

@@ -67,11 +67,10 @@ fn notice(ui: &Ui, state: &mut State) {
     state.notice.take_if(|notice| notice.until <= Instant::now());
     let Some(notice) = &state.notice else { return };
     ui.ctx().request_repaint_after(notice.until.saturating_duration_since(Instant::now()));
+    // Over the picture, unless a question is there.
+    let raised = if state.dialog.is_some() { 0.0 } else { state.words_height() + state.strip_height() };
     let area = egui::Area::new(egui::Id::new(&notice.text))
-        .anchor(
-            Align2::CENTER_BOTTOM,
-            [-state.side_width() / 2.0, -24.0 - state.words_height() - state.strip_height()],
-        )
+        .anchor(Align2::CENTER_BOTTOM, [-state.side_width() / 2.0, -24.0 - raised])
         .interactable(false);
     area.order(egui::Order::Tooltip).show(ui.ctx(), |ui| {
         ui.set_max_width(0.85 * (ui.ctx().content_rect().width() - state.side_width()));

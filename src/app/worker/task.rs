@@ -32,7 +32,7 @@ impl Task {
         let share = *begun as f32 / count as f32;
         *begun += 1;
         *self.progress.lock().unwrap_or_else(PoisonError::into_inner) =
-            Some((format!("{begun} of {count}  {what}"), share));
+            Some((format!("{begun} of {count}  {what}").trim_end().into(), share));
     }
 
     pub fn cancel(&self) {

@@ -9,11 +9,12 @@ use super::layout::{self, SLIDE, WORDS};
 use super::page::Page;
 use crate::content::canvas::palette::{PLATE, Palette};
 use crate::explain::caption;
+use crate::export::xml::escaped;
 use crate::figure::schema::Backdrop;
 use anyhow::{Context, Result};
 use masters::{MASTER_COLORS, MASTER_ID, NOTES, PLACEHOLDERS, SLIDE_IMAGE};
 use package::{Link, Package};
-use shapes::{emu, escaped, root, text_body, tree};
+use shapes::{emu, root, text_body, tree};
 use std::path::Path;
 
 const PRESENTATION: &str = "ppt/presentation.xml";

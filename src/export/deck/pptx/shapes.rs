@@ -3,7 +3,7 @@
 use super::package::RELATIONSHIPS;
 use crate::content::canvas::text;
 use crate::export::deck::layout::Area;
-use crate::export::xml;
+use crate::export::xml::escaped;
 
 const EMU_PER_POINT: f32 = 12700.0;
 
@@ -35,28 +35,20 @@ fn geometry(area: Option<Area>) -> String {
     })
 }
 
-/// Office reads `_x0041_` as the character with that number, unless its first sign is so written too.
-pub fn escaped(text: &str) -> String {
-    let is_code = |at: usize| {
-        let rest = text.as_bytes().get(at + 1..at + 7);
-        rest.is_some_and(|rest| {
-            rest[0] == b'x' && rest[1..5].iter().all(u8::is_ascii_hexdigit) && rest[5] == b'_'
-        })
-    };
-    let each = text
-        .char_indices()
-        .map(|(at, c)| if c == '_' && is_code(at) { "_x005F_".into() } else { c.to_string() });
-    xml::escaped(&each.collect::<String>())
+/// Office reads `_x0041_` as the character with that number, and other programs do not. All of them
+/// leave it alone if it is cut in two.
+fn runs(line: &str) -> String {
+    let cuts: Vec<_> =
+        [0].into_iter().chain(line.match_indices("_x").map(|(at, _)| at + 1)).chain([line.len()]).collect();
+    let parts = cuts.windows(2).map(|ends| &line[ends[0]..ends[1]]).filter(|part| !part.is_empty());
+    parts.map(|part| format!("<a:r><a:t>{}</a:t></a:r>", escaped(part))).collect()
 }
 
 /// `properties` and `style` are its `a:bodyPr` and what its `a:lstStyle` holds.
 pub fn text_body(properties: &str, style: &str, text: &str) -> String {
     let paragraph = |line: &str| {
         let direction = if text::is_leftwards(line) { r#"<a:pPr algn="r" rtl="1"/>"# } else { "" };
-        match escaped(line) {
-            line if line.is_empty() => "<a:p/>".into(),
-            line => format!("<a:p>{direction}<a:r><a:t>{line}</a:t></a:r></a:p>"),
-        }
+        format!("<a:p>{direction}{}</a:p>", runs(line))
     };
     let paragraphs: String = text.split('\n').map(paragraph).collect();
     format!("<p:txBody>{properties}<a:lstStyle>{style}</a:lstStyle>{paragraphs}</p:txBody>")
