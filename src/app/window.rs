@@ -80,6 +80,10 @@ impl Windows {
         self.presenter.as_mut().map_or(&mut self.main, |own| &mut own.viewport)
     }
 
+    fn viewport(&mut self, is_main: bool) -> &mut Viewport {
+        if is_main { &mut self.main } else { self.controls() }
+    }
+
     fn request_redraws(&self) {
         self.viewports().for_each(|viewport| viewport.window.request_redraw());
     }
@@ -126,7 +130,27 @@ impl Windows {
             event,
             WindowEvent::KeyboardInput { .. } | WindowEvent::ModifiersChanged(_) | WindowEvent::Ime(_)
         );
-        if is_main && !is_typing { &mut self.main } else { self.controls() }.on_event(event)
+        let is_click = matches!(event, WindowEvent::MouseInput { .. });
+        if is_click {
+            self.catch_up(is_main);
+        }
+        self.viewport(is_main && !is_typing).on_event(event)?;
+        if is_click {
+            self.catch_up(is_main);
+        }
+        Ok(())
+    }
+
+    /// Input may come faster than frames do, and what a key or a click means depends on all before it.
+    /// egui takes one pass to hear of that, and another to move the focus.
+    fn catch_up(&mut self, is_main: bool) {
+        if self.viewport(is_main).is_stale || self.viewport(is_main).has_input() {
+            (0..2).for_each(|_| self.run_interface(is_main || self.presenter.is_none()));
+            if !self.state.requests.is_empty() {
+                self.pass_on_changes();
+            }
+            self.request_redraws();
+        }
     }
 
     /// Whether the key is one, and not something being typed.
@@ -134,11 +158,8 @@ impl Windows {
         let (action, is_pressed) =
             (keys::action(&key.logical_key, key.physical_key, self.modifiers), key.state.is_pressed());
         self.state.tools.reference_held &= is_pressed || action != Some(Action::Reference);
-        // The input before this key may have opened or closed a field. egui takes one pass to hear of
-        // that, and another to move the focus.
-        if is_pressed && (self.controls().is_stale || self.controls().has_input()) {
-            (0..2).for_each(|_| self.run_interface(self.presenter.is_none()));
-            self.request_redraws();
+        if is_pressed {
+            self.catch_up(false);
         }
         let context = self.controls().context().clone();
         let is_typing =
@@ -253,7 +274,7 @@ impl Windows {
             self.state
                 .tell("The hall's screen has gone. The picture goes back to it when it returns.".into());
         }
-        let viewport = if is_main { &mut self.main } else { self.controls() };
+        let viewport = self.viewport(is_main);
         if !viewport.ready()? {
             return Ok(());
         }

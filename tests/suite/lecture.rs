@@ -42,7 +42,7 @@ fn a_lesson_is_stepped_through_and_a_view_is_saved_reopened_and_copied() {
 
     desktop.press("s f BackSpace");
     assert_eq!(lab.labels(&desktop.capture()), ["Trilinear"]);
-    desktop.press("s ctrl+s ctrl+l ctrl+c");
+    desktop.press("s ctrl+shift+s ctrl+l ctrl+c");
     desktop.says("Copied 500×300");
     let pasted = desktop
         .tool("xclip")
@@ -59,6 +59,7 @@ fn a_lesson_is_stepped_through_and_a_view_is_saved_reopened_and_copied() {
     });
     desktop.press("Escape c");
     eventually("the code shows", || (share_differing(&desktop.screenshot(), &view, 30) > 0.45).then_some(()));
+    desktop.press("BackSpace");
     desktop.quit();
 
     assert!(std::fs::read_to_string(lab.path("talk.toml")).unwrap().starts_with("# My notes\n"));

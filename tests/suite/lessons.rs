@@ -13,7 +13,7 @@ fn files(lab: &Lab, folder: &str) -> Vec<String> {
 }
 
 fn draws_the_whole_course(lab: &Lab) {
-    let output = lab.run("deck --validate --size 192x108 --no-labels -o course");
+    let output = lab.run("deck --frames 2 --validate --size 192x108 --no-labels -o course");
     let said = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success() && !said.contains("no effect"), "{}: {said}", lab.driver);
     let lessons = lab.json("list lessons --json");

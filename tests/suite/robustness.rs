@@ -76,7 +76,7 @@ fn every_pair_of_techniques_draws_or_says_why_not() {
 #[test]
 fn random_actions_end_with_no_panic_no_message_and_nothing_allocated() {
     const KEYS: &str = "1 2 3 4 5 f shift+f a bracketright v shift+v r m z i s Tab g l Home space space ctrl+z ctrl+y \
-        BackSpace Right Left c u h j Return F5 Escape Escape ctrl+s ctrl+l ctrl+c";
+        BackSpace Right Left c u h j Return F5 Escape Escape ctrl+s ctrl+l ctrl+c ctrl+Return ctrl+d ctrl+u ctrl+Left ctrl+Delete period x d e";
     const COSTLY: &str = "samples accumulate subdivision bake lightmap-size volume-steps taps age synthesis";
     let (lab, mut random) = (lab().with_dialog_for("chosen.toml"), Random(2000));
     let listed = lab.json("list settings --json");
@@ -132,7 +132,7 @@ fn random_actions_end_with_no_panic_no_message_and_nothing_allocated() {
         // Saving waits its turn, so this keeps the actions from running far ahead of the pictures.
         if done % 5 == 0 {
             let saved = desktop.log().matches("Saved captures/figure").count();
-            desktop.press("ctrl+s");
+            desktop.press("ctrl+shift+s");
             crate::support::desktop::eventually("it catches up", || {
                 (desktop.log().matches("Saved captures/figure").count() > saved).then_some(())
             });

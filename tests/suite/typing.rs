@@ -11,21 +11,15 @@ fn no_typed_key_is_a_hotkey_and_no_hotkey_after_escape_is_lost() {
     eventually("the picture shows", || {
         (desktop.screenshot()[(9, 300)] != desktop.screenshot()[(90, 300)]).then_some(())
     });
-    let right = desktop.screenshot().width();
-    desktop.xdotool(&format!("mousemove --window %w {} 153 click 1", right - 280));
-    eventually("the dark field shows", || (desktop.screenshot()[(right - 40, 180)][2] < 20).then_some(()));
 
-    // Each field turns non-empty, and one empty again, which moves all that is below its copy above.
+    // Each field turns non-empty, and one empty again.
     let [title, caption, formula] = ["A sphere of 2 halves", "Press f, s and 3; look.", "uv = (s, t) / q"];
-    let write = |text| {
-        assert!(desktop.tool("xdotool").args(["type", "--delay", "0", text]).status().unwrap().success())
-    };
-    desktop.xdotool(&format!("mousemove --window %w {} 180 click 1", right - 176));
-    write(title);
+    desktop.click([400, 570]);
+    desktop.write(title);
     desktop.press("--delay 0 Tab x BackSpace BackSpace");
-    write(caption);
+    desktop.write(caption);
     desktop.press("Tab");
-    write(formula);
+    desktop.write(formula);
     desktop.press("--delay 0 Escape f j Escape f ctrl+s");
     desktop.says("Saved captures/figure-001.toml");
     desktop.quit();

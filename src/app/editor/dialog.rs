@@ -34,6 +34,8 @@ pub struct Browser {
     pub folder: PathBuf,
     /// A name in the folder, or any path.
     pub typed: String,
+    /// Whether that was to be opened, and is not there.
+    pub is_missing: bool,
     /// Those that have been clicked.
     pub chosen: Vec<PathBuf>,
     /// The folder's, each with whether it is a folder. `None` until they have been read.

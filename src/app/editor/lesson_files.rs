@@ -79,6 +79,7 @@ impl State {
             purpose,
             folder,
             typed: name,
+            is_missing: false,
             chosen: Vec::new(),
             entries: None,
         }));

@@ -38,6 +38,10 @@ impl Browser {
         if self.chosen.len() > 1 || typed.is_empty() {
             return Some(self.chosen.clone()).filter(|chosen| !chosen.is_empty());
         }
+        self.is_missing = !self.purpose.writes() && !path.exists();
+        if self.is_missing {
+            return None;
+        }
         // A web page is a folder.
         if !path.is_dir() || self.purpose == Purpose::ExportLesson && !typed.ends_with(['/', '\\']) {
             return Some(vec![path]);
@@ -74,7 +78,7 @@ pub fn show(ui: &mut Ui, browser: &mut Browser) -> Option<Vec<PathBuf>> {
         field.state.store(ui.ctx(), field.response.id);
     }
     if field.response.changed() {
-        browser.chosen.clear();
+        (browser.chosen, browser.is_missing) = (Vec::new(), false);
     }
     is_confirmed |= field.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if ui.memory(|memory| memory.focused().is_none()) {
@@ -88,6 +92,9 @@ pub fn show(ui: &mut Ui, browser: &mut Browser) -> Option<Vec<PathBuf>> {
         }
         if ui.button("Cancel").clicked() {
             ui.close();
+        }
+        if browser.is_missing {
+            ui.colored_label(ACCENT, "There is no such file.");
         }
     });
     folder.into_iter().for_each(|folder| browser.enter(folder));

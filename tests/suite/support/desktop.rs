@@ -40,12 +40,27 @@ pub struct Desktop<'a> {
 
 impl<'a> Desktop<'a> {
     pub fn new(lab: &'a Lab) -> Self {
-        let server = Command::new("Xvfb")
-            .args("-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset".split(' '))
+        Self::on_server(lab, "Xvfb", "-screen 0 1280x800x24")
+    }
+
+    /// With outputs DUMMY0 and DUMMY1, which xrandr can plug in and out.
+    pub fn with_screens(lab: &'a Lab) -> Self {
+        lab.write(
+            "xorg.conf",
+            "Section \"Device\"\nIdentifier \"d\"\nDriver \"dummy\"\nVideoRam 32000\nEndSection\n\
+             Section \"Screen\"\nIdentifier \"s\"\nDevice \"d\"\nDefaultDepth 24\nEndSection\n",
+        );
+        Self::on_server(lab, "/usr/lib/xorg/Xorg", "-config xorg.conf -logfile xorg.log")
+    }
+
+    fn on_server(lab: &'a Lab, program: &str, arguments: &str) -> Self {
+        let server = Command::new(program)
+            .current_dir(lab.path(""))
+            .args(format!("-displayfd 1 -nolisten tcp -noreset {arguments}").split(' '))
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn();
-        let mut server = Process(server.expect("Xvfb is missing; scripts/test installs it"));
+        let mut server = Process(server.expect("the X server is missing; scripts/test installs it"));
         let mut number = String::new();
         BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
@@ -90,7 +105,7 @@ impl<'a> Desktop<'a> {
         std::fs::read_to_string(self.lab.path("window.log")).unwrap()
     }
 
-    fn try_xdotool(&self, arguments: &str) -> Option<String> {
+    pub fn try_xdotool(&self, arguments: &str) -> Option<String> {
         let output = self.tool("xdotool").args(arguments.split(' ')).output().expect("xdotool is missing");
         output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
     }
@@ -103,6 +118,20 @@ impl<'a> Desktop<'a> {
 
     pub fn press(&self, keys: &str) {
         self.xdotool(&format!("key {keys}"));
+    }
+
+    pub fn write(&self, text: &str) {
+        assert!(self.tool("xdotool").args(["type", "--delay", "0", text]).status().unwrap().success());
+    }
+
+    pub fn click(&self, [x, y]: [u32; 2]) {
+        self.xdotool(&format!("mousemove --window %w {x} {y} click 1"));
+    }
+
+    pub fn drag(&self, [x, y]: [u32; 2], [far_x, far_y]: [u32; 2]) {
+        self.xdotool(&format!(
+            "mousemove --window %w {x} {y} mousedown 1 mousemove --window %w {far_x} {far_y} mouseup 1"
+        ));
     }
 
     /// Presses P, and returns the name of the new file.

@@ -164,7 +164,8 @@ impl Lab {
     pub fn deck(&self, steps: &[String], size: &str) -> Vec<(RgbaImage, String)> {
         self.write("steps.toml", steps.iter().map(|step| format!("[[step]]\n{step}\n")).collect::<String>());
         let _ = std::fs::remove_dir_all(self.path("deck"));
-        let output = self.run(&format!("deck steps.toml --validate --no-labels --size {size} -o deck"));
+        let output =
+            self.run(&format!("deck steps.toml --frames 1 --validate --no-labels --size {size} -o deck"));
         let log = String::from_utf8_lossy(&output.stderr);
         assert!(
             output.status.success(),
@@ -193,10 +194,22 @@ impl Lab {
 
 impl Lab {
     /// With a stand-in for the desktop's file dialog, in which this file is always chosen.
-    pub fn with_dialog_for(mut self, name: &str) -> Self {
+    pub fn with_dialog_for(self, name: &str) -> Self {
         use std::os::unix::fs::PermissionsExt;
         self.write("bin/zenity", format!("#!/bin/sh\necho {}\n", self.path(name).display()));
         std::fs::set_permissions(self.path("bin/zenity"), std::fs::Permissions::from_mode(0o755)).unwrap();
+        self.without_tools()
+    }
+
+    /// An image of one colour.
+    pub fn paint(&self, name: &str, color: [u8; 3]) {
+        self.save(name, RgbImage::from_pixel(4, 4, image::Rgb(color)));
+    }
+}
+
+impl Lab {
+    /// With no zenity, no desktop portal and no ffmpeg.
+    pub fn without_tools(mut self) -> Self {
         self.environment.extend([
             ("PATH", self.path("bin").display().to_string()),
             ("DBUS_SESSION_BUS_ADDRESS", "disabled:".into()),
@@ -204,8 +217,23 @@ impl Lab {
         self
     }
 
-    /// An image of one colour.
-    pub fn paint(&self, name: &str, color: [u8; 3]) {
-        self.save(name, RgbImage::from_pixel(4, 4, image::Rgb(color)));
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// What a program that is not ours prints.
+    pub fn ask(&self, program: &str, arguments: &[&str]) -> String {
+        let mut command = Command::new(program);
+        command
+            .current_dir(self.path(""))
+            .env("PYTHONPATH", concat!(env!("CARGO_MANIFEST_DIR"), "/.native/python"));
+        let output = command.args(arguments).output().expect("scripts/test installs it");
+        assert!(output.status.success(), "{program}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// What python-pptx finds on each slide. The pictures are left as `slide-N.png` or `.gif`.
+    pub fn slides(&self, name: &str) -> Vec<Value> {
+        serde_json::from_str(&self.ask("python3", &["-c", include_str!("read_pptx.py"), name])).unwrap()
     }
 }

@@ -1,0 +1,144 @@
+//! Building a lesson in the window.
+
+use crate::support::desktop::{Desktop, eventually};
+use crate::support::{Lab, lab};
+
+// Where things are in the window as it opens on a screen of 1280x800, with a lesson.
+const OWN_IMAGE: [u32; 2] = [1130, 217];
+const ARROW: [u32; 2] = [32, 436];
+const TITLE: [u32; 2] = [400, 466];
+const FROM_THE_COURSE: [u32; 2] = [110, 586];
+const MIDDLE: [u32; 2] = [464, 209];
+
+fn thumbnail(index: u32) -> [u32; 2] {
+    [70 + 128 * index, 640]
+}
+
+fn write_words(desktop: &Desktop, words: &[&str]) {
+    desktop.click(TITLE);
+    for text in words {
+        desktop.write(text);
+        desktop.press("Tab");
+    }
+    desktop.press("Escape");
+}
+
+fn await_dialog(desktop: &Desktop, is_open: bool) {
+    // It dims the panel, which is black only before the first frame.
+    let blue = if is_open { 1..28 } else { 28..40 };
+    eventually("a dialog comes or goes", || {
+        blue.contains(&desktop.screenshot()[(1200, 600)][2]).then_some(())
+    });
+}
+
+/// In a file dialog.
+fn answer(desktop: &Desktop, name: &str) {
+    await_dialog(desktop, true);
+    desktop.write(name);
+    desktop.press("Return");
+    await_dialog(desktop, false);
+}
+
+fn is_kept(lab: &Lab, words: &str) -> Option<()> {
+    let mut files = lab.path(".state/texelscope/unsaved").read_dir().ok()?.flatten();
+    files
+        .any(|file| std::fs::read_to_string(file.path()).is_ok_and(|text| text.contains(words)))
+        .then_some(())
+}
+
+#[test]
+fn five_steps_are_built_reordered_recovered_after_a_kill_and_exported() {
+    let lab = lab().without_tools();
+    lab.paint("mine.png", [0, 200, 0]);
+    let launch = || Desktop::new(&lab).launch("scene=flat --capture-size 320x180");
+    let mut desktop = launch();
+    await_dialog(&desktop, false);
+    desktop.press("ctrl+shift+n");
+    desktop.click(OWN_IMAGE);
+    answer(&desktop, "mine.png");
+    eventually("the image shows", || {
+        let [red, green, _] = desktop.screenshot()[MIDDLE.into()].0;
+        (red < 60 && green > 100).then_some(())
+    });
+    write_words(
+        &desktop,
+        &["My own image", "Each face shows all of it.", "u = s / 2", "Ask who has seen this."],
+    );
+    desktop.click(ARROW);
+    desktop.drag([166, 334], MIDDLE);
+    desktop.write("this face");
+    desktop.press("Return ctrl+d");
+    write_words(&desktop, &[" again"]);
+    desktop.press("ctrl+Return");
+    write_words(&desktop, &["A new one"]);
+    desktop.click(FROM_THE_COURSE);
+    desktop.write("LOD bias");
+    desktop.press("Return ctrl+Return");
+    write_words(&desktop, &["The last"]);
+    desktop.drag(thumbnail(0), [400, 640]);
+    desktop.press("ctrl+Delete ctrl+z Left Left f Left Right");
+    eventually("the work is kept", || is_kept(&lab, "anisotropic"));
+    drop(desktop);
+
+    desktop = launch();
+    desktop.says("unsaved work");
+    desktop.press("Return");
+    assert!(lab.labels(&desktop.capture())[0].contains("Anisotropic"), "the place and the change are back");
+    desktop.press("ctrl+s");
+    answer(&desktop, "week3");
+    desktop.says("week3.toml");
+    desktop.press("ctrl+e");
+    answer(&desktop, "week3.pptx");
+    desktop.says("week3.pptx");
+    desktop.quit();
+
+    let slides = lab.slides("week3.pptx");
+    let titles: Vec<_> = slides.iter().map(|slide| &slide["title"]).collect();
+    assert_eq!(titles, ["My own image again", "A new one", "My own image", "LOD bias", "The last"]);
+    assert!(slides[2]["notes"] == "Ask who has seen this." && slides[2]["words"][1] == "u = s / 2");
+    let picture = lab.open("slide-3.png");
+    assert!(picture[(180, 70)][0] < 60 && picture[(180, 70)][1] > 60, "the image");
+    assert!(picture[(96, 117)][0] > 150, "the arrow");
+    let saved: toml::Table = lab.read("week3.toml").parse().unwrap();
+    assert_eq!(saved["step"][2]["mark"][0]["text"].as_str(), Some("this face"));
+    assert_eq!(lab.path(".state/texelscope/unsaved").read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn saving_keeps_comments_and_asks_before_it_overwrites_and_a_cancelled_export_leaves_nothing() {
+    let lab = lab().without_tools();
+    let by_hand = "# Week 3\n[[step]] # first\ncaption = 'Look.'\ntitle = 'One'\n[step.settings]\n\
+        filter = 'nearest' # on purpose\nscene = 'flat'\n\n# Slow\n[[step]]\nsize = '4000x4000'\n\
+        [step.settings]\nscene = 'ground'\nfilter = 'reference'\nsamples = 4096\n";
+    lab.write("talk.toml", by_hand);
+    let mut desktop = Desktop::new(&lab).launch("talk.toml");
+    desktop.press("f ctrl+s");
+    desktop.says("Saved");
+    assert_eq!(lab.read("talk.toml"), by_hand.replace("'nearest'", "\"bilinear\""));
+
+    desktop.press("f");
+    eventually("the change is made", || is_kept(&lab, "mip-nearest"));
+    let changed = by_hand.replace("One", "Two");
+    lab.write("talk.toml", &changed);
+    desktop.press("ctrl+s");
+    await_dialog(&desktop, true);
+    desktop.press("Escape");
+    await_dialog(&desktop, false);
+    assert_eq!(lab.read("talk.toml"), changed);
+
+    desktop.press("ctrl+e");
+    answer(&desktop, "slow.pdf");
+    eventually("it is cancelled", || {
+        desktop.xdotool("mousemove --window %w 55 150 sleep 0.3 click 1 sleep 0.3");
+        desktop.log().contains("Exporting slow.pdf was cancelled").then_some(())
+    });
+    desktop.quit();
+    assert!(
+        lab.path("").read_dir().unwrap().all(|file| !file
+            .unwrap()
+            .path()
+            .display()
+            .to_string()
+            .contains("slow"))
+    );
+}
