@@ -104,7 +104,7 @@ pub fn show(ui: &mut Ui, browser: &mut Browser) -> Option<Vec<PathBuf>> {
 /// Returns whether a file was double-clicked. `folder` gets one that was clicked.
 fn list(ui: &mut Ui, browser: &mut Browser, folder: &mut Option<PathBuf>) -> bool {
     const ROW: f32 = 20.0;
-    let Browser { purpose, folder: shown, typed, chosen, entries: known } = browser;
+    let Browser { purpose, folder: shown, typed, chosen, entries: known, .. } = browser;
     let (all, mut is_confirmed) = (known.get_or_insert_with(|| entries(shown)), false);
     let height = (ui.ctx().content_rect().height() - 220.0).clamp(ROW, 360.0);
     let area = ScrollArea::vertical()
