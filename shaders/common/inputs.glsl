@@ -24,8 +24,20 @@ layout(binding = AT_VOLUME) uniform texture3D volume;  // from volume
 layout(binding = AT_LIGHTMAP) uniform texture2D lightmap;
 layout(binding = AT_DEPTH_BUFFER) uniform texture2DMS depth_buffer;
 
+// For renderer=traced.
+layout(binding = AT_SCENE_CELLS) uniform utexture2D scene_cells;
+layout(binding = AT_SKY_CELLS) uniform utexture2D sky_cells;
+layout(binding = AT_DECAL_PICTURE) uniform texture2D decal_picture;
+layout(binding = AT_PATH_HITS) uniform texture2D path_hits;
+layout(binding = AT_PATH_ORIGINS) uniform texture2D path_origins;
+layout(binding = AT_PATH_DIRECTIONS) uniform texture2D path_directions;
+layout(binding = AT_PATH_WEIGHTS) uniform texture2D path_weights;
+layout(binding = AT_PATH_SUMS) uniform texture2D path_sums;
+layout(binding = AT_OTHER_PATH_SUMS) uniform texture2D other_path_sums;
+
 layout(binding = AT_COLOR_MAP) uniform sampler2D color_map;  // from texture
 layout(binding = AT_NORMAL_MAP) uniform sampler2D normal_map;
+layout(binding = AT_MOMENT_MAP) uniform sampler2D moment_map;
 layout(binding = AT_ROUGHNESS_MAP) uniform sampler2D roughness_map;
 layout(binding = AT_SPECULAR_MAP) uniform sampler2D specular_map;
 layout(binding = AT_METALNESS_MAP) uniform sampler2D metalness_map;

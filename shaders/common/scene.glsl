@@ -18,6 +18,7 @@ struct Surface {
     vec3 along_v;
     vec3 normal;          // the mesh's, until relief tilts it
     float normal_variance;  // of the bumps that filtering has smoothed away
+    vec3 slope_spread;      // the same along u, along v and across the two: see relief/lean.glsl
     float relief_light;     // the share of the light that the bumps let through
     vec2 second_uv;
 };
@@ -58,5 +59,5 @@ vec3 environment_radiance(vec3 direction) {
 Surface surface_at(vec3 position) {
     vec3 to_eye = -normalize(view_ray(view_pixel()));
     return Surface(position, dFdx(position), dFdy(position), to_eye,
-                   vec3(0), vec3(0), vec3(0), vec3(0), 0.0, 1.0, vec2(0));
+                   vec3(0), vec3(0), vec3(0), vec3(0), 0.0, vec3(0), 1.0, vec2(0));
 }

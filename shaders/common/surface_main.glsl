@@ -2,6 +2,7 @@
 
 #include "common/scene.glsl"
 #include "probe/off.glsl"
+#include "common/varyings.glsl"
 #include "pipeline.glsl"
 
 layout(location = 0) out vec4 color;
@@ -10,7 +11,7 @@ void main() {
     color = vec4(0);
     bool is_triplanar = PROJECTOR == PROJECTOR_TRIPLANAR;
     for (triplanar_axis = 0; triplanar_axis < (is_triplanar ? 3 : 1); triplanar_axis++) {
-        Surface surface = interpolated_surface();
+        Surface surface = interpolated_surface(gl_FrontFacing || IS_GROUND);
         float weight = is_triplanar ? triplanar_weight(unit_normal(surface)) : 1.0;
         Footprint footprint = project(surface);
         color += weight * pixel_color(surface, footprint);

@@ -23,6 +23,13 @@ vec2 sampler_uv(vec2 uv) {
     return mix(uv, abs(uv), equal(address_modes(), ivec2(ADDRESS_MIRROR_ONCE)));
 }
 
+// Where in the texture x falls, from 0 to 1.
+float address_coordinate(int mode, float x) {
+    if (mode == ADDRESS_REPEAT) return fract(x);
+    if (mode == ADDRESS_MIRROR) return 1.0 - abs(mod(x, 2.0) - 1.0);
+    return clamp(mode == ADDRESS_MIRROR_ONCE ? abs(x) : x, 0.0, 1.0);
+}
+
 // Which way the texture runs at x: forwards (1), backwards (-1) or not at all (0).
 // A normal map's slopes must follow, or mirrored bumps would look like dents.
 float address_direction(int mode, float x) {

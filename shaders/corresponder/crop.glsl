@@ -6,12 +6,6 @@
 //
 // Source: Akenine-Möller and others, 2018, "Real-Time Rendering", chapter 6.
 
-float address_coordinate(int mode, float x) {
-    if (mode == ADDRESS_REPEAT) return fract(x);
-    if (mode == ADDRESS_MIRROR) return 1.0 - abs(mod(x, 2.0) - 1.0);
-    return clamp(mode == ADDRESS_MIRROR_ONCE ? abs(x) : x, 0.0, 1.0);
-}
-
 Footprint cropped(Footprint footprint) {
     if (!IS_CROPPED) return footprint;
     vec2 size = settings.crop_max - settings.crop_min;

@@ -40,6 +40,6 @@ void main() {
         if (all(lessThanEqual(abs(place), vec3(1)))) inside |= 1 << index;
     }
     gl_SampleMask[0] = bitfieldExtract(inside, 0, 1) == 0 ? 0 : inside;
-    Material material = Material(paint.rgb, 1.0, vec3(1), 0.6, vec3(0), 0.0, vec3(1));
+    Material material = painted(paint.rgb);
     color = vec4(displayed(shade(surface, material), SHADING != SHADING_UNLIT), 1) * paint.a;
 }

@@ -4,6 +4,7 @@
 
 #include "common/scene.glsl"
 #include "probe/on.glsl"
+#include "common/varyings.glsl"
 #include "pipeline.glsl"
 #include "probe/shadow.glsl"
 
@@ -11,7 +12,7 @@ layout(early_fragment_tests) in;
 layout(location = 0) out vec4 color;
 
 void main() {
-    Surface surface = interpolated_surface();
+    Surface surface = interpolated_surface(gl_FrontFacing || IS_GROUND);
     // Of a triplanar projector's three lookups, the one that counts most.
     vec3 size = abs(unit_normal(surface));
     triplanar_axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;

@@ -49,6 +49,11 @@ Footprint project(inout Surface surface) {
         per_x.x -= round(per_x.x);
         per_y.x -= round(per_y.x);
     }
+    // One of the user's may have its seams anywhere.
+    if (PROJECTOR == PROJECTOR_CUSTOM) {
+        per_x -= round(per_x);
+        per_y -= round(per_y);
+    }
     Footprint footprint = Footprint(uv, per_x, per_y, vec2(0));
     frame_from_footprint(surface, footprint);
     return SEAM == SEAM_DERIVATIVES ? Footprint(uv, dFdx(uv), dFdy(uv), vec2(0)) : footprint;

@@ -1,5 +1,6 @@
 // The relief stage: detail that the mesh lacks. It may move the footprint and tilt the normal.
 
+#include "relief/lean.glsl"
 #include "relief/tilt.glsl"
 #include "relief/ray.glsl"
 #include <each/relief>

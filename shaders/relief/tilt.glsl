@@ -4,6 +4,10 @@
 
 void tilt_by_normal_map(Footprint footprint, inout Surface surface) {
     Footprint own = on_map(MAP_NORMAL, footprint);
+    if (LEAN == SWITCH_ON && HAS_NORMAL_MAP) {
+        tilt_by_moments(own, surface);
+        return;
+    }
     vec3 normal_tangent = vec3(0, 0, 1);
     if (HAS_NORMAL_MAP) normal_tangent = filter_data(normal_map, own).xyz * 2.0 - 1.0;
     // A map of two channels has no blue. A unit vector's third part follows from the others.

@@ -30,6 +30,11 @@ vec3 shading_pbr(Surface surface, Material material) {
     // Irradiance is in units that leave out the diffuse term's 1 / pi, so D leaves out its own.
     float spread = n_dot_h * n_dot_h * (a2 - 1.0) + 1.0;
     float d = a2 / (spread * spread);
+    if (LEAN == SWITCH_ON && HAS_NORMAL_MAP) {
+        Lobe lobe = lean_lobe(surface, halfway, a2);
+        d = lobe.height / pow(1.0 + lobe.distance, 2.0);
+        roughness = widened(roughness, surface);
+    }
     float hiding_from_eye = n_dot_l * sqrt(n_dot_v * n_dot_v * (1.0 - a2) + a2);
     float hiding_from_light = n_dot_v * sqrt(n_dot_l * n_dot_l * (1.0 - a2) + a2);
     float v = 0.5 / (hiding_from_eye + hiding_from_light);

@@ -15,6 +15,12 @@ vec3 shading_phong(Surface surface, Material material) {
     vec3 halfway = normalize(light.direction + surface.to_eye);
     float lobe = pow(max(dot(surface.normal, halfway), 1e-6), shininess);
     vec3 highlight = material.specular * 0.04 * (shininess + 8.0) / 8.0 * lobe;
+    if (LEAN == SWITCH_ON && HAS_NORMAL_MAP) {
+        Lobe wide = lean_lobe(surface, halfway, 2.0 / (shininess + 2.0));
+        float energy = (shininess + 8.0) / (4.0 * (shininess + 2.0));
+        highlight = material.specular * 0.04 * energy * wide.height * exp(-wide.distance);
+        material.roughness = widened(material.roughness, surface);
+    }
 
     vec3 lit = material.color * diffuse_ambient(surface);
     if (HAS_LAMP) lit += light.irradiance * facing(surface, light) * (material.color + highlight);

@@ -6,6 +6,7 @@ float facing(Surface surface, Light light) {
     return max(dot(surface.normal, light.direction), 0.0) * mesh_faces_light;
 }
 
+#include "shading/lobe.glsl"
 #include <each/shading>
 
 vec3 shade(Surface surface, Material material) {

@@ -28,9 +28,6 @@ Material read_material(Surface surface, Footprint footprint, vec4 vertex_color) 
         material.modulation = filter_data(modulation_map, on_map(MAP_MODULATION, footprint)).rgb;
     }
     // Bumps too small to see widen the highlight instead.
-    if (TOKSVIG == SWITCH_ON) {
-        float slope_variance = pow(abs(material.roughness), 4.0) + 2.0 * surface.normal_variance;
-        material.roughness = min(pow(slope_variance, 0.25), 1.0);
-    }
+    if (TOKSVIG == SWITCH_ON) material.roughness = widened(material.roughness, surface);
     return material;
 }

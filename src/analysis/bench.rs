@@ -6,7 +6,6 @@ use crate::figure::schema::{Choice, Filter, Key, Kind, Mips};
 use crate::figure::{Figure, Pane, Rect};
 use crate::render::Renderer;
 use anyhow::Result;
-use std::path::Path;
 use std::time::Instant;
 
 pub struct Case {
@@ -25,18 +24,13 @@ pub struct Timing {
 const GROUND: &str = "scene=ground eye=0.1,1,0 target=0.1,0,-3 fov=34";
 const OBJECT: &str = "scene=sphere floor=on eye=0,0.9,3";
 
-fn pane(settings: &str) -> Result<Pane> {
-    let mut pane = Pane::default();
-    for (name, value) in settings.split_whitespace().filter_map(|setting| setting.split_once('=')) {
-        pane.assign(name, value, Path::new("."))?;
-    }
-    Ok(pane)
-}
-
 /// Every filter on the filter test scene, and every value of every technique on one lit object.
 pub fn cases() -> Result<Vec<Case>> {
     let case = |stage, name: String, panes: &[&str]| {
-        let panes = panes.iter().map(|own| pane(&format!("{stage} {own}"))).collect::<Result<_>>()?;
+        let panes = panes
+            .iter()
+            .map(|own| Pane::default().with_words(&format!("{stage} {own}")))
+            .collect::<Result<_, _>>()?;
         Ok(Case { name, stage, figure: Figure { panes, ..Figure::default() } })
     };
     let alone = |stage, settings: String| case(stage, settings.clone(), &[&settings]);
@@ -58,11 +52,21 @@ pub fn cases() -> Result<Vec<Case>> {
         variants
             .iter()
             .skip(usize::from(setting.name != "shading"))
+            .filter(|variant| variant.name != "custom")
             .map(|variant| format!("{}={}", setting.name, variant.name))
     });
     let split = case(GROUND, "split filter=trilinear,line".into(), &["filter=trilinear", "filter=line"]);
     let on_ground = filters.chain(budgets).map(|settings| alone(GROUND, settings));
-    on_ground.chain([split]).chain(values.map(|settings| alone(OBJECT, settings))).collect()
+    let others = [
+        "relief=normal toksvig=on",
+        "relief=normal lean=on",
+        "relief=normal filter-order=after-shading taps=16",
+        "shadow=map renderer=traced samples=16",
+    ];
+    on_ground
+        .chain([split])
+        .chain(values.chain(others.map(String::from)).map(|settings| alone(OBJECT, settings)))
+        .collect()
 }
 
 /// The least of each time over some runs, which is the one that other work disturbed least.
@@ -78,7 +82,10 @@ impl Case {
     pub fn time(&self, renderer: &mut Renderer, size: [u32; 2]) -> Result<Timing> {
         // The floor comes first, so that first use leaves out what the stage itself needs.
         let mut bare = renderer.frame(
-            &Figure { panes: vec![pane(&format!("{} shading=unlit", self.stage))?], ..Figure::default() },
+            &Figure {
+                panes: vec![Pane::default().with_words(&format!("{} shading=unlit", self.stage))?],
+                ..Figure::default()
+            },
             size,
         )?;
         bare.panes.iter_mut().for_each(|(_, pane)| pane.strip_to_one_fetch());

@@ -3,8 +3,8 @@
 pub mod bench;
 pub mod block;
 mod flicker;
-mod flip;
-mod metrics;
+pub mod flip;
+pub mod metrics;
 pub mod probe;
 mod score;
 

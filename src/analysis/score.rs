@@ -21,13 +21,14 @@ pub struct Score {
 pub type Pair = [Arc<Picture>; 2];
 
 impl Score {
+    pub fn is_exact(&self) -> bool {
+        self.psnr_db >= metrics::IDENTICAL_DB
+    }
+
     pub fn in_words(&self) -> String {
         let Self { psnr_db, flip, milliseconds } = *self;
-        let error = if psnr_db < metrics::IDENTICAL_DB {
-            format!("{psnr_db:.1} dB · FLIP {flip:.3}")
-        } else {
-            "No error".into()
-        };
+        let error =
+            if !self.is_exact() { format!("{psnr_db:.1} dB · FLIP {flip:.3}") } else { "No error".into() };
         let decimals = usize::from(milliseconds < 100.0) + usize::from(milliseconds < 1.0);
         format!("{error} · {milliseconds:.decimals$} ms")
     }

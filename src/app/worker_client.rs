@@ -17,6 +17,7 @@ use crate::figure::schema::Scene;
 use crate::figure::{Figure, paths};
 use crate::gpu::{self, Device};
 use crate::import::Opened;
+use crate::render::DoesNotCompile;
 use anyhow::{Error, Result, anyhow};
 use egui::ColorImage;
 use std::path::PathBuf;
@@ -184,14 +185,19 @@ impl WorkerClient {
             },
             Report::Reloaded(paths, Err(error)) => {
                 state.complain(&error);
-                if paths.iter().any(|path| paths::is_shader(path)) {
+                if state.undrawable.is_some() {
+                    state.undrawable = Some(undrawable(&error));
+                } else if paths.iter().any(|path| paths::is_shader(path)) {
                     state.standing_error = state
                         .notice
                         .take()
-                        .map(|notice| format!("{}\nThe last good filter is still running.", notice.text));
+                        .map(|notice| format!("{}\nThe last good version is still running.", notice.text));
                 }
             }
-            Report::Refused(_, error) if self.frame.is_none() => return Err(error),
+            // A mistake in a shader is there to be mended, and a save then brings the picture.
+            Report::Refused(_, error) if self.frame.is_none() && !error.is::<DoesNotCompile>() => {
+                return Err(error);
+            }
             Report::Refused(figure, error) => {
                 state.complain(&error);
                 state.busy_since = None;
@@ -238,7 +244,7 @@ impl WorkerClient {
                 state.fall_back(good)
             }
             Some((_, Some(step))) if state.course.position.is_none() => state.open_step(step),
-            _ => state.undrawable = Some(format!("This cannot be drawn: {error:#}")),
+            _ => state.undrawable = Some(undrawable(error)),
         }
     }
 
@@ -251,6 +257,10 @@ impl WorkerClient {
             _ => error,
         }
     }
+}
+
+fn undrawable(error: &Error) -> String {
+    format!("This cannot be drawn: {error:#}")
 }
 
 fn open(opened: &Opened, state: &mut State) -> Result<()> {

@@ -2,8 +2,9 @@
 
 use super::streams::print;
 use crate::figure::schema::{Key, Kind, Settings};
+use crate::figure::stage::{self, Stage};
 use crate::figure::{lesson, lookup, shorthand, syntax};
-use crate::render::shaders::SOURCES;
+use crate::render::shaders;
 use anyhow::Result;
 use clap::Args;
 use clap_complete::Shell;
@@ -11,21 +12,18 @@ use std::io::Write;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A starter filter, the man page, a shell's completions, or a page of the manual
-    #[arg(value_name = "filter|man|bash|zsh|fish|powershell|settings|gallery")]
+    /// A starter: filter, projector, relief, reflection, shading or pattern. Or man; the completions
+    /// for bash, zsh, fish or powershell; or the manual's settings or gallery
     what: String,
 }
 
 pub fn run(arguments: &Arguments, mut command: clap::Command) -> Result<()> {
-    const NAMES: [&str; 8] = ["filter", "man", "settings", "gallery", "bash", "zsh", "fish", "powershell"];
-    let mut text = Vec::new();
-    match NAMES[lookup::find("file to generate", &arguments.what, &NAMES)?] {
-        "filter" => text.extend(
-            SOURCES
-                .iter()
-                .filter(|(name, _)| *name == "filter/custom.glsl")
-                .flat_map(|(_, text)| text.bytes()),
-        ),
+    const OTHERS: [&str; 7] = ["man", "settings", "gallery", "bash", "zsh", "fish", "powershell"];
+    let (names, mut text): (Vec<_>, _) =
+        (stage::ALL.iter().map(Stage::name).chain(OTHERS).collect(), Vec::new());
+    let index = lookup::find("file to generate", &arguments.what, &names)?;
+    match names[index] {
+        _ if let Some(stage) = stage::ALL.get(index) => text.extend(shaders::starter(stage).bytes()),
         "man" => man_page(command, &mut text)?,
         "settings" => settings_page(&mut text)?,
         "gallery" => gallery_page(&mut text)?,

@@ -4,6 +4,7 @@ mod bench;
 mod changes;
 mod deck;
 mod generate;
+mod grade;
 mod list;
 mod options;
 mod probe;
@@ -38,11 +39,13 @@ enum Command {
     Probe(Box<probe::Arguments>),
     /// Make a lesson's slides: PowerPoint, PDF, or PNGs with a web page and a Beamer file
     Deck(deck::Arguments),
+    /// Score a class's GLSL files for one stage, as CSV
+    Grade(grade::Arguments),
     /// List what there is to choose from
     List(list::Arguments),
     /// Time each filter and technique
     Bench(bench::Arguments),
-    /// Print a starter filter, the man page or shell completions
+    /// Print a starter shader, the man page or shell completions
     Generate(generate::Arguments),
 }
 
@@ -65,6 +68,7 @@ fn run(matches: &ArgMatches) -> Result<()> {
         Some(Command::Deck(arguments)) => deck::run(&arguments)?,
         Some(Command::Bench(arguments)) => bench::run(&arguments)?,
         Some(Command::Generate(arguments)) => generate::run(&arguments, Arguments::command())?,
+        Some(Command::Grade(arguments)) => grade::run(&arguments)?,
         Some(Command::List(arguments)) => list::run(&arguments)?,
         None => window::run(&arguments.window, matches)?,
     }

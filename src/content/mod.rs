@@ -1,5 +1,6 @@
 //! Images and meshes on the CPU. No Vulkan here.
 
+pub mod bvh;
 pub mod canvas;
 pub mod edits;
 pub mod files;
@@ -11,3 +12,4 @@ pub mod model;
 pub mod random;
 pub mod scene;
 pub mod texels;
+pub mod traced;

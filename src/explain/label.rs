@@ -1,13 +1,9 @@
 //! The words on each pane: first what sets it apart from the others, then what else it uses.
 
-use crate::explain::phrases::FEATURED;
-use crate::explain::phrases::is_technique;
-use crate::explain::phrases::phrase;
-use crate::explain::phrases::technique;
-use crate::explain::phrases::value_label;
+use super::phrases::{FEATURED, counted, is_technique, phrase, technique, value_label};
 use crate::figure::schema::*;
 use crate::figure::{Figure, defaults, shorthand, syntax};
-use crate::resolve::ResolvedPane;
+use crate::resolve::{Heights, Holes, ResolvedPane, Traced, TracedPart};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Label {
@@ -53,8 +49,12 @@ pub fn labels(figure: &Figure, panes: &[ResolvedPane]) -> Vec<Label> {
         figure.panes.iter().any(|pane| pane.has_chosen(*key))
             && asked.iter().any(|own| own.get(*key) != asked[0].get(*key))
     };
-    let mut compared: Vec<_> =
-        Key::ALL.iter().copied().filter(differs).filter(|key| *key != Key::Label).collect();
+    let mut compared: Vec<_> = Key::ALL
+        .iter()
+        .copied()
+        .filter(differs)
+        .filter(|key| !matches!(key, Key::Label | Key::MeasureAgainst))
+        .collect();
     // Nor is the staging, unless it is all that differs.
     let is_staging = |key: &Key| {
         key.declaration().group == Group::Camera
@@ -120,13 +120,17 @@ fn label(pane: &ResolvedPane, compared: &[Key], all: &[Settings]) -> Label {
     let ResolvedPane { settings, usage, .. } = pane;
     let usual = defaults::given(settings);
     let is_usual = |key: Key| settings.get(key) == usual.get(key);
+    if let Some(traced) = &pane.resolved.traced {
+        return traced_label(pane, traced, compared);
+    }
     let mut label = Label::default();
     notes_on_ignored(pane, compared).iter().chain(&pane.notes).for_each(|note| label.note(note));
 
     // Where several things differ, each pane names those that it changes.
     let is_sole = |key: Key| compared.iter().all(|other| is_alike(key, *other));
     let is_telling = |key: &Key| {
-        is_sole(*key) || usage.uses(*key) && (!is_usual(*key) || matches!(key, Key::Filter | Key::Scene))
+        is_sole(*key) && *key != Key::Renderer
+            || usage.uses(*key) && (!is_usual(*key) || matches!(key, Key::Filter | Key::Scene))
     };
     if settings.view.is_mechanism() {
         // The diagram says the rest itself, and needs the room.
@@ -181,6 +185,10 @@ fn label(pane: &ResolvedPane, compared: &[Key], all: &[Settings]) -> Label {
             .then(|| technique(settings))
             .into_iter()
             .collect());
+        add((settings.shading == Shading::Custom && usage.uses(Key::Shading))
+            .then(|| phrase(Key::Shading, settings))
+            .into_iter()
+            .collect());
         // Beside other panes, the usual filter goes without saying.
         let names_filter =
             usage.uses(Key::Filter) && (all.len() == 1 || count == 0 && !is_headed || !is_usual(Key::Filter));
@@ -191,6 +199,41 @@ fn label(pane: &ResolvedPane, compared: &[Key], all: &[Settings]) -> Label {
     label.detail =
         join(phrases.split_off(if own_title.is_empty() { title_length.min(phrases.len()) } else { 0 }));
     label.title = if own_title.is_empty() { join(phrases) } else { own_title.to_owned() };
+    label
+}
+
+/// It names what the rays find, and none of the techniques that they take the place of.
+fn traced_label(
+    ResolvedPane { resolved, settings, usage, notes, .. }: &ResolvedPane,
+    traced: &Traced,
+    compared: &[Key],
+) -> Label {
+    let has = |test: fn(TracedPart) -> bool| resolved.parts.iter().filter_map(|part| part.traced).any(test);
+    let found = [
+        (has(|own| own.heights != Heights::Level), "Displaced"),
+        (settings.relief != Relief::None && !has(|own| own.heights != Heights::Level), "Normals only"),
+        (settings.reflection == Reflection::Refraction, "Glass"),
+        (!matches!(settings.reflection, Reflection::None | Reflection::Refraction), "Mirror rays"),
+        (traced.gathers_sky || resolved.baked_lamp.is_some(), "Gathered light"),
+        (has(|own| own.takes_shadows), "Shadow rays"),
+        (has(|own| own.holes != Holes::None), "True coverage"),
+    ];
+    let is_replaced = |key: Key| {
+        is_technique(key)
+            || matches!(key, Key::Renderer | Key::Samples | Key::Shadow | Key::Alpha | Key::Filter)
+    };
+    let own = compared.iter().copied().filter(|key| !is_replaced(*key) && usage.uses(*key));
+    let own =
+        own.chain((settings.view != View::Final && !compared.contains(&Key::View)).then_some(Key::View));
+    let mut phrases: Vec<_> =
+        [settings.label.trim().into()].into_iter().chain([phrase(Key::Renderer, settings)]).collect();
+    phrases.retain(|phrase: &String| !phrase.is_empty());
+    phrases.dedup();
+    phrases.extend(own.map(|key| phrase(key, settings)));
+    phrases.extend(found.into_iter().filter_map(|(is_so, words)| is_so.then(|| words.into())));
+    phrases.push(counted(traced.samples, "sample"));
+    let mut label = Label { title: phrases.remove(0), detail: join(phrases), ..Label::default() };
+    notes.iter().for_each(|note| label.note(note));
     label
 }
 

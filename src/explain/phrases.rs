@@ -1,6 +1,7 @@
 //! A setting, a count or a size in the words of a label.
 
 use crate::figure::schema::*;
+use crate::figure::stage::Stage;
 use crate::figure::{shorthand, syntax};
 
 /// The settings that name a technique. A label mentions each that is not as the scene has it.
@@ -16,6 +17,8 @@ pub const FEATURED: &[Key] = {
         Storage,
         Compression,
         Toksvig,
+        Lean,
+        FilterOrder,
         Alpha,
         AlphaMips,
         Shadow,
@@ -64,10 +67,12 @@ pub fn phrase(key: Key, settings: &Settings) -> String {
         Key::Filter | Key::Cubic if settings.filter == Filter::Bicubic => {
             format!("Bicubic {}", value_label(Key::Cubic, settings))
         }
-        Key::Filter | Key::FilterFile if settings.filter == Filter::Custom => match settings.filter_file {
-            Source::File(_) => value_label(Key::FilterFile, settings),
-            _ => "The starter filter".into(),
-        },
+        Key::FilterOrder | Key::Taps if settings.filter_order == FilterOrder::AfterShading => {
+            format!("{}, {}", value_label(Key::FilterOrder, settings), counted(settings.taps, "point"))
+        }
+        _ if let Some(stage) = Stage::of(key).filter(|stage| stage.is_custom(settings)) => {
+            value_label(stage.key, settings)
+        }
         Key::AddressU | Key::AddressV if settings.address_u == settings.address_v => value,
         Key::UvRotation => format!("uv rotation {value}°"),
         Key::LodBias if settings.lod_bias > 0.0 => format!("LOD bias +{value}"),
@@ -78,7 +83,7 @@ pub fn phrase(key: Key, settings: &Settings) -> String {
             (_, kind) if kind == Switch::KIND => title.into(),
             (Value::Choice(_), _)
                 if FEATURED.contains(&key) && key != Key::Mips
-                    || matches!(key, Key::Filter | Key::Scene | Key::View | Key::Shading) =>
+                    || matches!(key, Key::Filter | Key::Renderer | Key::Scene | Key::View | Key::Shading) =>
             {
                 value
             }
@@ -108,6 +113,11 @@ pub fn memory(bytes: usize) -> String {
 }
 
 pub fn value_label(key: Key, settings: &Settings) -> String {
+    if let Some(stage) = Stage::of(key).filter(|stage| stage.key == key && stage.is_custom(settings)) {
+        return stage
+            .file(settings)
+            .map_or(format!("The starter {}", stage.name()), |_| value_label(stage.file_key, settings));
+    }
     let kind = key.declaration().kind;
     let short = |n: f32| if n.abs() < 0.01 { n } else { (n * 1000.0).round() / 1000.0 };
     let numbers = |value: Value| syntax::spell(kind, &value).replace('-', "−").replace(',', ", ");

@@ -2,7 +2,7 @@
 
 use super::diagram::{Handle, Sheet};
 use super::label::{self, Label};
-use super::{diagram, facts};
+use super::{diagram, facts, phrases};
 use crate::analysis::probe::Probe;
 use crate::analysis::{Analyzer, Pair, Score};
 use crate::content::canvas::picture::Picture;
@@ -10,6 +10,7 @@ use crate::figure::schema::Key;
 use crate::figure::{Figure, Spot};
 use crate::figure::{Placement, Rect};
 use crate::render::{Frame, Renderer};
+use crate::resolve::Diagram;
 use anyhow::Result;
 use glam::{Mat3, UVec2, Vec2};
 
@@ -32,30 +33,55 @@ impl Slide {
         let mut frame = analyzer.renderer.prepare(&resolved)?;
         frame.enlarge(figure.enlarge)?;
         let mut labels = label::labels(&figure.swept(), &resolved.panes);
+        let is_measured = figure.is_measured();
         let (mut scores, mut cpu_views, mut compared) = (Vec::new(), Vec::new(), Vec::new());
-        let mut sheets = Vec::new();
-        for ((placement, pane), label) in frame.panes.iter().zip(&mut labels) {
+        for ((_, pane), label) in frame.panes.iter().zip(&mut labels) {
             pane.notes.iter().for_each(|note| label.note(note));
             label.facts = facts::of(pane, &frame);
             let (mut score, mut cpu_view, mut pair) = (None, None, None);
-            if figure.measure && !pane.settings().view.is_mechanism() || pane.resolved.heat_map.is_some() {
+            if is_measured && !pane.settings().view.is_mechanism() || pane.resolved.heat_map.is_some() {
                 let (measured, heat, pictures) = analyzer.compare(&pane.resolved)?;
-                (score, pair) = figure.measure.then_some((measured, pictures)).unzip();
+                (score, pair) = is_measured.then_some((measured, pictures)).unzip();
                 cpu_view = heat.map(|heat| (heat, pane.pixel_size));
             }
-            label.score = score.map(|score| score.in_words()).unwrap_or_default();
-            let diagram = pane.resolved.diagram.as_ref().filter(|_| !placement.view.is_empty());
-            let draw = |diagram| {
-                diagram::draw(&mut analyzer.renderer, diagram, pane, *placement, frame.size, figure.labels)
-            };
-            let sheet = diagram.map(draw).transpose()?;
-            if let Some(sheet) = &sheet {
-                (cpu_view, label.facts) = (Some((sheet.drawing.picture()?, 1)), sheet.facts.clone());
-            }
-            sheets.push(sheet);
+            label.score = score.filter(|_| figure.measure).map(|score| score.in_words()).unwrap_or_default();
             scores.push(score);
             cpu_views.push(cpu_view);
             compared.push(pair);
+        }
+        let mut scored: Vec<_> = labels
+            .iter()
+            .zip(&scores)
+            .filter_map(|(label, score)| Some((label.title.clone(), (*score)?)))
+            .collect();
+        let mut sheets = Vec::new();
+        for (((placement, pane), label), cpu_view) in frame.panes.iter().zip(&mut labels).zip(&mut cpu_views)
+        {
+            let diagram = pane.resolved.diagram.as_ref().filter(|_| !placement.view.is_empty());
+            if diagram == Some(&Diagram::QualityCost) && scored.is_empty() {
+                for own in &pane.resolved.probed {
+                    scored.push((
+                        phrases::value_label(Key::Filter, &own.about.settings),
+                        analyzer.compare(own)?.0,
+                    ));
+                }
+            }
+            let draw = |diagram| {
+                diagram::draw(
+                    &mut analyzer.renderer,
+                    diagram,
+                    pane,
+                    *placement,
+                    frame.size,
+                    figure.labels,
+                    &scored,
+                )
+            };
+            let sheet = diagram.map(draw).transpose()?;
+            if let Some(sheet) = &sheet {
+                (*cpu_view, label.facts) = (Some((sheet.drawing.picture()?, 1)), sheet.facts.clone());
+            }
+            sheets.push(sheet);
         }
         Ok(Self { frame, labels, scores, cpu_views, sheets, compared })
     }

@@ -21,6 +21,7 @@ pub mod read;
 mod round_trip;
 pub mod schema;
 pub mod shorthand;
+pub mod stage;
 mod step_text;
 pub mod sweep;
 pub mod syntax;

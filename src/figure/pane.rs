@@ -1,8 +1,11 @@
 //! One pane: the settings that were chosen for it. The rest follow from the scene.
 
 use super::lookup::{self, UsageError};
-use super::schema::{Choice, Filter, Group, Key, Kind, Scene, Settings, Shading, Source, Technique, Value};
+use super::schema::{
+    Choice, Filter, Group, Key, Kind, Renderer, Scene, Settings, Shading, Source, Technique, Truth, Value,
+};
 use super::shorthand::{self, Shorthand};
+use super::stage::Stage;
 use super::{defaults, paths, syntax};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -105,17 +108,27 @@ impl Pane {
         Self { chosen: below.chosen.clone().into_iter().chain(self.chosen.clone()).collect(), ..*self }
     }
 
-    pub fn use_own_filter(&mut self, file: PathBuf) {
-        self.set(Key::Filter, Filter::Custom);
-        self.set(Key::FilterFile, Source::File(file));
+    pub fn use_own(&mut self, stage: &Stage, file: PathBuf) {
+        self.set(stage.key, stage.custom());
+        self.set(stage.file_key, Source::File(file));
     }
 
-    /// Swaps the filter for the ground truth.
+    /// With more settings, such as "scene=cube fov=20".
+    pub fn with_words(&self, settings: &str) -> Result<Self, UsageError> {
+        let mut pane = self.clone();
+        let mut pairs = settings.split_whitespace().filter_map(|setting| setting.split_once('='));
+        pairs.try_for_each(|(name, value)| pane.assign(name, value, Path::new("."))).map(|()| pane)
+    }
+
+    /// Swaps the filter, or every technique, for the ground truth.
     pub fn use_reference(&mut self) {
         self.chosen.retain(|key, _| {
             *key == Key::Samples || *key != Key::Label && key.declaration().group != Group::Filtering
         });
         self.set(Key::Filter, Filter::Reference);
+        if self.settings().measure_against == Truth::Traced {
+            self.set(Key::Renderer, Renderer::Traced);
+        }
     }
 
     /// What this pane is scored against.
@@ -149,12 +162,17 @@ impl Pane {
     pub fn assign(&mut self, name: &str, typed: &str, folder: &Path) -> Result<(), UsageError> {
         let auto = lookup::normalize(typed) == "auto";
         match Name::find(name)? {
-            Name::Setting(Key::Filter) if paths::is_shader(Path::new(typed.trim())) => {
-                self.use_own_filter(paths::resolve(typed.trim(), folder))
+            Name::Setting(key)
+                if let Some(stage) = Stage::of(key).filter(|own| own.key == key)
+                    && paths::is_shader(Path::new(typed.trim())) =>
+            {
+                self.use_own(stage, paths::resolve(typed.trim(), folder))
             }
             Name::Setting(key) => {
-                if key == Key::Filter && lookup::normalize(typed) != Filter::Custom.variant().name {
-                    self.reset(Key::FilterFile);
+                if let Some(stage) =
+                    Stage::of(key).filter(|own| own.key == key && lookup::normalize(typed) != "custom")
+                {
+                    self.reset(stage.file_key);
                 }
                 let declaration = key.declaration();
                 if auto && declaration.kind != Kind::Text {

@@ -86,7 +86,7 @@ pub struct Pass<'a> {
 }
 
 impl Commands {
-    /// Runs `draw` on `area` of the attachments: at most one of colour and one of depth.
+    /// Runs `draw` on `area` of the attachments: at most four of colour, in order, and one of depth.
     /// The viewport and the scissor start as that area.
     pub fn pass(
         &mut self,
@@ -107,13 +107,12 @@ impl Commands {
                 desc.attachment_access(),
             );
         }
-        let find =
-            |depth| attachments.iter().find(|a| a.image.desc().is_depth() == depth).map(Attachment::info);
-        let (color, depth) = (find(false), find(true));
-        let mut info = vk::RenderingInfo::default()
-            .render_area(area.rect())
-            .layer_count(1)
-            .color_attachments(color.as_slice());
+        let all = |depth| {
+            attachments.iter().filter(move |a| a.image.desc().is_depth() == depth).map(Attachment::info)
+        };
+        let (colors, depth): (Vec<_>, _) = (all(false).collect(), all(true).next());
+        let mut info =
+            vk::RenderingInfo::default().render_area(area.rect()).layer_count(1).color_attachments(&colors);
         if let Some(depth) = &depth {
             info = info.depth_attachment(depth);
             if attachments.iter().any(|attachment| formats::has_stencil(attachment.image.desc().format)) {

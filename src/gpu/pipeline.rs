@@ -70,11 +70,15 @@ pub struct PipelineDesc {
     /// Front faces are anticlockwise as the viewer sees them.
     pub cull_back: bool,
     pub color: Option<vk::Format>,
+    /// Those of the attachments after it.
+    pub more_colors: &'static [vk::Format],
     pub blend: Blend,
     /// Depth is reversed: greater is nearer.
     pub depth: Option<vk::Format>,
     /// Tests depth without writing it.
     pub keeps_depth: bool,
+    /// Draws only where the depth is its own.
+    pub matches_depth: bool,
     pub stencil: Stencil,
     pub alpha_to_coverage: bool,
     /// 0 counts as 1.
@@ -220,7 +224,11 @@ fn graphics_pipeline(
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()
         .depth_test_enable(desc.depth.is_some())
         .depth_write_enable(desc.depth.is_some() && !desc.keeps_depth)
-        .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL)
+        .depth_compare_op(if desc.matches_depth {
+            vk::CompareOp::EQUAL
+        } else {
+            vk::CompareOp::GREATER_OR_EQUAL
+        })
         .stencil_test_enable(desc.stencil != Stencil::Unused)
         .front(desc.stencil.state(vk::StencilOp::DECREMENT_AND_WRAP))
         .back(desc.stencil.state(vk::StencilOp::INCREMENT_AND_WRAP));
@@ -237,10 +245,11 @@ fn graphics_pipeline(
             .src_alpha_blend_factor(vk::BlendFactor::ONE)
             .dst_alpha_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA),
     };
-    let blending = desc.color.map(|_| blending);
+    let colors: Vec<_> = desc.color.iter().chain(desc.more_colors).copied().collect();
+    let blending = vec![blending; colors.len()];
     let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(blending.as_slice());
     let mut formats = vk::PipelineRenderingCreateInfo::default()
-        .color_attachment_formats(desc.color.as_slice())
+        .color_attachment_formats(&colors)
         .depth_attachment_format(desc.depth.unwrap_or_default())
         .stencil_attachment_format(
             desc.depth.filter(|format| formats::has_stencil(*format)).unwrap_or_default(),

@@ -9,6 +9,7 @@ use crate::content::{files, model};
 use crate::figure::draft::Draft;
 use crate::figure::lesson::{Document, Lesson};
 use crate::figure::schema::{Alpha, Key, Layout, Reflection, Relief, Scene, Shading, Source};
+use crate::figure::stage::Stage;
 use crate::figure::{Figure, Pane, file_roles, paths, text};
 use crate::resolve::Usage;
 use anyhow::{Context, Result, ensure};
@@ -24,7 +25,7 @@ pub struct Opened {
     pub lesson: Option<Lesson>,
     /// Where either came from.
     pub file: Option<PathBuf>,
-    filter: Option<PathBuf>,
+    shaders: Vec<(&'static Stage, PathBuf)>,
     mesh: Option<PathBuf>,
     environment: Option<PathBuf>,
     images: Vec<PathBuf>,
@@ -108,7 +109,7 @@ impl Opened {
                 return Ok(());
             }
             None if paths::is_shader(path) => {
-                self.filter = Some(real);
+                self.shaders.push((Stage::of_source(&text::decode(&start)), real));
                 return Ok(());
             }
             None if model::is_model(path, &start) => {
@@ -159,13 +160,13 @@ impl Opened {
         self.figure = Some(figure);
     }
 
-    /// A filter goes into the last pane. A figure or a capture replaces `figure`, and the other files go into every pane.
+    /// A shader goes into the last pane. A figure or a capture replaces `figure`, and the other files go into every pane.
     pub fn apply(&self, figure: Option<Figure>) -> Option<Figure> {
         let mut figure = self.figure.clone().or(figure);
-        if let Some(file) = &self.filter {
-            let figure = figure.get_or_insert_with(filter_bench);
+        for (stage, file) in &self.shaders {
+            let figure = figure.get_or_insert_with(|| beside_rival(stage));
             let last = figure.panes.len() - 1;
-            figure.panes[last].use_own_filter(file.clone());
+            figure.panes[last].use_own(stage, file.clone());
             figure.panes[last].reset(Key::Label);
         }
         if self.mesh.is_none() && self.environment.is_none() && self.images.is_empty() {
@@ -222,12 +223,11 @@ pub fn is_source_of(file: &Path, lesson: &Lesson) -> bool {
     !lesson.text.is_empty() && files::read_start(file, 4).is_ok_and(|start| !archive::is_archive(&start))
 }
 
-/// Where a filter of one's own is tried if nothing else is asked for: beside trilinear, scored.
-fn filter_bench() -> Figure {
-    let mut figure = Figure { layout: Layout::Columns, measure: true, ..Figure::default() };
-    figure.panes[0].set(Key::Scene, Scene::Ground);
-    figure.panes[0].set(Key::Target, [1.5, 0.0, -2.7]);
-    figure.panes[0].set(Key::PixelSize, 3);
+/// Where a stage of one's own is tried if nothing else is asked for.
+fn beside_rival(Stage { scenes, rival: (rival, measure), .. }: &Stage) -> Figure {
+    let pane = Pane::default().with_words(&format!("{} {rival}", scenes[0])).expect("an exercise's settings");
+    let mut figure =
+        Figure { layout: Layout::Columns, measure: *measure, panes: vec![pane], ..Figure::default() };
     figure.set_pane_count(2);
     figure
 }

@@ -33,7 +33,7 @@ pub struct Gpu {
     pipelines: Cache<PipelineDesc, Pipeline>,
     samplers: Cache<SamplerDesc, Sampler>,
     /// Images whose contents nobody keeps.
-    scratch: Cache<ImageDesc, Image>,
+    scratch: Cache<(ImageDesc, u32), Image>,
 }
 
 impl Gpu {
@@ -46,7 +46,7 @@ impl Gpu {
             pipelines: Cache::counted(96),
             // A device may allow as few as 32 samplers with a border colour of their own.
             samplers: Cache::counted(20),
-            scratch: Cache::counted(12),
+            scratch: Cache::counted(24),
         }
     }
 
@@ -65,9 +65,14 @@ impl Gpu {
 
     /// It starts transparent, or at the farthest depth, and then holds whatever was last drawn.
     pub fn scratch_image(&mut self, desc: ImageDesc) -> Result<Image> {
-        match self.scratch.get(&desc) {
+        self.numbered_scratch_image(desc, 0)
+    }
+
+    /// For work that needs several alike.
+    pub fn numbered_scratch_image(&mut self, desc: ImageDesc, number: u32) -> Result<Image> {
+        match self.scratch.get(&(desc, number)) {
             Some(known) => Ok(known),
-            None => self.cleared_image(desc).map(|image| self.scratch.insert(desc, image)),
+            None => self.cleared_image(desc).map(|image| self.scratch.insert((desc, number), image)),
         }
     }
 

@@ -1,7 +1,6 @@
 //! A figure that is ready to draw: each pane's passes, with all that they bind.
 
 use super::assets::geometry::Geometry;
-use super::assets::own_filter::OwnFilter;
 use super::assets::texture::{Blocks, Texture};
 use super::context::RADIANCE_FORMAT;
 use super::inputs::{DESCRIPTORS, Inputs};
@@ -10,7 +9,7 @@ use super::shaders;
 use crate::figure::Placement;
 use crate::figure::schema::{Backdrop, Settings};
 use crate::gpu::{ImageDesc, PipelineDesc, SamplerDesc};
-use crate::resolve::interface::{Input, PaneBlock};
+use crate::resolve::interface::{Input, PaneBlock, TraceBlock};
 use crate::resolve::{Invocation, Resolved, Surface};
 use anyhow::{Result, ensure};
 use ash::vk;
@@ -34,7 +33,6 @@ pub struct PaneFrame {
     pub compressible: Option<ImageDesc>,
     /// That of the first map that it reads.
     pub sampler: Option<SamplerDesc>,
-    pub(super) own_filter: Option<Arc<OwnFilter>>,
     /// What the techniques have given to the draws, or made for a diagram.
     pub(super) supplied: Vec<(Input, Texture)>,
     pub(super) block: PaneBlock,
@@ -43,6 +41,17 @@ pub struct PaneFrame {
     pub(super) main_pass: Vec<Draw>,
     /// Each is a pass over the result, which may read the depth buffer as an input.
     pub(super) later_passes: Vec<Draw>,
+    /// With these, only the probe draws the passes above.
+    pub(super) traced: Option<TracedDraws>,
+}
+
+pub struct TracedDraws {
+    pub hit: Draw,
+    pub parts: Vec<Draw>,
+    pub miss: Draw,
+    pub mean: Draw,
+    pub block: TraceBlock,
+    pub bounces: Option<u32>,
 }
 
 #[derive(Clone)]
@@ -128,6 +137,7 @@ impl PaneFrame {
 
     /// Keeps its geometry, and gives every surface the barest textured shader.
     pub fn strip_to_one_fetch(&mut self) {
+        self.traced = None;
         let surfaces = self.main_pass.iter_mut().filter(|draw| draw.part.is_some());
         surfaces.for_each(|draw| draw.pipeline.fragment = Some(shaders::FLOOR_FRAG));
     }
@@ -153,7 +163,11 @@ impl PaneFrame {
     /// For this many of its own pixels.
     pub(super) fn workload(&self, pixels: f64) -> Workload {
         const FETCHES_PER_TRIANGLE: f64 = 8.0;
-        let fetches_per_pixel = self.resolved.surfaces().map(Surface::fetches).max().unwrap_or(1);
+        const FETCHES_PER_BOUNCE: u32 = 80;
+        let shading = self.resolved.surfaces().map(Surface::fetches).max().unwrap_or(1);
+        let fetches_per_pixel = self.resolved.traced.as_ref().map_or(shading, |traced| {
+            traced.samples * (shading + FETCHES_PER_BOUNCE * traced.bounces.unwrap_or(1))
+        });
         let mut hasher = DefaultHasher::new();
         self.main_pass
             .iter()
@@ -162,7 +176,11 @@ impl PaneFrame {
             identity: hasher.finish(),
             fetches_per_pixel,
             pixels,
-            work_per_tile: FETCHES_PER_TRIANGLE * self.triangles() as f64,
+            work_per_tile: if self.traced.is_some() {
+                0.0
+            } else {
+                FETCHES_PER_TRIANGLE * self.triangles() as f64
+            },
         }
     }
 }

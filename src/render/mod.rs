@@ -13,13 +13,16 @@ mod mip_chain;
 mod pacing;
 mod prepare;
 mod probe;
+mod ready;
 mod renderer;
 mod samplers;
 pub mod shaders;
 mod surface_draw;
 mod techniques;
 mod tile;
+mod wavefront;
 
+pub use assets::own_shaders::DoesNotCompile;
 pub use assets::remap::Remap;
 pub use assets::texture::{Blocks, Texture};
 pub use cache::Cache;

@@ -50,7 +50,7 @@ impl Preparation<'_> {
             compressed: Vec::new(),
             compressible: None,
             sampler: None,
-            own_filter: None,
+            traced: None,
             supplied: Vec::new(),
             main_pass: Vec::new(),
             later_passes: Vec::new(),

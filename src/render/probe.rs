@@ -1,9 +1,11 @@
 //! Drawing one pixel with a shader that writes down its steps: see `shaders/probe/on.glsl`.
 
+use super::assets::own_shaders::OwnShaders;
 use super::context::Gpu;
 use super::frame::{Draw, PaneFrame};
+use super::ready::{self, Ready};
 use super::shaders;
-use super::tile::{self, Ready};
+use super::tile;
 use crate::figure::Rect;
 use crate::gpu::{Attachment, Blend, PipelineDesc, Resource, Stencil};
 use anyhow::{Result, ensure};
@@ -93,7 +95,12 @@ pub struct Record {
 }
 
 /// `None` where the pixel shows no surface.
-pub fn record(gpu: &mut Gpu, frame: &PaneFrame, pixel: UVec2) -> Result<Option<Record>> {
+pub fn record(
+    gpu: &mut Gpu,
+    own: &mut OwnShaders,
+    frame: &PaneFrame,
+    pixel: UVec2,
+) -> Result<Option<Record>> {
     ensure!(
         gpu.device.features.fragment_stores,
         "this device's shaders cannot record a pixel; choose another with --device"
@@ -110,16 +117,16 @@ pub fn record(gpu: &mut Gpu, frame: &PaneFrame, pixel: UVec2) -> Result<Option<R
             ..draw.pipeline_for(Some(frame.depth_format), 1)
         };
         depths.push(Ready::new(gpu, draw, &plain)?);
-        recordings.push(Ready::new(gpu, draw, &recording(frame, draw, plain))?);
+        recordings.push(Ready::new(gpu, draw, &recording(own, frame, draw, plain)?)?);
     }
     let (rect, [color, depth]) = (Rect::at(pixel, [1, 1]), tile::attachments(gpu, frame, [2, 2], 1)?);
     // Derivatives come from the quad of 2x2 pixels that it is in.
     let origin = pixel / 2 * 2;
     let size = size_of::<Steps>() + MOST_TAPS * size_of::<Tap>();
     let bytes = gpu.stream.run_with_storage(size, |commands, storage| {
-        commands.pass(&[&color, &depth].map(Attachment::cleared), tile::area_for(rect, origin), |pass| {
-            tile::draw_all(pass, &depths, &frame.block, origin, Resource::Absent)?;
-            tile::draw_all(pass, &recordings, &frame.block, origin, Resource::Storage(storage))
+        commands.pass(&[&color, &depth].map(Attachment::cleared), ready::area_for(rect, origin), |pass| {
+            ready::draw_all(pass, &depths, &frame.block, origin, Resource::Absent)?;
+            ready::draw_all(pass, &recordings, &frame.block, origin, Resource::Storage(storage))
         })
     })?;
 
@@ -137,13 +144,19 @@ pub fn record(gpu: &mut Gpu, frame: &PaneFrame, pixel: UVec2) -> Result<Option<R
     Ok((steps.claims > 0 && part < frame.resolved.parts.len()).then_some(Record { steps, taps, part }))
 }
 
-fn recording(frame: &PaneFrame, draw: &Draw, plain: PipelineDesc) -> PipelineDesc {
-    PipelineDesc {
+fn recording(
+    own: &mut OwnShaders,
+    frame: &PaneFrame,
+    draw: &Draw,
+    plain: PipelineDesc,
+) -> Result<PipelineDesc> {
+    let surface = draw.part.and_then(|part| frame.resolved.parts[part].surface.as_ref());
+    Ok(PipelineDesc {
         keeps_depth: true,
         fragment: Some(shaders::PROBE_FRAG),
-        own_fragment: plain.own_fragment.as_ref().and(frame.own_filter.as_ref()).map(|own| own.probe.clone()),
+        own_fragment: own.compiled(surface.map_or(&[], |surface| &surface.own_shaders), "pass/probe.frag")?,
         // It tells of more than the picture needs, such as the uv under a mirror.
         constants: draw.invocation.constants(),
         ..plain
-    }
+    })
 }

@@ -16,10 +16,10 @@ use crate::content::material::recipe::Recipe;
 use crate::content::mesh::Mesh;
 use crate::content::texels::Texels;
 use crate::figure::schema::{Capabilities, Filter, Key, Mips, Scene, Source};
-use crate::figure::{Figure, Pane, Placement, Rect};
+use crate::figure::{Figure, Pane, Placement, Rect, stage};
 use crate::gpu::{Area, Attachment, Device, Image, ImageDesc, Usage};
 use crate::resolve::interface::Input;
-use crate::resolve::{self, Loaded, Resolved, ResolvedFigure, Target, TextureKey};
+use crate::resolve::{self, Loaded, OwnShader, Resolved, ResolvedFigure, Target, TextureKey};
 use anyhow::{Context, Result, ensure};
 use glam::UVec2;
 use std::sync::Arc;
@@ -85,15 +85,13 @@ impl Renderer {
     fn load(&mut self, pane: &Pane) -> Result<Loaded> {
         self.gpu.check_interrupt()?;
         let (settings, assets) = (pane.settings(), &mut self.caches.assets);
-        let filter_source = match &settings.filter_file {
-            Source::File(path) if settings.filter == Filter::Custom => {
-                Some(assets.filters.get(path)?.source.clone())
-            }
-            _ => None,
-        };
+        let files = stage::ALL.iter().filter_map(|stage| Some((stage, stage.file(&settings)?)));
+        let shaders = files
+            .map(|(stage, file)| Ok(OwnShader { stage, source: Some(assets.shaders.source(&file)?), file }));
+        let shaders = shaders.collect::<Result<_>>()?;
         let model =
             (settings.scene == Scene::Mesh).then(|| assets.meshes.model(&settings.mesh)).transpose()?;
-        Ok(Loaded { model, filter_source, colors: None })
+        Ok(Loaded { model, shaders, colors: None })
     }
 
     /// Reads the files that decide how it resolves, and resolves it for this device.
@@ -184,7 +182,7 @@ impl Renderer {
 
     /// What the shader does for one pixel; `None` where that shows no surface.
     pub fn record(&mut self, pane: &PaneFrame, pixel: UVec2) -> Result<Option<Record>> {
-        probe::record(&mut self.gpu, pane, pixel)
+        probe::record(&mut self.gpu, &mut self.caches.assets.shaders, pane, pixel)
     }
 }
 

@@ -57,7 +57,7 @@ pub fn new(
     else {
         return Ok(None);
     };
-    let Surface { mut invocation, maps, is_double_sided, filter_file } = surface;
+    let Surface { mut invocation, maps, is_double_sided, own_shaders } = surface;
     invocation.part.number = number as i32;
     for (input, map) in &maps {
         let texture = assets.textures.get(gpu, &map.texture)?;
@@ -80,14 +80,12 @@ pub fn new(
     if is_blended {
         geometry = geometry.sorted(&mut gpu.stream, frame.block.clip_from_world * world_from_object)?;
     }
-    let own_filter = filter_file.map(|path| assets.filters.get(&path)).transpose()?;
-    frame.own_filter = own_filter.clone().or(frame.own_filter.take());
     let mut simple = if gpu.device.features.pruning { invocation.simplified() } else { invocation.clone() };
     simple.flags.extend(shortcuts(&invocation, &geometry));
     let pipeline = PipelineDesc {
         vertex: shaders::SURFACE_VERT,
         fragment: Some(shaders::SURFACE_FRAG),
-        own_fragment: own_filter.map(|own| own.surface.clone()),
+        own_fragment: assets.shaders.compiled(&own_shaders, "pass/surface.frag")?,
         constants: simple.constants(),
         descriptors: DESCRIPTORS.clone(),
         vertices: Some(geometry::VERTICES),

@@ -6,14 +6,16 @@
 
 use super::context::{Gpu, RADIANCE_FORMAT};
 use super::frame::{Draw, PaneFrame};
+use super::ready::{Ready, area_for, draw_all};
 use super::shaders;
+use super::wavefront::Wavefront;
 use crate::figure::Rect;
 use crate::figure::schema::{Backdrop, Color};
 use crate::gpu::{
-    Area, Attachment, Commands, Descriptor, Image, ImageDesc, Pass, Pipeline, PipelineDesc, Resource,
-    Sampler, SamplerDesc, Usage,
+    Area, Attachment, Commands, Descriptor, Image, ImageDesc, Pipeline, PipelineDesc, Resource, Sampler,
+    SamplerDesc, Usage,
 };
-use crate::resolve::interface::{Input, PaneBlock, ResolveBlock};
+use crate::resolve::interface::{Input, ResolveBlock};
 use anyhow::Result;
 use ash::vk;
 use glam::{UVec2, Vec3, Vec4};
@@ -21,51 +23,6 @@ use glam::{UVec2, Vec3, Vec4};
 /// sRGB codes, which the resolve shader works out.
 pub const PICTURE_FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
 pub const LONGEST_SIDE: u32 = 1024;
-
-/// A draw with its pipeline built.
-pub struct Ready {
-    draw: Draw,
-    pipeline: Pipeline,
-    settings: Vec<u8>,
-}
-
-impl Ready {
-    pub fn new(gpu: &mut Gpu, draw: &Draw, pipeline: &PipelineDesc) -> Result<Self> {
-        Ok(Self {
-            draw: draw.clone(),
-            pipeline: gpu.pipeline(pipeline)?,
-            settings: draw.invocation.settings_block(),
-        })
-    }
-}
-
-/// Draws a view, of which the attachments begin at the pixel `origin`. `record` goes to the probe's shader.
-pub fn draw_all(
-    pass: &mut Pass,
-    draws: &[Ready],
-    block: &PaneBlock,
-    origin: UVec2,
-    record: Resource,
-) -> Result<()> {
-    let pane = PaneBlock { tile_corner: origin.as_vec2(), ..*block }.bytes();
-    pass.viewport(Area { corner: (-origin.as_ivec2()).into(), size: block.size_pixels.as_uvec2().into() });
-    for Ready { draw, pipeline, settings } in draws {
-        let part = draw.invocation.part.bytes();
-        let blocks = [&settings[..], &pane, &part].map(Resource::Uniform);
-        let resources: Vec<_> = blocks.into_iter().chain(draw.inputs.resources()).chain([record]).collect();
-        let mut bound = pass.bind(pipeline, &resources)?;
-        match &draw.geometry {
-            Some(geometry) => bound.draw(&geometry.vertices, &geometry.indices),
-            None => bound.draw_fullscreen(),
-        }
-    }
-    Ok(())
-}
-
-/// Where a rectangle of the view lies in attachments that begin at `origin`.
-pub fn area_for(rect: Rect, origin: UVec2) -> Area {
-    Area { corner: (rect.corner() - origin).as_ivec2().into(), size: rect.size() }
-}
 
 /// Colour and depth.
 pub fn attachments(gpu: &mut Gpu, frame: &PaneFrame, size: [u32; 2], samples: u32) -> Result<[Image; 2]> {
@@ -85,6 +42,8 @@ pub struct Tiler<'a> {
     attachments: [Image; 2],
     main_pass: Vec<Ready>,
     later_passes: Vec<Ready>,
+    /// It takes the place of both.
+    wavefront: Option<Wavefront<'a>>,
     resolve: Pipeline,
     nearest: Sampler,
 }
@@ -102,8 +61,13 @@ impl<'a> Tiler<'a> {
         let cell = UVec2::new(LONGEST_SIDE, tallest);
         let size = [0, 1].map(|axis| frame.resolved.size[axis].next_multiple_of(256).min(cell[axis]));
         let attachments = attachments(gpu, frame, size, samples)?;
+        let wavefront = frame.traced.as_ref().map(|traced| Wavefront::new(gpu, frame, traced)).transpose()?;
         let mut ready = |draws: &[Draw], depth| -> Result<Vec<_>> {
-            draws.iter().map(|draw| Ready::new(gpu, draw, &draw.pipeline_for(depth, samples))).collect()
+            draws
+                .iter()
+                .filter(|_| wavefront.is_none())
+                .map(|draw| Ready::new(gpu, draw, &draw.pipeline_for(depth, samples)))
+                .collect()
         };
         let (main_pass, mut later_passes) =
             (ready(&frame.main_pass, Some(frame.depth_format))?, ready(&frame.later_passes, None)?);
@@ -125,6 +89,7 @@ impl<'a> Tiler<'a> {
             attachments,
             main_pass,
             later_passes,
+            wavefront,
             resolve,
             nearest: gpu.sampler(&SamplerDesc::CLAMPED_NEAREST)?,
         })
@@ -157,9 +122,14 @@ impl<'a> Tiler<'a> {
         let origin = own.corner() / self.cell * self.cell;
         // Whole quads of 2x2 pixels, because a later pass may take derivatives of the depth.
         let quads = Rect::between((own.corner() / 2 * 2).into(), end.map(|edge| edge.next_multiple_of(2)));
-        commands.pass(&[color, depth].map(Attachment::cleared), area_for(quads, origin), |pass| {
-            draw_all(pass, &self.main_pass, block, origin, Resource::Absent)
-        })?;
+        match &self.wavefront {
+            Some(wavefront) => wavefront.trace(commands, own, color, origin)?,
+            None => {
+                commands.pass(&[color, depth].map(Attachment::cleared), area_for(quads, origin), |pass| {
+                    draw_all(pass, &self.main_pass, block, origin, Resource::Absent)
+                })?
+            }
+        }
         for later in self.later_passes.chunks(1) {
             commands.pass(&[Attachment::kept(color)], area_for(own, origin), |pass| {
                 draw_all(pass, later, block, origin, Resource::Absent)

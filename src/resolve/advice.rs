@@ -18,6 +18,9 @@ impl Usage {
         if let Some(requirement) = in_force::unmet(&settings, key) {
             return requirement.otherwise.into();
         }
+        if key == Key::MeasureAgainst {
+            return "needs scores, or view=error or flip; in the window R shows it too".into();
+        }
         let is_near = |other: &Key| other.declaration().group == key.declaration().group;
         let is_technique = |other: &Key| other.declaration().binding == Binding::Constant;
         // What the user has chosen is the likeliest to be in the way, and another scene is the last resort.

@@ -1,6 +1,7 @@
 //! What a diagram is drawn from.
 
 use super::in_force::Note;
+use super::interface::Input;
 use super::maps::TextureKey;
 use super::part::Shaded;
 use crate::content::edits::MeshRecipe;
@@ -42,6 +43,8 @@ pub enum Diagram {
         gutter: u32,
     },
     MaterialMaps(Vec<(Slot, Recipe)>),
+    /// What it probes is what it scores, if it has no other panes to plot.
+    QualityCost,
 }
 
 #[derive(Clone, PartialEq)]
@@ -127,8 +130,15 @@ impl Diagram {
             }
             View::StorageLayout => Self::StorageLayout { gutter: settings.gutter as u32 },
             View::MaterialMaps => Self::MaterialMaps(
-                subject?.surface.maps.iter().map(|(_, map)| (map.slot, map.texture.recipe.clone())).collect(),
+                subject?
+                    .surface
+                    .maps
+                    .iter()
+                    .filter(|(input, _)| *input != Input::MomentMap)
+                    .map(|(_, map)| (map.slot, map.texture.recipe.clone()))
+                    .collect(),
             ),
+            View::QualityCost => Self::QualityCost,
             view if view.is_mechanism() => Self::Probed(view),
             _ => return None,
         })
@@ -142,6 +152,7 @@ impl Diagram {
                 | Self::Probed(_)
                 | Self::CubeLookup { .. }
                 | Self::Signal { .. }
+                | Self::QualityCost
                 | Self::StorageLayout { .. }
         )
     }
@@ -181,6 +192,11 @@ impl Diagram {
                 let lit =
                     bare.without(Key::View).with(Key::Shading, Shading::Phong).with(Key::Light, Light::Point);
                 vec![lit.with(Key::Shadow, shadow).with(Key::Reflection, Reflection::None)]
+            }
+            Self::QualityCost => {
+                let filters =
+                    [Filter::Nearest, Filter::Bilinear, Filter::Trilinear, Filter::Line, Filter::Footprint];
+                filters.map(|filter| pane.without(Key::View).with(Key::Filter, filter)).into()
             }
             Self::CubeLookup { direction: None, .. } => vec![bare.with(Key::View, View::Normal)],
             _ => Vec::new(),

@@ -6,7 +6,7 @@ use super::request::{Loaded, Target};
 use super::resolved::Resolved;
 use super::usage::Usage;
 use crate::figure::schema::*;
-use crate::figure::{Figure, Placement, SECONDS_PER_SWING, UsageError, syntax};
+use crate::figure::{Figure, Placement, SECONDS_PER_SWING, UsageError, stage, syntax};
 use std::sync::Arc;
 
 pub struct ResolvedFigure {
@@ -54,13 +54,17 @@ impl ResolvedFigure {
             let resolved = resolve(&pane, &Target { size, time: figure.time, capabilities }, &loaded[index]);
 
             let due = resolved.about.notes.iter().filter(|note| note.about.is_none_or(|key| usage.uses(key)));
-            let notes = due.map(|note| note.text.clone()).collect();
+            let untraced = [Key::Renderer, Key::MeasureAgainst]
+                .into_iter()
+                .find_map(|key| in_force::unmet(&asked.settings(), key));
+            let untraced = untraced.map(|unmet| format!("Not traced: {}", unmet.otherwise));
+            let notes = due.map(|note| note.text.clone()).chain(untraced).collect();
             let mut settings = resolved.about.settings.clone();
             let is_dropped =
                 |key: Key| ignored.contains(&key) || in_force::unmet(&asked.settings(), key).is_some();
             asked
                 .chosen()
-                .filter(|(key, _)| is_dropped(*key))
+                .filter(|(key, _)| is_dropped(*key) && *key != Key::Renderer)
                 .for_each(|(key, value)| settings.put(key, value));
             ResolvedPane { placement, resolved, usage, settings, ignored, notes }
         };
@@ -71,8 +75,7 @@ impl ResolvedFigure {
 impl Settings {
     /// Whether it takes a file's contents to know which of them have an effect.
     pub fn depend_on_files(&self) -> bool {
-        self.scene == Scene::Mesh
-            || self.filter == Filter::Custom && matches!(self.filter_file, Source::File(_))
+        self.scene == Scene::Mesh || stage::ALL.iter().any(|stage| stage.file(self).is_some())
     }
 }
 

@@ -14,7 +14,7 @@ pub struct Invocation {
     pub flags: Vec<Flag>,
     pub pane: PaneBlock,
     pub part: PartBlock,
-    /// Those that a filter of the user's may read, which the build could not see.
+    /// Those that a stage of the user's may read, which the build could not see.
     pub(super) more_settings: Vec<Key>,
     shader: Shader,
     reads: Arc<Reads>,
@@ -96,6 +96,15 @@ impl Invocation {
         simple
     }
 
+    /// With only the settings of the light and the display.
+    pub fn pane_wide(&self) -> Self {
+        let mut wide = Self { settings: Settings::default(), flags: Vec::new(), ..self.clone() };
+        let keys =
+            Key::ALL.iter().filter(|key| matches!(key.declaration().group, Group::Light | Group::Display));
+        keys.for_each(|key| wide.settings.put(*key, &self.settings.get(*key)));
+        wide
+    }
+
     /// What the corresponder does to a vertex's uv for the colour map, and whether that is its second uv.
     pub fn color_map_from_uv(&self) -> (Affine2, bool) {
         let Self { settings, pane, part, .. } = self;
@@ -131,7 +140,8 @@ impl Invocation {
         let others: i32 =
             bound(Binding::Constant).filter(|key| *key != Key::Filter).map(|key| of(key) - 1).sum();
         const REST: i32 = 4;
-        ((REST + filtering + others) * thrice(settings.projector == Projector::Triplanar)) as u32
+        let points = if settings.filter_order == FilterOrder::AfterShading { settings.taps } else { 1 };
+        ((REST + filtering + others) * points * thrice(settings.projector == Projector::Triplanar)) as u32
     }
 }
 

@@ -20,6 +20,7 @@ mod resolved;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod traced;
 mod usage;
 
 pub use diagram::{Diagram, EnvironmentMap, UvLayout};
@@ -29,7 +30,8 @@ pub use invocation::{Invocation, aim, projector};
 pub use maps::{BoundMap, CompressionRequest, Sampling, TextureKey};
 pub use pane::resolve;
 pub use part::{BakedSurface, CutOut, ResolvedPart};
-pub use request::{Loaded, Target};
+pub use request::{Loaded, OwnShader, Target};
 pub use resolved::{Generator, Resolved};
 pub use surface::Surface;
+pub use traced::{Heights, Holes, Traced, TracedPart};
 pub use usage::Usage;

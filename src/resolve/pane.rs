@@ -9,6 +9,8 @@ use super::part::{ResolvedPart, Shaded};
 use super::reads::Shader;
 use super::request::{Context, Loaded, Target};
 use super::resolved::{About, Generator, Resolved, ShadowMap};
+use super::surface;
+use super::traced::{self, Holes, Traced};
 use crate::content::lightmap::Lamp;
 use crate::content::material::recipe::Recipe;
 use crate::content::model::{self, Model};
@@ -26,7 +28,16 @@ pub fn resolve(asked: &Pane, target: &Target, loaded: &Loaded) -> Resolved {
 /// The parts whose role is not `is_shown` only cast shadows.
 fn resolve_showing(asked: &Pane, target: &Target, loaded: &Loaded, is_shown: fn(Role) -> bool) -> Resolved {
     let mut notes = Vec::new();
-    let pane = &in_force::meaningful(&in_force::with_fallbacks(asked, &target.capabilities, &mut notes));
+    let mut pane = in_force::meaningful(&in_force::with_fallbacks(asked, &target.capabilities, &mut notes));
+    match pane.settings() {
+        Settings { renderer: Renderer::Raster, .. } => {}
+        Settings { view, .. } if view.is_diagram() => pane.reset(Key::Renderer),
+        _ => {
+            notes.retain(|note| note.about == Some(Key::BorderColor));
+            pane = traced::plain(&pane);
+        }
+    }
+    let pane = &pane;
     let model = (pane.settings().scene == Scene::Mesh)
         .then(|| loaded.model.as_deref().unwrap_or(model::bundled::stand_in()));
     let fitted = model.map_or(pane.clone(), |model| pane.fitted(&model.fit));
@@ -84,12 +95,15 @@ fn resolve_showing(asked: &Pane, target: &Target, loaded: &Loaded, is_shown: fn(
             .map(|_| settings.mesh.clone()),
         generator: None,
         diagram,
-        focus: (!probed.is_empty()).then(|| Vec2::from(settings.focus).clamp(Vec2::ZERO, Vec2::ONE)),
+        focus: (!probed.is_empty() && view != View::QualityCost)
+            .then(|| Vec2::from(settings.focus).clamp(Vec2::ZERO, Vec2::ONE)),
         probed,
         heat_map,
         camera: None,
         samples: 1,
+        traced: None,
         parts: Vec::new(),
+        decal_shaders: Vec::new(),
         sky: None,
         decal: None,
         guides: Vec::new(),
@@ -150,6 +164,9 @@ fn add_scene(
     resolved.decal = Recipe::of(&settings.decal, Slot::Color, 0)
         .filter(|_| has_depth)
         .map(|picture| (decal(context), picture));
+    if let Some((invocation, _)) = &mut resolved.decal {
+        resolved.decal_shaders = surface::own_shaders(context, invocation);
+    }
     resolved.guides = guides::of(context, &parts, resolved.decal.is_some().then(|| decal_box(settings)));
     parts.extend(
         guides::parts(context, &resolved.guides).map(|guide| Shaded::new(context, guide, &mut Vec::new())),
@@ -165,8 +182,16 @@ fn add_scene(
     if !settings.scene.is_exact() || resolved.decal.is_some() || shown().any(needs_samples) {
         resolved.samples = 4;
     }
+    if settings.renderer == Renderer::Traced {
+        let traced = parts.iter().filter_map(|own| Some((own.traced?, &own.surface)));
+        (resolved.traced, resolved.samples) =
+            (Some(Traced::new(settings, traced, resolved.decal.is_some())), 1);
+    }
     resolved.shadow_map = has_shadow_map.then(|| shadow_map(context));
-    resolved.baked_lamp = has_light_maps.then(|| baked_lamp(settings));
+    resolved.baked_lamp = has_light_maps.then(|| {
+        let lamp = baked_lamp(settings);
+        if resolved.traced.is_some() { Lamp { position: context.block.light_position, ..lamp } } else { lamp }
+    });
     if has_cubes {
         add_dynamic_cubes(resolved, context, &parts);
     }
@@ -182,14 +207,22 @@ fn add_parts(
 ) {
     let (time, at_rest) =
         (context.target.time, || scene::parts(context.pane, context.camera.aspect, 0.0, model));
-    let mut at_rest = resolved.baked_lamp.map(|_| at_rest()).unwrap_or_default().into_iter();
+    let mut at_rest = resolved
+        .baked_lamp
+        .filter(|_| resolved.traced.is_none())
+        .map(|_| at_rest())
+        .unwrap_or_default()
+        .into_iter();
     for mut own in parts {
         let baked = at_rest.next().map(|still| own.bake(&still, context.settings.lightmap_size));
         resolved.parts.push(ResolvedPart {
             role: own.part.role,
             mesh: own.mesh(time, &mut resolved.about.notes),
             world_from_object: own.part.world_from_object,
-            cut_out: resolved.shadow_map.and_then(|_| own.cut_out(time)),
+            cut_out: own.cut_out(time).filter(|_| {
+                resolved.shadow_map.is_some() || own.traced.is_some_and(|own| own.holes == Holes::InTable)
+            }),
+            traced: own.traced,
             baked,
             surface: is_shown(own.part.role).then_some(own.surface),
         });
@@ -224,7 +257,7 @@ fn decal_box(settings: &Settings) -> Mat4 {
 fn decal(context: &Context) -> Invocation {
     let mut settings = context.settings.clone();
     // It is drawn after the stencil buffer has done its work, and has no second uv for a light map.
-    if settings.shadow != Shadow::Map {
+    if settings.shadow != Shadow::Map || settings.renderer == Renderer::Traced {
         settings.shadow = Shadow::None;
     }
     if settings.light == Light::Lightmap {

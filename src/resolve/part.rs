@@ -5,6 +5,7 @@ use super::interface::Variable;
 use super::maps::TextureKey;
 use super::request::Context;
 use super::surface::{self, Surface};
+use super::traced::{Heights, Holes, TracedPart};
 use crate::content::edits::{Displacement, Edit, MeshRecipe};
 use crate::content::material::recipe::Recipe;
 use crate::content::scene::{Part, Role};
@@ -19,10 +20,12 @@ pub struct ResolvedPart {
     pub world_from_object: Mat4,
     /// Without, it only casts shadows.
     pub surface: Option<Surface>,
-    /// Where it lets light through, if there is a shadow map.
+    /// Where it lets light through, if there is a shadow map or rays are traced.
     pub cut_out: Option<CutOut>,
     /// If there are light maps.
     pub baked: Option<BakedSurface>,
+    /// If the pane is traced.
+    pub traced: Option<TracedPart>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -50,6 +53,7 @@ pub struct Shaded {
     pub surface: Surface,
     /// The one that gives it the uv that is read.
     pub projector: Projector,
+    pub traced: Option<TracedPart>,
     /// The part's `unit_from_object` before any projector turned it.
     own_unit: Mat4,
 }
@@ -58,7 +62,12 @@ impl Shaded {
     pub fn new(context: &Context, mut part: Part, notes: &mut Vec<Note>) -> Self {
         let own_unit = part.unit_from_object;
         let mut settings = in_force::for_part(&part, context.pane, context.settings);
+        let is_traced = context.settings.renderer == Renderer::Traced;
+        if is_traced && settings.relief == Relief::BumpOffset {
+            settings.relief = Relief::Bump;
+        }
         surface::generate_maps(&mut part.material, &mut settings);
+        let traced = is_traced.then(|| TracedPart::new(&mut part, &mut settings, context.camera.aspect));
         part.material.is_double_sided |= settings.unfold > 0.0;
 
         // First with the mesh's own uv, to see what the shader makes use of.
@@ -71,19 +80,22 @@ impl Shaded {
             settings.pattern_as = PatternAs::Color;
             surface = Surface::new(context, &part, &settings, notes);
         }
-        let needs_vertex_uv =
-            settings.relief == Relief::Displacement || settings.unfold > 0.0 || shows_uv(&settings);
+        let needs_vertex_uv = is_displaced(&settings, traced)
+            || traced.is_some_and(|own| own.holes == Holes::InTable)
+            || settings.unfold > 0.0
+            || shows_uv(&settings);
         let is_used = needs_vertex_uv || surface.reads_uv() || settings.tangent_frames == Switch::On;
         let projector = if is_used { wanted } else { Projector::Mesh };
-        if projector.has_shape() {
+        if projector.has_shape() || projector == Projector::Custom {
             if settings.projector_space == Space::View {
                 part.unit_from_object = unit_from_object_in_view(&part, &context.camera);
             }
-            let is_at_vertices = needs_vertex_uv || settings.seam.is_at_vertices();
+            let is_at_vertices = projector.has_shape() && (needs_vertex_uv || settings.seam.is_at_vertices());
             settings.projector = if is_at_vertices { Projector::Mesh } else { projector };
             surface = Surface::new(context, &part, &settings, &mut Vec::new());
         }
-        Self { part, settings, surface, projector, own_unit }
+        let traced = traced.map(|own| own.for_surface(&surface));
+        Self { part, settings, surface, projector, traced, own_unit }
     }
 
     /// What `shaders/corresponder/` does to the mesh's uv for one map.
@@ -140,7 +152,7 @@ impl Shaded {
         if needs_tangents && settings.projector == Projector::Mesh && !mesh.has_tangents() {
             mesh.edit(Edit::Tangents);
         }
-        let heights = part.material.map(Slot::Height).filter(|_| settings.relief == Relief::Displacement);
+        let heights = part.material.map(Slot::Height).filter(|_| is_displaced(settings, self.traced));
         let shows_corners = reads(Variable::CornerShares) || reads(Variable::SharesTimesW);
         let shows_triangles =
             shows_corners || shows_frames || reads(Variable::UvTimesW) || shows_uv(settings);
@@ -167,6 +179,10 @@ impl Shaded {
         }
         mesh
     }
+}
+
+fn is_displaced(settings: &Settings, traced: Option<TracedPart>) -> bool {
+    traced.map_or(settings.relief == Relief::Displacement, |own| own.heights == Heights::Displaced)
 }
 
 fn shows_uv(settings: &Settings) -> bool {

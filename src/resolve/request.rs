@@ -4,7 +4,9 @@ use super::interface::PaneBlock;
 use crate::content::material::recipe::Recipe;
 use crate::content::model::Model;
 use crate::figure::schema::{Capabilities, Settings};
+use crate::figure::stage::Stage;
 use crate::figure::{Pane, camera::Camera};
+use std::path::Path;
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -27,13 +29,21 @@ pub struct Context<'a> {
     pub block: PaneBlock,
 }
 
+/// A stage of the user's.
+#[derive(Clone, PartialEq)]
+pub struct OwnShader {
+    pub stage: &'static Stage,
+    pub file: Box<Path>,
+    /// Its GLSL, once that has been read.
+    pub source: Option<Arc<str>>,
+}
+
 /// What has been read of the pane's files.
 #[derive(Clone, Default)]
 pub struct Loaded {
     /// Without it, a mesh is taken to have every map.
     pub model: Option<Arc<Model>>,
-    /// The GLSL of a filter of the user's.
-    pub filter_source: Option<Arc<str>>,
+    pub shaders: Vec<OwnShader>,
     /// Takes the place of the colour map, to show a texture that belongs to another pane.
     pub colors: Option<Recipe>,
 }
@@ -41,7 +51,6 @@ pub struct Loaded {
 impl PartialEq for Loaded {
     fn eq(&self, other: &Self) -> bool {
         let identity = |own: &Self| own.model.as_ref().map(Arc::as_ptr);
-        identity(self) == identity(other)
-            && (&self.filter_source, &self.colors) == (&other.filter_source, &other.colors)
+        identity(self) == identity(other) && (&self.shaders, &self.colors) == (&other.shaders, &other.colors)
     }
 }

@@ -7,8 +7,9 @@ use super::interface::{Input, PaneBlock};
 use super::invocation::Invocation;
 use super::maps::BoundMap;
 use super::part::ResolvedPart;
-use super::request::{Loaded, Target};
+use super::request::{Loaded, OwnShader, Target};
 use super::surface::Surface;
+use super::traced::Traced;
 use crate::content::lightmap::Lamp;
 use crate::content::material::recipe::Recipe;
 use crate::figure::Pane;
@@ -39,12 +40,15 @@ pub struct Resolved {
     pub camera: Option<Camera>,
     /// For each pixel.
     pub samples: u32,
+    pub traced: Option<Traced>,
     pub parts: Vec<ResolvedPart>,
     pub sky: Option<Invocation>,
     pub decal: Option<(Invocation, Recipe)>,
+    /// Those that shade the decal.
+    pub decal_shaders: Vec<OwnShader>,
     pub guides: Vec<Guide>,
     pub shadow_map: Option<ShadowMap>,
-    /// The light that is baked into the parts' light maps.
+    /// The light that is baked into the parts' light maps, or traced in their place.
     pub baked_lamp: Option<Lamp>,
     /// What the dynamic cube maps show.
     pub surroundings: Option<Box<Resolved>>,

@@ -5,14 +5,14 @@ use super::interface::{Input, PartBlock, Variable};
 use super::invocation::Invocation;
 use super::maps::{BoundMap, Sampling};
 use super::reads::{Read, Reads, Shader};
-use super::request::Context;
+use super::request::{Context, OwnShader};
 use crate::content::material::recipe::Recipe;
 use crate::content::material::{MAPS, Map, Material};
 use crate::content::scene::Part;
 use crate::content::texels::atlas::GALLERY;
 use crate::figure::schema::*;
+use crate::figure::stage;
 use glam::{Affine2, Vec4};
-use std::path::PathBuf;
 
 /// For each of [`MAPS`], its input, and the flag that tells the shader of it.
 const MAP_INPUTS: [(Input, Option<Flag>); MAPS.len()] = [
@@ -32,8 +32,7 @@ pub struct Surface {
     /// Only those that the shader reads.
     pub maps: Vec<(Input, BoundMap)>,
     pub is_double_sided: bool,
-    /// The user's filter.
-    pub filter_file: Option<PathBuf>,
+    pub own_shaders: Vec<OwnShader>,
 }
 
 /// Puts in the maps that the settings make, in place of those that the part came with.
@@ -108,11 +107,24 @@ impl Surface {
             else {
                 continue;
             };
+            // LEAN mapping reads two maps that are made from the normals.
+            let is_lean = slot == Slot::Normal && settings.lean == Switch::On && has_texels_read;
+            let of_normals = |made: fn(Box<Recipe>) -> Recipe| Map {
+                recipe: made(map.recipe.clone().into()),
+                ..map.clone()
+            };
+            let map = &if is_lean { of_normals(Recipe::SlopesIn) } else { map.clone() };
             let reads_only_its_size = !has_texels_read && wanted.has(Read::Input(input));
             maps.push((
                 input,
                 BoundMap { reads_only_its_size, ..BoundMap::new(map, slot, settings, context.pane, device) },
             ));
+            if is_lean && wanted.has(Read::Input(Input::MomentMap)) {
+                maps.push((
+                    Input::MomentMap,
+                    BoundMap::new(&of_normals(Recipe::MomentsIn), slot, settings, context.pane, device),
+                ));
+            }
             flags.extend(flag);
             flags.extend((map.second_uv || map.transform != Affine2::IDENTITY).then_some(Flag::MapsDiffer));
             let [u_row, v_row] =
@@ -125,22 +137,15 @@ impl Surface {
         let is_decoded =
             maps.iter().any(|(_, map)| map.slot == Slot::Color && map.texture.compression.is_some());
         let compression = if is_decoded { settings.compression } else { Compression::None };
-        let invocation = Invocation::new(
+        let mut invocation = Invocation::new(
             Shader::Surface,
             Settings { compression, ..settings.clone() },
             flags,
             context.block,
             block,
         );
-        let mut surface =
-            Self { invocation, maps, is_double_sided: material.is_double_sided, filter_file: None };
-        if let Source::File(path) = &settings.filter_file
-            && settings.filter == Filter::Custom
-            && surface.invocation.differs_from(Key::Filter, Filter::Nearest)
-        {
-            surface.filter_file = Some(path.clone());
-            surface.invocation.more_settings = named_in(context.loaded.filter_source.as_deref());
-        }
+        let own_shaders = own_shaders(context, &mut invocation);
+        let surface = Self { invocation, maps, is_double_sided: material.is_double_sided, own_shaders };
         notes.extend(
             surface.notes(context, material).into_iter().map(|text| Note { about: None, text: text.into() }),
         );
@@ -153,6 +158,10 @@ impl Surface {
 
     pub(super) fn reads_uv(&self) -> bool {
         [Variable::MeshUv, Variable::UvTimesW].into_iter().any(|uv| self.invocation.reads_variable(uv))
+    }
+
+    pub(super) fn has_lamp(&self) -> bool {
+        self.invocation.reads_variable(Variable::PaneLightPosition)
     }
 
     fn filtered_maps(&self) -> impl Iterator<Item = &BoundMap> {
@@ -201,17 +210,34 @@ impl Surface {
     }
 }
 
-/// The settings that a user's filter may read: those that it names, and those of any bundled filter
-/// that it calls.
-fn named_in(source: Option<&str>) -> Vec<Key> {
-    let code: Option<String> =
-        source.map(|text| text.lines().filter_map(|line| line.split("//").next()).collect());
-    let may_call_others =
-        code.as_ref().is_none_or(|code| code.replace("filter_custom", "").contains("filter_"));
+/// Those of the user's that the invocation runs. It learns of the settings that they may read.
+pub(super) fn own_shaders(context: &Context, invocation: &mut Invocation) -> Vec<OwnShader> {
+    let used = stage::ALL.iter().filter_map(|stage| {
+        let file = stage
+            .file(&invocation.settings)
+            .filter(|_| invocation.differs_from(stage.key, Value::Choice(0)))?;
+        let loaded = context.loaded.shaders.iter().find(|own| own.stage == stage);
+        Some(OwnShader { stage, file, source: loaded.and_then(|own| own.source.clone()) })
+    });
+    let used: Vec<_> = used.collect();
+    invocation.more_settings = used.iter().flat_map(named_in).collect();
+    used
+}
+
+/// The settings that it names, and those of its stage if it may call a bundled function that reads them.
+fn named_in(OwnShader { stage, source, .. }: &OwnShader) -> Vec<Key> {
+    let code = source.as_deref().map(stage::without_comments);
+    let may_call_others = code.as_ref().is_none_or(|code| {
+        code.replace(&stage.function(), "")
+            .replace("pattern_height", "")
+            .contains(&format!("{}_", stage.name()))
+            || code.contains("octaves")
+            || code.contains("surviving")
+    });
     let may_read = |key: &Key| {
         let Declaration { name, group, binding, .. } = *key.declaration();
         let is_named = code.as_ref().is_some_and(|code| code.contains(&name.replace('-', "_")));
-        binding == Binding::Uniform && (is_named || may_call_others && group == Group::Filtering)
+        binding == Binding::Uniform && (is_named || may_call_others && group == stage.key.declaration().group)
     };
     Key::ALL.iter().copied().filter(may_read).collect()
 }

@@ -1,5 +1,6 @@
 //! Which settings have an effect: those with which the pane resolves to something else.
 
+use super::in_force;
 use super::pane::resolve;
 use super::request::{Loaded, Target};
 use crate::figure::schema::*;
@@ -47,7 +48,7 @@ impl Usage {
                 .collect(),
             loaded: loaded.clone(),
             is_at_start: figure.time == 0.0,
-            is_measured: figure.measure,
+            is_measured: figure.is_measured(),
             has_sweeps: figure.sweeps.iter().any(|sweep| sweep.reaches(index)),
         };
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
@@ -104,6 +105,14 @@ impl Usage {
             }
             resolved
         };
+        // What only the traced truth depends on still changes the scores.
+        let drawn = |pane: Pane| {
+            let settings = pane.settings();
+            let is_scored = is_measured && !settings.view.is_diagram() || settings.view.is_heat_map();
+            let is_traced = settings.measure_against == Truth::Traced
+                && in_force::unmet(&settings, Key::MeasureAgainst).is_none();
+            ((is_scored && is_traced).then(|| drawn(pane.as_reference())), drawn(pane))
+        };
         let now = drawn(pane.clone());
         pane.has_chosen(key) && drawn(pane.without(key)) != now
             || !is_unusual(pane, key)
@@ -153,4 +162,11 @@ pub(super) fn alternatives(key: Key, settings: &Settings) -> Vec<Value> {
     };
     values.retain(|value| *value != now);
     values
+}
+
+impl Figure {
+    /// Whether its pictures are scored, for their labels or for a plot.
+    pub fn is_measured(&self) -> bool {
+        self.measure || self.panes.iter().any(|pane| pane.settings().view == View::QualityCost)
+    }
 }

@@ -195,10 +195,14 @@ impl State {
         let files = |settings: &Settings| (settings.scene == Scene::Mesh).then(|| settings.mesh.clone());
         let own = self.figure.panes[index].settings();
         let with_mesh = self.used.iter().find(|used| files(&used.settings) == files(&own));
-        let with_filter = self.used.iter().find(|used| used.settings.filter_file == own.filter_file);
+        let shaders = self
+            .used
+            .iter()
+            .flat_map(|used| &used.loaded.shaders)
+            .filter(|shader| shader.stage.file(&own).as_ref() == Some(&shader.file));
         Loaded {
             model: with_mesh.and_then(|used| used.loaded.model.clone()),
-            filter_source: with_filter.and_then(|used| used.loaded.filter_source.clone()),
+            shaders: shaders.cloned().collect(),
             colors: None,
         }
     }

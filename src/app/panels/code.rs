@@ -26,6 +26,9 @@ fn files(settings: &Settings, usage: &Usage) -> Vec<&'static str> {
     let mut found: Vec<_> = Key::ALL.iter().filter(is_used).filter_map(file).collect();
     found.sort_by_key(|(rank, _)| *rank);
     let others = [
+        (Key::Renderer, "trace/shade.glsl"),
+        (Key::Lean, "relief/lean.glsl"),
+        (Key::FilterOrder, "filter/after_shading.glsl"),
         (Key::HexTiling, "corresponder/hex.glsl"),
         (Key::AddressU, "corresponder/address.glsl"),
         (Key::Synthesis, "pass/reaction_diffusion.comp"),
@@ -60,9 +63,9 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             .unwrap_or(&files[0]);
         view.files = files;
     }
-    let own = used
-        .and_then(|used| used.loaded.filter_source.as_deref())
-        .filter(|_| view.chosen == "filter/custom.glsl");
+    let own =
+        used.iter().flat_map(|used| &used.loaded.shaders).find(|own| own.stage.starter() == view.chosen);
+    let own = own.and_then(|own| own.source.as_deref());
     let source = own
         .or(SOURCES.iter().find(|(name, _)| *name == view.chosen).map(|(_, text)| *text))
         .unwrap_or_default();

@@ -1,16 +1,20 @@
 //! Baking light maps by casting rays: soft shadows from a lamp of some size, light from the sky,
 //! and one bounce.
 
-mod bvh;
+mod rays;
 mod surface;
 
 use super::random::Random;
 use super::texels::{Format, Texels};
-use bvh::{Bvh, Triangle};
 use glam::{Vec2, Vec3, Vec4};
+use rays::{Scene, Triangle};
 use std::f32::consts::TAU;
 pub use surface::{CutOut, Surface};
 
+/// As a share of its distance.
+pub const LAMP_RADIUS: f32 = 0.09;
+/// How much brighter the sky is straight up than at the horizon.
+pub const SKY_GRADIENT: f32 = 0.6;
 const LAMP_RAYS: u32 = 8;
 const BOUNCE_RAYS: u32 = 16;
 
@@ -35,7 +39,7 @@ pub fn light_maps(surfaces: &[Surface], lamp: Lamp) -> Vec<Texels> {
             surface,
         })
     });
-    let baker = Baker { scene: Bvh::new(triangles.collect()), lamp };
+    let baker = Baker { scene: Scene::new(&triangles.collect::<Vec<_>>()), lamp };
     surfaces.iter().map(|surface| baker.map(surface)).collect()
 }
 
@@ -88,7 +92,7 @@ fn spread(image: &Texels, fills: bool) -> Texels {
 }
 
 struct Baker<'a> {
-    scene: Bvh<'a>,
+    scene: Scene<'a>,
     lamp: Lamp,
 }
 
@@ -132,7 +136,7 @@ impl Baker<'_> {
             return Vec3::ZERO;
         }
         let on_lamp = disc(to_lamp.normalize(), rays, random)
-            .map(|offset| to_lamp + offset * 0.09 * self.lamp.distance);
+            .map(|offset| to_lamp + offset * LAMP_RADIUS * self.lamp.distance);
         let seen = on_lamp.filter(|ray| self.scene.hit(position, *ray, 0.97).is_none()).count();
         self.lamp.color * strength * seen as f32 / rays as f32
     }
@@ -144,7 +148,7 @@ impl Baker<'_> {
         for across in disc(normal, BOUNCE_RAYS, random) {
             let direction = across + normal * (1.0 - across.length_squared()).max(0.0).sqrt();
             sum += match self.scene.hit(position, direction, f32::MAX) {
-                None => Vec3::splat(self.lamp.ambient * (1.0 + 0.6 * direction.y)),
+                None => Vec3::splat(self.lamp.ambient * (1.0 + SKY_GRADIENT * direction.y)),
                 Some((_, triangle))
                     if triangle.normal().dot(direction) > 0.0 && triangle.surface.cut_out.is_none() =>
                 {

@@ -30,6 +30,9 @@ pub enum Recipe {
     NormalsOrBumps(Box<Recipe>),
     HeightsOf(Box<Recipe>),
     SlopesOf(Box<Recipe>),
+    /// The slopes in a normal map, and their squares and their product.
+    SlopesIn(Box<Recipe>),
+    MomentsIn(Box<Recipe>),
     ConesOf(Box<Recipe>),
     /// Into a square of this side.
     Shrunk(Box<Recipe>, u32),
@@ -116,6 +119,13 @@ impl Recipe {
             Self::NormalsOrBumps(source) => derive::normals_if_grey(source.make()?),
             Self::HeightsOf(colors) => derive::heights(colors.make()?),
             Self::SlopesOf(heights) => derive::offsets(&heights.make()?),
+            Self::SlopesIn(normals) => {
+                mapped(normals, Format::Half, &|texel| derive::slope_in(texel).extend(0.0).extend(1.0))?
+            }
+            Self::MomentsIn(normals) => mapped(normals, Format::Half, &|texel| {
+                let slope = derive::slope_in(texel);
+                (slope * slope).extend(slope.x * slope.y).extend(1.0)
+            })?,
             Self::ConesOf(heights) => cones::relaxed(heights.make()?),
             Self::Shrunk(source, side) => resample::box_filter(&source.make()?, [*side; 2]),
             Self::MiddleRow(source) => source.make().map(|image| {
@@ -150,7 +160,7 @@ impl Recipe {
             Inverted(own) | Filled(own) | MiddleRow(own) | NormalsOf(own) | NormalsOrBumps(own) => {
                 own.sources()
             }
-            HeightsOf(own) | SlopesOf(own) | ConesOf(own) => own.sources(),
+            HeightsOf(own) | SlopesOf(own) | SlopesIn(own) | MomentsIn(own) | ConesOf(own) => own.sources(),
             WithAlpha(colors, opacity) => {
                 [colors, opacity].into_iter().flat_map(|own| own.sources()).collect()
             }
@@ -166,7 +176,7 @@ impl Recipe {
     pub fn is_guess(&self) -> bool {
         match self {
             Self::HeightsOf(_) => true,
-            Self::NormalsOf(heights) | Self::SlopesOf(heights) => heights.is_guess(),
+            Self::NormalsOf(own) | Self::SlopesOf(own) | Self::SlopesIn(own) => own.is_guess(),
             _ => false,
         }
     }

@@ -81,7 +81,7 @@ impl Rods {
         let round = |turn: f32| vec3((turn * TAU).sin(), 0.0, (turn * TAU).cos());
         let meridians = (0..8).map(|index| index as f32 / 8.0);
         match projector {
-            Projector::Mesh | Projector::Unwrap => {}
+            Projector::Mesh | Projector::Unwrap | Projector::Custom => {}
             Projector::Planar => self.add_square(frame, 1.0),
             Projector::Cube | Projector::Triplanar => self.add_box(frame),
             Projector::Cylindrical => {

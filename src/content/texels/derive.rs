@@ -20,6 +20,15 @@ pub fn offsets(heights: &Texels) -> Texels {
     from_slopes(heights, Format::Half, |slope| (-slope).extend(0.0).extend(1.0))
 }
 
+/// The x and y of a normal map's texel over its z. A map of two channels has no blue.
+pub fn slope_in(texel: Vec4) -> Vec2 {
+    const FLATTEST: f32 = 0.1;
+    let normal = texel.truncate() * 2.0 - 1.0;
+    let z =
+        if normal.z < -0.9 { (1.0 - normal.truncate().length_squared()).max(0.0).sqrt() } else { normal.z };
+    normal.truncate() / z.max(FLATTEST)
+}
+
 /// `value` is given dh/du and dh/dv.
 fn from_slopes(heights: &Texels, format: Format, value: impl Fn(Vec2) -> Vec4 + Sync) -> Texels {
     let [width, height] = heights.size;

@@ -140,6 +140,10 @@ impl<'a> Board<'a> {
         self.write(text, point, align, self.style(false, color));
     }
 
+    pub fn width(&self, text: &str) -> f32 {
+        self.style(false, PLATE).map_or(0.0, |style| style.width(text) / self.scale)
+    }
+
     pub fn heading(&mut self, text: &str, point: Vec2, align: f32, color: Rgba) {
         self.write(text, point, align, self.style(true, color));
     }

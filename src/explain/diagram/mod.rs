@@ -12,6 +12,7 @@ mod perspective_steps;
 mod pipeline;
 mod pixel_grid;
 mod pyramids;
+mod quality_cost;
 mod reconstruction;
 mod relief_section;
 mod shadow_section;
@@ -24,6 +25,7 @@ mod texture_space;
 
 use super::label;
 use super::sizes::least_text;
+use crate::analysis::Score;
 use crate::content::canvas::drawing::Drawing;
 use crate::content::canvas::palette::Palette;
 use crate::content::canvas::shapes;
@@ -77,6 +79,7 @@ pub fn draw(
     placement: Placement,
     slide_size: [u32; 2],
     has_captions: bool,
+    scored: &[(String, Score)],
 ) -> Result<Sheet> {
     let mut whole = blank(pane, placement, slide_size, has_captions);
     let sheet = &mut whole;
@@ -105,6 +108,7 @@ pub fn draw(
         Diagram::StorageLayout { gutter } => {
             storage_layout::draw(&mut Board::fitted(sheet), renderer, *gutter)?
         }
+        Diagram::QualityCost => quality_cost::draw(&mut Board::filling(sheet), scored),
         Diagram::MaterialMaps(maps) => material_maps::draw(&mut Board::filling(sheet), renderer, maps)?,
     }
     let pieces = pane.resolved.about.loaded.model.as_ref().map_or(1, |model| model.pieces.len());

@@ -158,6 +158,8 @@ choices! {
                 |own, _| own.scene.is_exact(),
                 "Not displacement: this scene has no mesh to displace",
             ),
+        /// A GLSL file of your own; without one, the starter file.
+        Custom("custom", "Your own").fetches(|own| own.relief_steps + 12),
     }
 
     Reflection "reflection" {
@@ -175,6 +177,8 @@ choices! {
         Matcap("matcap", "Matcap"),
         /// Glass: a bent ray and a mirrored one, mixed by Fresnel's equations.
         Refraction("refraction", "Refraction"),
+        /// A GLSL file of your own; without one, the starter file.
+        Custom("custom", "Your own"),
     }
 
     Light "light" {
@@ -210,6 +214,8 @@ choices! {
         Pbr("pbr", "Metallic-roughness"),
         /// Flat bands, from a 1D ramp.
         Toon("toon", "Toon shading"),
+        /// A GLSL file of your own; without one, the starter file.
+        Custom("custom", "Your own"),
     }
 
     Alpha "alpha" {
@@ -242,6 +248,8 @@ choices! {
         Triplanar("triplanar", "Triplanar projection"),
         /// The mesh is cut into charts, flattened and packed.
         Unwrap("unwrap", "Unwrapped"),
+        /// A GLSL file of your own; without one, the starter file.
+        Custom("custom", "Your own").requires(&[NO_VERTEX_UV]),
     }
 
     Green "green" {
@@ -339,6 +347,29 @@ choices! {
         ShadowSection("shadow-section", "A shadow, from the side").requires(&[MESH]),
         /// Each map that the first object reads.
         MaterialMaps("material-maps", "The maps").requires(&[SURFACE]),
+        /// Each other pane's score against its time. Alone, it compares some filters.
+        QualityCost("quality-cost", "Quality against cost").requires(&[SURFACE]),
+    }
+
+    Renderer "renderer" {
+        /// Triangles are drawn, and each technique stands in for what it imitates.
+        Raster("raster", "Rasterized"),
+        /// Rays find what the techniques stand in for.
+        Traced("traced", "Ray traced").requires(&[SURFACE, NO_MATCAP, NO_TOON, TRACED_VIEW]),
+    }
+
+    Truth "truth" {
+        /// The same pane with the reference filter.
+        Filter("filter", "The reference filter"),
+        /// The same pane, ray traced.
+        Traced("traced", "The traced picture").requires(&[SURFACE, NO_MATCAP, NO_TOON]),
+    }
+
+    FilterOrder "filter-order" {
+        /// The maps are filtered, and their means are shaded.
+        BeforeShading("before-shading", "Filtered before shading"),
+        /// Points of the pixel are shaded, and their light is averaged.
+        AfterShading("after-shading", "Filtered after shading").requires(&[SAMPLERS_FILTER]),
     }
 
     AlphaMips "alpha-mips" {
@@ -396,6 +427,8 @@ choices! {
         Volume("volume", "Volume texture"),
         /// A 3D texture, seen through.
         VolumeMarch("volume-march", "Ray-marched volume").fetches(|own| 4 * own.volume_steps),
+        /// A GLSL file of your own; without one, the starter file.
+        Custom("custom", "Your own").fetches(|own| 8 * own.octaves),
     }
 
     PatternAs "pattern-as" {

@@ -34,5 +34,23 @@ choices! {
         IsAsStored("is-as-stored", ""),
         /// The uv transform does nothing.
         KeepsUv("keeps-uv", ""),
+        /// Traced: paths go on from the first surface that they meet.
+        Bounces("bounces", ""),
+        /// Traced: some triangles have a table of alpha.
+        HasHoles("has-holes", ""),
+        /// Traced: the first triangle stands for its whole plane.
+        HasEndlessPlane("has-endless-plane", ""),
+        /// Traced: a decal lies on the parts.
+        HasDecal("has-decal", ""),
+        /// Traced: the part is more than a mirror.
+        IsShaded("is-shaded", ""),
+        /// Traced: rays are followed through the part's height map.
+        IsMarched("is-marched", ""),
+        /// Traced: the part's alpha is known only once it is shaded.
+        HasLateAlpha("has-late-alpha", ""),
+        /// Traced: the lamp may be hidden, if only by the part's own relief.
+        SendsShadowRays("sends-shadow-rays", ""),
+        /// Traced: other parts may hide it too.
+        TakesShadows("takes-shadows", ""),
     }
 }

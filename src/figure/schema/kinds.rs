@@ -77,9 +77,9 @@ impl Alpha {
 }
 
 impl Projector {
-    /// Whether it is a formula, with a shape in space.
+    /// Whether it is a bundled formula, with a shape in space.
     pub fn has_shape(self) -> bool {
-        !matches!(self, Self::Mesh | Self::Unwrap)
+        !matches!(self, Self::Mesh | Self::Unwrap | Self::Custom)
     }
 }
 

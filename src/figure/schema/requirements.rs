@@ -53,6 +53,38 @@ pub const NO_TABLE: Requirement = needs(
 );
 pub const COLORS: Requirement =
     needs(|own| own.compressed_map == CompressedMap::Color, "this format cannot hold normals");
+pub const NO_MATCAP: Requirement =
+    needs(|own| own.reflection != Reflection::Matcap, "a matcap is a painting, with no true picture");
+pub const NO_TOON: Requirement =
+    needs(|own| own.shading != Shading::Toon, "toon shading is a style, with no true picture");
+pub const TRACED_VIEW: Requirement = needs(
+    |own| {
+        !matches!(
+            own.view,
+            View::MipLevel | View::Anisotropy | View::Steps | View::Lightmap | View::Barycentric
+        )
+    },
+    "this view is about the rasterizer",
+);
+pub const SAMPLERS_FILTER: Requirement =
+    needs(|own| own.filter.is_samplers(), "needs a filter that the sampler does, such as trilinear");
+pub const NO_VERTEX_UV: Requirement = needs(
+    |own| {
+        own.relief != Relief::Displacement
+            && own.unfold == 0.0
+            && !matches!(
+                own.view,
+                View::UvLayout | View::UvDistortion | View::TextureSpace | View::PerspectiveSteps
+            )
+    },
+    "a projector of your own gives no uv to the vertices",
+);
+pub const READS_NORMALS: Requirement = needs(|own| own.relief != Relief::BumpOffset, NORMAL_MAP.otherwise);
+pub const PLAIN_NORMALS: Requirement = needs(
+    |own| own.compressed_map != CompressedMap::Normal || own.compression == Compression::None,
+    "needs a normal map that is not compressed",
+);
+pub const NO_LEAN: Requirement = needs(|own| own.lean == Switch::Off, "needs lean=off");
 
 impl Settings {
     fn has_array(&self) -> bool {

@@ -69,11 +69,11 @@ settings! {
         Anisotropy("anisotropy", "Anisotropy", Kind::Integer(1, 16), Uniform)
         anisotropy: i32 = 16;
 
-        /// The most fetches that line, ewa and footprint may spend on a pixel.
+        /// The most fetches that line, ewa and footprint may spend on a pixel; after shading, the points shaded.
         Taps("taps", "Taps", Kind::Integer(1, 1024), Uniform)
         taps: i32 = 64;
 
-        /// The reference's samples for each pixel, for showing it and for measuring against it.
+        /// The samples in each pixel of the reference or the traced picture, shown or measured against.
         Samples("samples", "Samples", Kind::Integer(1, 16384), Uniform)
         samples: i32 = 256;
 
@@ -89,6 +89,10 @@ settings! {
         LodBias("lod-bias", "LOD bias", Kind::Number(-16.0, 16.0), Uniform)
         lod_bias: f32 = 0.0;
 
+        /// Whether maps are filtered and then shaded, or `taps` points are shaded and then averaged.
+        FilterOrder("filter-order", "Filter order", FilterOrder::KIND, Constant)
+        filter_order: FilterOrder = FilterOrder::BeforeShading;
+
         /// How the mip chain is made.
         Mips("mips", "Mips", Mips::KIND, Host)
         mips: Mips = Mips::Blit;
@@ -98,6 +102,10 @@ settings! {
         /// How a point of the surface gets its uv.
         Projector("projector", "Projector", Projector::KIND, Constant).requires(&[MESH, NOT_GALLERY])
         projector: Projector = Projector::Mesh;
+
+        /// The GLSL of the custom projector. `projector=FILE.glsl` sets both.
+        ProjectorFile("projector-file", "Projector file", Kind::Image(Slot::Shader), Host)
+        projector_file: Source = Source::Auto;
 
         /// What the projector is fixed to.
         ProjectorSpace("projector-space", "Projector space", Space::KIND, Host)
@@ -166,6 +174,10 @@ settings! {
         Relief("relief", "Relief", Relief::KIND, Constant).requires(&[SEPARATE_STORAGE])
         relief: Relief = Relief::None;
 
+        /// The GLSL of the custom relief. `relief=FILE.glsl` sets both.
+        ReliefFile("relief-file", "Relief file", Kind::Image(Slot::Shader), Host)
+        relief_file: Source = Source::Auto;
+
         /// How far black lies below white in the height map, as a fraction of the texture's side.
         ReliefDepth("relief-depth", "Relief depth", Kind::Number(0.0, 0.5), Uniform)
         relief_depth: f32 = 0.04;
@@ -183,14 +195,22 @@ settings! {
         normal_strength: f32 = 1.0;
 
         /// Widens highlights where filtering has smoothed bumps away, so that they do not sparkle.
-        Toksvig("toksvig", "Toksvig filtering", Switch::KIND, Constant).requires(&[NORMAL_MAP])
+        Toksvig("toksvig", "Toksvig filtering", Switch::KIND, Constant).requires(&[NORMAL_MAP, NO_LEAN])
         toksvig: Switch = Switch::Off;
+
+        /// Filters the bumps' slopes and their squares, so that far highlights keep their true shape.
+        Lean("lean", "LEAN mapping", Switch::KIND, Constant).requires(&[NORMAL_MAP, READS_NORMALS, PLAIN_NORMALS])
+        lean: Switch = Switch::Off;
     }
 
     Material {
         /// How light and surface make a colour.
         Shading("shading", "Shading", Shading::KIND, Constant)
         shading: Shading = Shading::Phong;
+
+        /// The GLSL of the custom shading. `shading=FILE.glsl` sets both.
+        ShadingFile("shading-file", "Shading file", Kind::Image(Slot::Shader), Host)
+        shading_file: Source = Source::Auto;
 
         /// One roughness for the whole surface, in place of its map.
         Roughness("roughness", "Roughness", Kind::Number(0.0, 1.0), Host)
@@ -282,6 +302,10 @@ settings! {
         Reflection("reflection", "Reflection", Reflection::KIND, Constant)
         reflection: Reflection = Reflection::None;
 
+        /// The GLSL of the custom reflection. `reflection=FILE.glsl` sets both.
+        ReflectionFile("reflection-file", "Reflection file", Kind::Image(Slot::Shader), Host)
+        reflection_file: Source = Source::Auto;
+
         /// The share of the mirror image in an object's colour.
         Reflectivity("reflectivity", "Reflectivity", Kind::Number(0.0, 1.0), Uniform)
         reflectivity: f32 = 1.0;
@@ -363,6 +387,10 @@ settings! {
         /// A solid or procedural texture in place of the colour map.
         Pattern("pattern", "Pattern", Pattern::KIND, Constant).requires(&[NOT_GALLERY])
         pattern: Pattern = Pattern::None;
+
+        /// The GLSL of the custom pattern. `pattern=FILE.glsl` sets both.
+        PatternFile("pattern-file", "Pattern file", Kind::Image(Slot::Shader), Host)
+        pattern_file: Source = Source::Auto;
 
         /// What the pattern changes.
         PatternAs("pattern-as", "Used as", PatternAs::KIND, Constant)
@@ -496,6 +524,14 @@ settings! {
         /// The finished picture, or one of the quantities behind it.
         View("view", "View", View::KIND, Constant)
         view: View = View::Final;
+
+        /// What draws the picture: the techniques, or rays that find what they stand in for.
+        Renderer("renderer", "Renderer", Renderer::KIND, Host)
+        renderer: Renderer = Renderer::Raster;
+
+        /// The truth for the scores, the error views and the R key.
+        MeasureAgainst("measure-against", "Measure against", Truth::KIND, Host)
+        measure_against: Truth = Truth::Filter;
 
         /// Draws the projector's shape, the light's frustum, the decal's box and shadow volumes.
         Guides("guides", "Guides", Switch::KIND, Host).requires(&[SURFACE])

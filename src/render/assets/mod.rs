@@ -1,11 +1,11 @@
-//! Textures, meshes and filters, from their files to the GPU, and the caches that keep them.
+//! Textures, meshes and the user's shaders, from their files to the GPU, and the caches that keep them.
 
 mod bc1;
 mod compressed;
 pub mod decode;
 mod environment;
 pub mod geometry;
-pub mod own_filter;
+pub mod own_shaders;
 pub mod remap;
 pub mod texture;
 mod textures;
@@ -20,6 +20,6 @@ pub struct Assets {
     pub textures: Textures,
     pub environments: Environments,
     pub meshes: geometry::Meshes,
-    pub filters: own_filter::OwnFilters,
+    pub shaders: own_shaders::OwnShaders,
     pub blank_inputs: Option<Inputs>,
 }

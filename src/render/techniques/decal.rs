@@ -16,6 +16,8 @@ impl Technique for Decal {
         let mut draw = Draw::fullscreen(shaders::DECAL_FRAG, invocation, preparation.blank_inputs()?);
         draw.pipeline.blend = Blend::Premultiplied;
         let Preparation { gpu, assets, .. } = preparation;
+        draw.pipeline.own_fragment =
+            assets.shaders.compiled(&frame.resolved.decal_shaders, "pass/decal.frag")?;
         draw.inputs
             .set(Input::ColorMap, &assets.textures.get(gpu, &TextureKey::picture(picture.clone()))?.image);
         draw.inputs.set_sampler(Input::ColorMap, gpu.sampler(&SamplerDesc::CLAMPED_TRILINEAR)?);

@@ -7,7 +7,7 @@ use crate::render::context::RADIANCE_FORMAT;
 use crate::render::frame::{Draw, PaneFrame};
 use crate::render::mip_chain;
 use crate::render::prepare::{Preparation, Technique};
-use crate::render::tile::{self, Ready};
+use crate::render::ready::{self, Ready};
 use crate::resolve::interface::Input;
 use crate::resolve::interface::PaneBlock;
 use crate::resolve::{self};
@@ -48,7 +48,7 @@ impl Technique for DynamicCubes {
                 let attachments =
                     [Attachment { layer, ..Attachment::cleared(&cube) }, Attachment::cleared(&depth)];
                 gpu.stream.commands()?.pass(&attachments, Area::of_size(size), |pass| {
-                    tile::draw_all(pass, &seen, &block, glam::UVec2::ZERO, Resource::Absent)
+                    ready::draw_all(pass, &seen, &block, glam::UVec2::ZERO, Resource::Absent)
                 })?;
                 filled += share_per_face;
                 if filled + share_per_face > FULL {

@@ -29,7 +29,9 @@ impl Technique for LightMaps {
         Preparation { gpu, assets, .. }: &mut Preparation,
         frame: &mut PaneFrame,
     ) -> Result<()> {
-        let Some(lamp) = frame.resolved.baked_lamp else { return Ok(()) };
+        let Some(lamp) = frame.resolved.baked_lamp.filter(|_| frame.resolved.traced.is_none()) else {
+            return Ok(());
+        };
         let key = (lamp, frame.resolved.parts.iter().filter_map(|part| part.baked.clone()).collect());
         let maps =
             self.0.borrow_mut().get_or_make(&key, || {

@@ -15,6 +15,7 @@ mod stencil_shadows;
 mod subdivision;
 mod tables;
 mod texture_arrays;
+mod tracing;
 mod volume;
 
 use super::prepare::Technique;
@@ -39,5 +40,6 @@ pub fn all() -> Vec<Box<dyn Technique>> {
         Box::new(shadow_map::ShadowMap::default()),
         Box::new(dynamic_cubes::DynamicCubes),
         Box::new(stencil_shadows::StencilShadows),
+        Box::new(tracing::Tracing::default()),
     ]
 }

@@ -9,7 +9,8 @@ pub struct Subdivision;
 
 impl Technique for Subdivision {
     fn prepare(&self, Preparation { assets, .. }: &mut Preparation, frame: &mut PaneFrame) -> Result<()> {
-        for part in &frame.resolved.parts {
+        // The tracer always asks for more than it can get.
+        for part in frame.resolved.parts.iter().filter(|part| part.traced.is_none()) {
             let mut recipe = &part.mesh;
             while let MeshRecipe::Edited(before, edit) = recipe {
                 if let Edit::Subdivided { across, unit_from_object } = edit {

@@ -1,4 +1,5 @@
-//! Charts that are as large as they can be: a piece is cut in two until it lies flat with little stretch.
+//! Charts that are as large as they can be: a piece is cut in two until it lies flat with little stretch,
+//! and then neighbours that would lie flat together are joined.
 
 use super::chart::{Chart, relax};
 use super::minimum_cut::minimum_cut;
@@ -7,7 +8,7 @@ use crate::content::mesh::Mesh;
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, HashSet};
+use std::collections::{BTreeMap, BinaryHeap, HashMap, HashSet};
 
 /// The factor by which an edge may be too long or too short, on all but a small share of a chart.
 const MOST_STRETCH: f32 = 1.12;
@@ -51,7 +52,7 @@ pub fn charts(mesh: &Mesh, cell: f32) -> Vec<Chart> {
     let triangles: Vec<_> = mesh.triangles().enumerate().map(triangle).collect();
     let surface =
         Surface { mesh, area: triangles.iter().map(|own| own.normal.length()).sum(), triangles, cell };
-    surface.flatten_all((0..surface.triangles.len()).collect())
+    surface.joined(surface.flatten_all((0..surface.triangles.len()).collect()))
 }
 
 impl Surface<'_> {
@@ -61,6 +62,38 @@ impl Surface<'_> {
             None => self.halves(&piece).into_par_iter().flat_map(|half| self.flatten_all(half)).collect(),
         };
         self.connected(&triangles).into_par_iter().flat_map(flatten).collect()
+    }
+
+    /// From the smallest, each tries the few with which it has the longest borders.
+    fn joined(&self, mut charts: Vec<Chart>) -> Vec<Chart> {
+        const TRIES: usize = 3;
+        let piece_of =
+            |chart: &Chart| chart.triangles.iter().map(|(triangle, _)| *triangle).collect::<Vec<_>>();
+        charts.sort_by_key(|chart| chart.triangles.len());
+        let mut owners = vec![0; self.triangles.len()];
+        (0..)
+            .zip(&charts)
+            .for_each(|(index, chart)| piece_of(chart).into_iter().for_each(|own| owners[own] = index));
+        for index in 0..charts.len() {
+            let (piece, mut borders) = (piece_of(&charts[index]), BTreeMap::new());
+            for &triangle in &piece {
+                for &next in self.triangles[triangle].neighbours.iter().filter(|next| owners[**next] != index)
+                {
+                    *borders.entry(owners[next]).or_insert(0.0) += self.shared_length(triangle, next);
+                }
+            }
+            let mut borders: Vec<(usize, f32)> = borders.into_iter().collect();
+            borders.sort_by(|a, b| b.1.total_cmp(&a.1));
+            let with = |&(other, _): &(usize, f32)| {
+                Some((other, self.flatten(&[piece_of(&charts[other]), piece.clone()].concat())?))
+            };
+            if let Some((other, both)) = borders.par_iter().take(TRIES).find_map_first(with) {
+                (charts[index], charts[other]) = (Chart::default(), both);
+                piece.into_iter().for_each(|own| owners[own] = other);
+            }
+        }
+        charts.retain(|chart| !chart.triangles.is_empty());
+        charts
     }
 
     /// For each triangle of the piece, the places in it of its neighbours.

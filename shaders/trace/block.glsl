@@ -1,0 +1,28 @@
+// What the tracer's passes are told, besides the pane.
+
+layout(set = 0, binding = AT_END, std140) uniform Trace {
+    vec2 first_pixel;       // of the view, to which the first slots belong
+    vec2 slots_per_pixel;
+    int samples;
+    int bounce;             // 0 for rays from the eye
+    bool is_last;           // its rays are taken to meet nothing
+    bool shows_sky;
+    vec3 grid_corner;       // the boxes' corners lie on a grid
+    vec3 grid_step;
+    int first_node;         // these two are cells of the scene
+    int first_vertex;
+    int node_count;
+    int cells_per_order;    // 0 where one order of the nodes serves all directions
+    float sky_share;        // of the gathering rays, which go towards the sky's brightest parts
+    int sky_side;
+    float lamp_radius;      // of a baked lamp, over its distance
+    float sky_gradient;     // how much brighter a baked sky is at its top
+    mat4 decal_from_world;
+} trace;
+
+// Part n is at depth (n + 2) * DEPTH_STEP. Below it are the sky, and then the paths that have
+// ended.
+const float DEPTH_STEP = 1.0 / 65536.0;
+
+// A list of cells lies in the rows of an image, which may be far larger than a storage buffer may.
+#define cell_of(cells, index) texelFetch(cells, ivec2((index) & 4095, (index) >> 12), 0)

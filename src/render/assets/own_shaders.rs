@@ -1,0 +1,112 @@
+//! Compiling the user's stages into the bundled shaders, with shaderc's `glslc`.
+
+use crate::content::files;
+use crate::figure::text;
+use crate::render::{cache::Cache, shaders};
+use crate::resolve::OwnShader;
+use anyhow::{Context, Result, bail};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Arc;
+
+/// A mistake in a user's GLSL, in words.
+#[derive(Debug)]
+pub struct DoesNotCompile(String);
+
+impl std::fmt::Display for DoesNotCompile {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+pub struct OwnShaders {
+    sources: Cache<PathBuf, Arc<str>>,
+    compiled: Cache<(Vec<OwnShader>, &'static str), Arc<[u8]>>,
+}
+
+impl Default for OwnShaders {
+    fn default() -> Self {
+        Self { sources: Cache::counted(54), compiled: Cache::counted(32) }
+    }
+}
+
+impl OwnShaders {
+    pub fn source(&mut self, path: &Path) -> Result<Arc<str>> {
+        self.sources.get_or_make(&path.into(), || Ok(text::decode(&files::read_start(path, 1 << 20)?).into()))
+    }
+
+    /// The SPIR-V of a pass with these in place of their starters, if there are any.
+    pub fn compiled(&mut self, own: &[OwnShader], pass: &'static str) -> Result<Option<Arc<[u8]>>> {
+        let Some(first) = own.first() else { return Ok(None) };
+        let mut own = own.to_vec();
+        for shader in own.iter_mut().filter(|shader| shader.source.is_none()) {
+            shader.source = Some(self.source(&shader.file)?);
+        }
+        let key = (own, pass);
+        let compiled = self.compiled.get_or_make(&key, || {
+            files::report_progress(Some((format!("Compiling {}", files::name(&first.file)), 1.0)));
+            let folder = tempfile::tempdir()?;
+            for (name, bundled) in shaders::SOURCES {
+                let (file, users) =
+                    (folder.path().join(name), key.0.iter().find(|own| own.stage.starter() == *name));
+                fs::create_dir_all(file.parent().unwrap_or(folder.path()))?;
+                fs::write(
+                    file,
+                    format!("{}\n", users.and_then(|own| own.source.as_deref()).unwrap_or(bundled)),
+                )?;
+            }
+            glslc(folder.path(), pass, &key.0)
+        });
+        compiled.map(Some)
+    }
+}
+
+fn glslc(folder: &Path, pass: &str, own: &[OwnShader]) -> Result<Arc<[u8]>> {
+    let in_sdk = std::env::var_os("VULKAN_SDK").map(|sdk| PathBuf::from(sdk).join("bin/glslc"));
+    let run = |program| {
+        let arguments = ["--target-env=vulkan1.2", "-I", ".", pass, "-o", "-"];
+        Command::new(program).current_dir(folder).args(arguments).output().ok()
+    };
+    let output = ["glslc".into()].into_iter().chain(in_sdk).find_map(run).with_context(|| {
+        format!("{} needs the shader compiler glslc; install the Vulkan SDK (on Debian and Ubuntu: apt install glslc)", files::name(&own[0].file))
+    })?;
+    if !output.status.success() {
+        bail!(DoesNotCompile(mistakes(&String::from_utf8_lossy(&output.stderr), own)));
+    }
+    Ok(output.stdout.into())
+}
+
+/// From the compiler's log, in the terms of the user's files.
+fn mistakes(log: &str, own: &[OwnShader]) -> String {
+    let in_own = |line: &str| {
+        let line = line.replace('\\', "/");
+        own.iter().find_map(|own| {
+            Some(format!("{}{}", files::name(&own.file), line.split_once(&own.stage.starter())?.1))
+        })
+    };
+    let errors = log
+        .lines()
+        .filter_map(in_own)
+        .filter(|line| line.contains("error") && !line.contains("compilation terminated"));
+    let errors: Vec<_> = errors.take(4).collect();
+    let OwnShader { stage, file, .. } =
+        own.iter().find(|own| log.contains(&own.stage.function())).unwrap_or(&own[0]);
+    if errors.is_empty() {
+        let signature =
+            shaders::starter(stage).lines().find(|line| line.contains(&stage.function())).unwrap_or_default();
+        return format!(
+            "{} must define {}, close its braces, and reuse no name of the other shaders: {}",
+            files::name(file),
+            signature.trim_end_matches(" {"),
+            log.lines().next().unwrap_or_default()
+        );
+    }
+    let clashes =
+        errors.iter().any(|line| line.contains("already has a body") || line.contains("redefinition"));
+    let advice = format!(
+        "\nThe bundled shaders are compiled beside yours: call yours {}, and rename what else you copy.",
+        stage.function()
+    );
+    errors.join("\n") + if clashes { &advice } else { "" }
+}

@@ -1,0 +1,147 @@
+//! The traced renderer's passes over one tile: see `shaders/trace/path.glsl`.
+
+use super::context::{Gpu, RADIANCE_FORMAT};
+use super::frame::{Draw, PaneFrame, TracedDraws};
+use super::ready::{Ready, area_for, draw_each};
+use crate::figure::Rect;
+use crate::gpu::{Area, Attachment, Commands, Image, ImageDesc, PipelineDesc, Resource, Usage};
+use crate::resolve::interface::{Input, PaneBlock, TraceBlock};
+use anyhow::Result;
+use ash::vk::Format;
+use glam::UVec2;
+
+const HIT_FORMAT: Format = Format::R32G32_SFLOAT;
+/// Of a path's origin, its direction and its weight.
+const RAY_FORMATS: [Format; 3] = [Format::R32G32B32A32_SFLOAT, Format::R32G32B32A32_SFLOAT, RADIANCE_FORMAT];
+const PATH_INPUTS: [Input; 4] =
+    [Input::PathSums, Input::PathOrigins, Input::PathDirections, Input::PathWeights];
+
+/// What the even bounces, or the odd ones, draw and write. They read what the others wrote.
+struct Turn {
+    /// One for each of [`PATH_INPUTS`], or only the sums if no path goes on.
+    paths: Vec<Image>,
+    hit: [Ready; 1],
+    parts: Vec<Ready>,
+    miss: [Ready; 1],
+}
+
+pub struct Wavefront<'a> {
+    frame: &'a PaneFrame,
+    traced: &'a TracedDraws,
+    /// The slots along each side of its images.
+    side: u32,
+    hits: Image,
+    depth: Image,
+    turns: Vec<Turn>,
+    mean: [Ready; 1],
+}
+
+impl<'a> Wavefront<'a> {
+    pub fn new(gpu: &mut Gpu, frame: &'a PaneFrame, traced: &'a TracedDraws) -> Result<Self> {
+        // A software driver does best with images that stay in the processor's cache.
+        let (side, goes_on) = (if gpu.device.is_software { 384 } else { 1024 }, traced.bounces.is_some());
+        let mut count = 0;
+        let mut image = |format| {
+            count += 1;
+            gpu.numbered_scratch_image(ImageDesc::new([side; 2], format, Usage::Target), count)
+        };
+        let (hits, depth) = (image(HIT_FORMAT)?, image(frame.depth_format)?);
+        let more_colors: &[_] = if goes_on { &RAY_FORMATS } else { &[] };
+        let paths = (0..1 + usize::from(goes_on))
+            .map(|_| [RADIANCE_FORMAT].iter().chain(more_colors).map(|format| image(*format)).collect());
+        let paths: Vec<Vec<_>> = paths.collect::<Result<_>>()?;
+
+        let mut ready = |draw: &Draw, read: &[Image], pipeline: PipelineDesc| {
+            let mut draw = draw.clone();
+            PATH_INPUTS.into_iter().zip(read).for_each(|(input, image)| draw.inputs.set(input, image));
+            if pipeline.color != Some(HIT_FORMAT) {
+                draw.inputs.set(Input::PathHits, &hits);
+            }
+            if pipeline.depth.is_none() {
+                draw.inputs.set(Input::OtherPathSums, &paths[paths.len() - 1][0]);
+            }
+            Ready::new(gpu, &draw, &pipeline)
+        };
+        let at_depth = |draw: &Draw| PipelineDesc {
+            keeps_depth: true,
+            matches_depth: true,
+            ..draw.pipeline_for(Some(frame.depth_format), 1)
+        };
+        let mut turns = Vec::new();
+        for (turn, written) in paths.iter().enumerate() {
+            let read = if goes_on { &paths[1 - turn][..] } else { &[] };
+            let finding = PipelineDesc {
+                color: Some(HIT_FORMAT),
+                ..traced.hit.pipeline_for(Some(frame.depth_format), 1)
+            };
+            let parts = traced
+                .parts
+                .iter()
+                .map(|draw| ready(draw, read, PipelineDesc { more_colors, ..at_depth(draw) }));
+            turns.push(Turn {
+                parts: parts.collect::<Result<_>>()?,
+                hit: [ready(&traced.hit, read, finding)?],
+                miss: [ready(&traced.miss, read, at_depth(&traced.miss))?],
+                paths: written.clone(),
+            });
+        }
+        let mean = [ready(&traced.mean, &paths[0], traced.mean.pipeline_for(None, 1))?];
+        Ok(Self { frame, traced, side, hits, depth, turns, mean })
+    }
+
+    /// Leaves these pixels of the view in `color`, which begins at the pixel `origin`.
+    pub fn trace(&self, commands: &mut Commands, rect: Rect, color: &Image, origin: UVec2) -> Result<()> {
+        let samples = self.traced.block.samples as u32;
+        // The least width that is a whole divisor, if there is one near the square root.
+        let least = (samples - 1).isqrt() + 1;
+        let across = (least..(2 * least).min(self.side))
+            .find(|across| samples.is_multiple_of(*across))
+            .unwrap_or(least);
+        let slots_per_pixel = UVec2::new(across, samples.div_ceil(across));
+        let [width, height] = (self.side / slots_per_pixel).to_array();
+        for y in (rect.y..rect.bottom()).step_by(height as usize) {
+            for x in (rect.x..rect.right()).step_by(width as usize) {
+                let batch = Rect { x, y, width, height }.intersect(rect);
+                let block = TraceBlock {
+                    first_pixel: batch.corner().as_vec2(),
+                    slots_per_pixel: slots_per_pixel.as_vec2(),
+                    ..self.traced.block
+                };
+                let slots = Area::of_size((UVec2::from(batch.size()) * slots_per_pixel).into());
+                (0..=self.traced.bounces.unwrap_or(0))
+                    .try_for_each(|bounce| self.bounce(commands, block, slots, bounce))?;
+                let pane = PaneBlock { tile_corner: origin.as_vec2(), ..self.frame.block };
+                commands.pass(&[Attachment::kept(color)], area_for(batch, origin), |pass| {
+                    draw_each(pass, &self.mean, &pane, Resource::Uniform(&block.bytes()))
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn bounce(&self, commands: &mut Commands, block: TraceBlock, slots: Area, bounce: u32) -> Result<()> {
+        let (turn, is_last) =
+            (&self.turns[bounce as usize % self.turns.len()], Some(bounce) == self.traced.bounces);
+        let block = TraceBlock { bounce: bounce as i32, is_last, ..block }.bytes();
+        let mut pass = |attachments: &[Attachment], draws: &[Ready]| {
+            commands.pass(attachments, slots, |pass| {
+                draw_each(pass, draws, &self.frame.block, Resource::Uniform(&block))
+            })
+        };
+        pass(&[Attachment::kept(&self.hits), Attachment::cleared(&self.depth)], &turn.hit)?;
+        // The sums keep those of the paths that ended two bounces ago. A path with no weight has ended.
+        let (sums, depth) = (&turn.paths[0], Attachment::kept(&self.depth));
+        pass(
+            &[if bounce < 2 { Attachment::cleared(sums) } else { Attachment::kept(sums) }, depth],
+            &turn.miss,
+        )?;
+        if is_last {
+            return Ok(());
+        }
+        let written = turn.paths.iter().zip(PATH_INPUTS).map(|(image, input)| match input {
+            Input::PathWeights => Attachment::cleared(image),
+            _ => Attachment::kept(image),
+        });
+        pass(&written.chain([depth]).collect::<Vec<_>>(), &turn.parts)
+    }
+}
