@@ -6,6 +6,6 @@
 #include "trace/block.glsl"
 
 void main() {
-    float depth = float(part.number + 2) * DEPTH_STEP;
+    float depth = depth_of(part.number);
     gl_Position = vec4(gl_VertexIndex == 1 ? 3 : -1, gl_VertexIndex == 2 ? 3 : -1, depth, 1);
 }

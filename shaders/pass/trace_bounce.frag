@@ -9,7 +9,7 @@ layout(location = 2) out vec4 direction;
 layout(location = 3) out vec4 weight;
 
 void main() {
-    Path path = shaded_path();
+    Path path = shaded(path_in_slot(), triangle_in_slot());
     sum = stored_sum(path);
     origin = vec4(path.origin, path.known_hit);
     direction = vec4(path.direction, 0);

@@ -1,10 +1,19 @@
 #version 450
-// Shades one part where no path goes further. The work is in trace/shade.glsl.
+// Shades one part, where no path goes on to another. The work is in trace/shade.glsl.
 
 #include "trace/shade.glsl"
 
 layout(location = 0) out vec4 sum;
 
 void main() {
-    sum = stored_sum(shaded_path());
+    Path path = path_in_slot();
+    int triangle = triangle_in_slot(), bounce = 0;
+    do {
+        path = shaded(path, triangle);
+        if (!BOUNCES_ALONE) break;
+        begin_bounce(++bounce);
+        triangle = next_hit(path, bounce);
+    } while (triangle >= 0);
+    if (BOUNCES_ALONE) add_sky(path);
+    sum = stored_sum(path);
 }

@@ -5,8 +5,9 @@ layout(set = 0, binding = AT_END, std140) uniform Trace {
     vec2 slots_per_pixel;
     int samples;
     int bounce;             // 0 for rays from the eye
-    bool is_last;           // its rays are taken to meet nothing
+    int bounces;            // the most surfaces that a path meets
     bool shows_sky;
+    int sky_number;
     vec3 grid_corner;       // the boxes' corners lie on a grid
     vec3 grid_step;
     int first_node;         // these two are cells of the scene
@@ -20,9 +21,10 @@ layout(set = 0, binding = AT_END, std140) uniform Trace {
     mat4 decal_from_world;
 } trace;
 
-// Part n is at depth (n + 2) * DEPTH_STEP. Below it are the sky, and then the paths that have
-// ended.
-const float DEPTH_STEP = 1.0 / 65536.0;
+// Each part has a depth, in the order of their numbers. The sky's is last, and 1 ends a path.
+float depth_of(int number) {
+    return float(number + 1) / 65536.0;
+}
 
 // A list of cells lies in the rows of an image, which may be far larger than a storage buffer may.
 #define cell_of(cells, index) texelFetch(cells, ivec2((index) & 4095, (index) >> 12), 0)

@@ -9,6 +9,10 @@
 
 #include "trace/scene.glsl"
 
+// A driver also runs a shader for slots beside those that it draws. Their rays are nonsense, which
+// could meet every box.
+bool is_own_slot = true;
+
 struct Query {
     vec3 origin;
     vec3 direction;
@@ -50,11 +54,12 @@ int first_hit(inout Query query) {
     int order = int(dot(vec3(lessThan(query.direction, vec3(0))), vec3(1, 2, 4)));
     int first = trace.first_node + order * trace.cells_per_order;
 
-    int node = query.reach > 0.0 ? 0 : trace.node_count;
-    while (node < trace.node_count) {
+    bool is_a_ray = is_own_slot && query.reach > 0.0 && dot(abs(shift + scale), vec3(1)) >= 0.0;
+    int node = is_a_ray ? 0 : trace.node_count;
+    if (node < trace.node_count) do {
         // Down to a leaf, and only then its triangles, so that rays side by side stay in step.
         int leaf = 0;
-        while (leaf == 0 && node < trace.node_count) {
+        do {
             uvec4 box = cell_of(scene_cells, first + node);
             vec3 a = vec3(ivec3(box.xyz & 0xffffu)) * scale + shift;
             vec3 b = vec3(ivec3(box.xyz >> 16)) * scale + shift;
@@ -63,13 +68,36 @@ int first_hit(inout Query query) {
                        <= min(min(leaves.x, leaves.y), min(leaves.z, query.reach));
             // A leaf has its count of triangles in the top four bits, and the first in the rest.
             bool is_leaf = box.w >> 28 != 0u;
-            leaf = is_met && is_leaf ? int(box.w) : 0;
+            // With a plain `=`, lavapipe loses the result of a ray that leaves the loop early.
+            leaf |= is_met && is_leaf ? int(box.w) : 0;
             node = is_met || is_leaf ? node + 1 : int(box.w);
-        }
-        for (int own = leaf & 0x0fffffff; leaf >= 1 << 28; own++, leaf -= 1 << 28) {
-            if (meets(own, false, query)) found = own;
-        }
+        } while (leaf == 0 && node < trace.node_count);
+        if (leaf != 0) do {
+            if (meets(leaf & 0x0fffffff, false, query)) found = leaf & 0x0fffffff;
+            leaf += 1 - (1 << 28);
+        } while (leaf >= 1 << 28);
         if (query.takes_any && found >= 0) node = trace.node_count;
-    }
+    } while (node < trace.node_count);
     return found;
+}
+
+// The triangle that a path's ray meets, or -1. Its last ray is taken to meet nothing.
+int next_hit(Path path, int bounce) {
+    bool is_live = is_own_slot && path.purpose != 0.0 && sample_index < trace.samples;
+    bool may_meet = is_live && bounce < trace.bounces;
+    Query query = Query(path.origin, path.direction, 1e30, 0u, false, -1, false);
+    // The eye and a mirror see what a rasterizer would draw, but light is stopped from behind too.
+    if (path.purpose == GATHERED) query.unseen = IS_GUIDE;
+    query.sees_backs = path.purpose == GATHERED;
+    if (!may_meet || path.known_hit >= 0) query.reach = 0.0;
+    int triangle = first_hit(query);
+    return may_meet ? max(triangle, path.known_hit) : -1;
+}
+
+// With the depth that gives the path to that triangle's part.
+vec2 hit_and_depth(Path path) {
+    int triangle = next_hit(path, trace.bounce);
+    int number = int(cell_of(scene_cells, 4 * max(triangle, 0)).w & PART_BITS);
+    bool is_live = path.purpose != 0.0 && sample_index < trace.samples;
+    return vec2(triangle, is_live ? depth_of(triangle < 0 ? trace.sky_number : number) : 1.0);
 }

@@ -11,13 +11,20 @@ struct Hit {
     vec2 uv_per_y;
 };
 
-Hit hit_of(Path path) {
+int triangle_in_slot() {
     vec2 found = texelFetch(path_hits, ivec2(gl_FragCoord.xy), 0).xy;
+    is_own_slot = found.y == depth_of(part.number);
+    return max(int(found.x), 0);
+}
+
+Hit hit_of(Path path, int triangle) {
     Hit hit;
-    hit.triangle = int(found.y);
+    hit.triangle = triangle;
     Triangle own = triangle_at(hit.triangle);
     vec3 across = cross(own.to_second, own.to_third), normal = normalize(across);
-    vec3 from_corner = path.origin + found.x * path.direction - own.corner;
+    vec3 from_corner = path.origin - own.corner;
+    float distance = -dot(from_corner, normal) / dot(path.direction, normal);
+    if (path.known_hit < 0) from_corner += distance * path.direction;
     float above = dot(from_corner, normal);
     hit.is_front = path.known_hit >= 0 ? above <= 0.0 : dot(path.direction, normal) < 0.0;
     hit.plane_normal = hit.is_front ? normal : -normal;

@@ -8,6 +8,7 @@
 //     pass/trace_hit.frag      finds what each ray meets, and writes the part's number as a depth
 //     pass/trace_shade.frag    runs for each part, at that depth: pipeline.glsl and shadow rays
 //     pass/trace_bounce.frag   is the same, and also starts the next ray
+//     pass/trace_next.frag     finds what that meets
 //     pass/trace_miss.frag     is for the rays that meet nothing
 //     pass/trace_mean.frag     averages each pixel's slots
 //
@@ -42,6 +43,7 @@ struct Path {
 
 Path path_in_slot() {
     begin_sample();
+    begin_bounce(trace.bounce);
     vec3 ray = normalize(view_ray(sample_pixel + sample_pair(FOR_PIXEL)));
     Path first = Path(pane.eye, ray, vec3(1), SEEN, -1, vec3(0), CLEAR);
     if (!BOUNCES || trace.bounce == 0) return first;
@@ -51,6 +53,21 @@ Path path_in_slot() {
     vec4 sum = texelFetch(path_sums, slot, 0);
     return Path(origin.xyz, texelFetch(path_directions, slot, 0).xyz, weight.rgb, weight.a,
                 int(origin.w), sum.rgb, mod(sum.a, 4.0));
+}
+
+// Its last ray has met nothing.
+void add_sky(inout Path path) {
+    vec3 radiance = environment_radiance(path.direction);
+    if (path.purpose == GATHERED) {
+        radiance *= settings.light_intensity;
+        if (LIGHT == LIGHT_LIGHTMAP) {
+            radiance = vec3(settings.ambient * (1.0 + trace.sky_gradient * path.direction.y));
+        }
+    }
+    if (path.purpose == SEEN && trace.shows_sky) {
+        path.shown = pane.environment_is_hdr ? TONE_MAPPED : AS_IT_IS;
+    }
+    path.sum += path.weight * radiance;
 }
 
 // The bounces take turns at two images. The one with the larger alpha has a path's last word.

@@ -18,7 +18,10 @@ void begin_sample() {
     vec2 inside = floor(gl_FragCoord.xy) - pixel * trace.slots_per_pixel;
     sample_pixel = trace.first_pixel + pixel;
     sample_index = int(inside.x + inside.y * trace.slots_per_pixel.x);
-    pixel_seed = scramble(ivec3(sample_pixel, trace.bounce));
+}
+
+void begin_bounce(int bounce) {
+    pixel_seed = scramble(ivec3(sample_pixel, bounce));
 }
 
 // Flips each bit by chance, in a way that depends only on the bits below it.

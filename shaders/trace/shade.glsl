@@ -24,6 +24,7 @@ Material material_of_hit(Path path, out Surface surface, out Footprint footprint
     footprint = Footprint(mesh_uv, hit.uv_per_x, hit.uv_per_y, vec2(0));
     second_footprint = Footprint(second_mesh_uv, hit.uv_per_x, hit.uv_per_y, vec2(0));
     if (PROJECTOR == PROJECTOR_TRIPLANAR) {
+        triplanar_axis = 0;
         // Each sample takes one of the three, as often as its weight says.
         float left = sample_pair(FOR_MATERIAL).x - triplanar_weight(unit_normal(surface));
         triplanar_axis = 1;
@@ -126,9 +127,8 @@ void leave(inout Path path, Surface surface, vec3 ray, bool passes) {
 }
 
 // Adds what this point sends along the path, and gives the path its next ray if it has one.
-Path shaded_path() {
-    Path path = path_in_slot();
-    hit = hit_of(path);
+Path shaded(Path path, int triangle) {
+    hit = hit_of(path, triangle);
     Surface surface;
     Footprint footprint;
     Material material = material_of_hit(path, surface, footprint);
@@ -168,6 +168,6 @@ Path shaded_path() {
     path.sum += path.weight * radiance;
     path.weight *= weight;
     path.purpose = path.weight == vec3(0) ? 0.0 : purpose;
-    if (BOUNCES && (GATHERS || REFLECTION != REFLECTION_NONE)) leave(path, surface, ray, passes);
+    if (GATHERS || REFLECTION != REFLECTION_NONE) leave(path, surface, ray, passes);
     return path;
 }

@@ -41,6 +41,7 @@ pub fn join(mut phrases: Vec<String>) -> String {
 pub fn labels(figure: &Figure, panes: &[ResolvedPane]) -> Vec<Label> {
     let used: &Vec<_> =
         &panes.iter().map(|pane| pane.settings.clone()).filter(|own| !own.view.is_mechanism()).collect();
+    let is_raster = |own: &Settings| own.renderer == Renderer::Raster && !own.view.is_mechanism();
     // A picture is not compared with the diagram that explains it.
     let asked: Vec<_> =
         figure.panes.iter().map(|pane| pane.settings()).filter(|own| !own.view.is_mechanism()).collect();
@@ -73,8 +74,8 @@ pub fn labels(figure: &Figure, panes: &[ResolvedPane]) -> Vec<Label> {
         label
     };
     let mut labels: Vec<_> = panes.iter().map(with_sweeps).collect();
-    if used.len() > 1 && used.iter().all(|settings| is_headed(settings, used)) && swept.is_empty() {
-        drop_shared_details(&mut labels);
+    if used.len() > 1 && used.iter().filter(|own| is_raster(own)).all(|settings| is_headed(settings, used)) && swept.is_empty() {
+        drop_shared_details(labels.iter_mut().zip(panes).filter(|(_, pane)| is_raster(&pane.settings)).map(|(label, _)| label).collect());
     }
     labels
 }
@@ -85,10 +86,13 @@ fn is_headed(settings: &Settings, all: &[Settings]) -> bool {
 }
 
 /// Under headings, what every pane says tells none apart.
-fn drop_shared_details(labels: &mut [Label]) {
+fn drop_shared_details(labels: Vec<&mut Label>) {
+    if labels.len() < 2 {
+ return;
+ }
     let details: Vec<Vec<String>> =
         labels.iter().map(|label| label.detail.split(" · ").map(Into::into).collect()).collect();
-    for (label, own) in labels.iter_mut().zip(&details) {
+    for (label, own) in labels.into_iter().zip(&details) {
         label.detail = join(
             own.iter()
                 .filter(|phrase| !details.iter().all(|other| other.contains(phrase)))

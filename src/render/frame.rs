@@ -46,12 +46,15 @@ pub struct PaneFrame {
 }
 
 pub struct TracedDraws {
-    pub hit: Draw,
+    /// These two are for the rays from the eye, and for those after.
+    pub hits: [Draw; 2],
+    pub misses: [Draw; 2],
+    pub depth: Draw,
     pub parts: Vec<Draw>,
-    pub miss: Draw,
     pub mean: Draw,
     pub block: TraceBlock,
-    pub bounces: Option<u32>,
+    /// Whether each bounce has passes of its own.
+    pub goes_on: bool,
 }
 
 #[derive(Clone)]
@@ -165,9 +168,11 @@ impl PaneFrame {
         const FETCHES_PER_TRIANGLE: f64 = 8.0;
         const FETCHES_PER_BOUNCE: u32 = 80;
         let shading = self.resolved.surfaces().map(Surface::fetches).max().unwrap_or(1);
-        let fetches_per_pixel = self.resolved.traced.as_ref().map_or(shading, |traced| {
-            traced.samples * (shading + FETCHES_PER_BOUNCE * traced.bounces.unwrap_or(1))
-        });
+        let fetches_per_pixel = self
+            .resolved
+            .traced
+            .as_ref()
+            .map_or(shading, |traced| traced.samples * (shading + FETCHES_PER_BOUNCE * traced.bounces));
         let mut hasher = DefaultHasher::new();
         self.main_pass
             .iter()

@@ -16,7 +16,8 @@ const RAY_FORMATS: [Format; 3] = [Format::R32G32B32A32_SFLOAT, Format::R32G32B32
 const PATH_INPUTS: [Input; 4] =
     [Input::PathSums, Input::PathOrigins, Input::PathDirections, Input::PathWeights];
 
-/// What the even bounces, or the odd ones, draw and write. They read what the others wrote.
+/// What the first bounce draws and writes, or each odd one, or each even one after. It reads what the
+/// last wrote.
 struct Turn {
     /// One for each of [`PATH_INPUTS`], or only the sums if no path goes on.
     paths: Vec<Image>,
@@ -33,13 +34,14 @@ pub struct Wavefront<'a> {
     hits: Image,
     depth: Image,
     turns: Vec<Turn>,
+    copy_depth: [Ready; 1],
     mean: [Ready; 1],
 }
 
 impl<'a> Wavefront<'a> {
     pub fn new(gpu: &mut Gpu, frame: &'a PaneFrame, traced: &'a TracedDraws) -> Result<Self> {
         // A software driver does best with images that stay in the processor's cache.
-        let (side, goes_on) = (if gpu.device.is_software { 384 } else { 1024 }, traced.bounces.is_some());
+        let (side, goes_on) = (if gpu.device.is_software { 384 } else { 1024 }, traced.goes_on);
         let mut count = 0;
         let mut image = |format| {
             count += 1;
@@ -68,11 +70,14 @@ impl<'a> Wavefront<'a> {
             ..draw.pipeline_for(Some(frame.depth_format), 1)
         };
         let mut turns = Vec::new();
-        for (turn, written) in paths.iter().enumerate() {
-            let read = if goes_on { &paths[1 - turn][..] } else { &[] };
+        let depth_format = Some(frame.depth_format);
+        for turn in 0..if goes_on { 3 } else { 1 } {
+            let (read, is_later) = (if goes_on { &paths[1 - turn % 2][..] } else { &[] }, turn > 0);
+            let [hit, miss] = [&traced.hits, &traced.misses].map(|draws| &draws[usize::from(is_later)]);
             let finding = PipelineDesc {
                 color: Some(HIT_FORMAT),
-                ..traced.hit.pipeline_for(Some(frame.depth_format), 1)
+                keeps_depth: is_later,
+                ..hit.pipeline_for(depth_format, 1)
             };
             let parts = traced
                 .parts
@@ -80,13 +85,18 @@ impl<'a> Wavefront<'a> {
                 .map(|draw| ready(draw, read, PipelineDesc { more_colors, ..at_depth(draw) }));
             turns.push(Turn {
                 parts: parts.collect::<Result<_>>()?,
-                hit: [ready(&traced.hit, read, finding)?],
-                miss: [ready(&traced.miss, read, at_depth(&traced.miss))?],
-                paths: written.clone(),
+                hit: [ready(hit, read, finding)?],
+                miss: [ready(miss, read, at_depth(miss))?],
+                paths: paths[turn % 2].clone(),
             });
         }
+        let copy_depth = [ready(
+            &traced.depth,
+            &[],
+            PipelineDesc { color: None, ..traced.depth.pipeline_for(depth_format, 1) },
+        )?];
         let mean = [ready(&traced.mean, &paths[0], traced.mean.pipeline_for(None, 1))?];
-        Ok(Self { frame, traced, side, hits, depth, turns, mean })
+        Ok(Self { frame, traced, side, hits, depth, turns, copy_depth, mean })
     }
 
     /// Leaves these pixels of the view in `color`, which begins at the pixel `origin`.
@@ -108,7 +118,7 @@ impl<'a> Wavefront<'a> {
                     ..self.traced.block
                 };
                 let slots = Area::of_size((UVec2::from(batch.size()) * slots_per_pixel).into());
-                (0..=self.traced.bounces.unwrap_or(0))
+                (0..=if self.traced.goes_on { block.bounces } else { 0 })
                     .try_for_each(|bounce| self.bounce(commands, block, slots, bounce))?;
                 let pane = PaneBlock { tile_corner: origin.as_vec2(), ..self.frame.block };
                 commands.pass(&[Attachment::kept(color)], area_for(batch, origin), |pass| {
@@ -119,17 +129,23 @@ impl<'a> Wavefront<'a> {
         Ok(())
     }
 
-    fn bounce(&self, commands: &mut Commands, block: TraceBlock, slots: Area, bounce: u32) -> Result<()> {
+    fn bounce(&self, commands: &mut Commands, block: TraceBlock, slots: Area, bounce: i32) -> Result<()> {
         let (turn, is_last) =
-            (&self.turns[bounce as usize % self.turns.len()], Some(bounce) == self.traced.bounces);
-        let block = TraceBlock { bounce: bounce as i32, is_last, ..block }.bytes();
+            (&self.turns[if bounce == 0 { 0 } else { 2 - bounce as usize % 2 }], bounce == block.bounces);
+        let block = TraceBlock { bounce, ..block }.bytes();
         let mut pass = |attachments: &[Attachment], draws: &[Ready]| {
             commands.pass(attachments, slots, |pass| {
                 draw_each(pass, draws, &self.frame.block, Resource::Uniform(&block))
             })
         };
-        pass(&[Attachment::kept(&self.hits), Attachment::cleared(&self.depth)], &turn.hit)?;
-        // The sums keep those of the paths that ended two bounces ago. A path with no weight has ended.
+        if bounce == 0 {
+            pass(&[Attachment::kept(&self.hits), Attachment::cleared(&self.depth)], &turn.hit)?;
+        } else {
+            let ended = Attachment { clear: Some([1.0; 4]), ..Attachment::kept(&self.hits) };
+            pass(&[ended, Attachment::kept(&self.depth)], &turn.hit)?;
+            pass(&[Attachment::cleared(&self.depth)], &self.copy_depth)?;
+        }
+        // The sums keep those of the paths that ended two bounces ago.
         let (sums, depth) = (&turn.paths[0], Attachment::kept(&self.depth));
         pass(
             &[if bounce < 2 { Attachment::cleared(sums) } else { Attachment::kept(sums) }, depth],
@@ -138,10 +154,7 @@ impl<'a> Wavefront<'a> {
         if is_last {
             return Ok(());
         }
-        let written = turn.paths.iter().zip(PATH_INPUTS).map(|(image, input)| match input {
-            Input::PathWeights => Attachment::cleared(image),
-            _ => Attachment::kept(image),
-        });
+        let written = turn.paths.iter().map(Attachment::kept);
         pass(&written.chain([depth]).collect::<Vec<_>>(), &turn.parts)
     }
 }

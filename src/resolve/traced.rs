@@ -13,8 +13,8 @@ use glam::{Mat4, Quat, Vec3, vec3};
 #[derive(Clone, PartialEq)]
 pub struct Traced {
     pub samples: u32,
-    /// The most surfaces that a path meets, if it goes on from the first.
-    pub bounces: Option<u32>,
+    /// The most surfaces that a path meets.
+    pub bounces: u32,
     /// Those of all its shaders.
     pub flags: Vec<Flag>,
     /// Whether rays gather light from the environment.
@@ -187,17 +187,13 @@ impl Traced {
         ];
         let further: u32 = further.into_iter().filter_map(|(is_due, count)| is_due.then_some(count)).sum();
         let flags = [
-            (Flag::Bounces, further > 0),
+            (Flag::Bounces, further > 0 && parts.clone().count() > 1),
+            (Flag::BouncesAlone, further > 0 && parts.clone().count() == 1),
             (Flag::HasHoles, has(Holes::InTable)),
             (Flag::HasEndlessPlane, settings.scene.is_exact()),
             (Flag::HasDecal, has_decal),
         ];
         let flags = flags.into_iter().filter_map(|(flag, is_set)| is_set.then_some(flag)).collect();
-        Self {
-            samples: settings.samples as u32,
-            bounces: (further > 0).then_some(1 + further),
-            flags,
-            gathers_sky,
-        }
+        Self { samples: settings.samples as u32, bounces: 1 + further, flags, gathers_sky }
     }
 }

@@ -34,8 +34,10 @@ choices! {
         IsAsStored("is-as-stored", ""),
         /// The uv transform does nothing.
         KeepsUv("keeps-uv", ""),
-        /// Traced: paths go on from the first surface that they meet.
+        /// Traced: paths go on from part to part, with passes for each bounce.
         Bounces("bounces", ""),
+        /// Traced: paths go on, but there is only one part, so its shader follows them to their ends.
+        BouncesAlone("bounces-alone", ""),
         /// Traced: some triangles have a table of alpha.
         HasHoles("has-holes", ""),
         /// Traced: the first triangle stands for its whole plane.

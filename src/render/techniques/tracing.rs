@@ -120,13 +120,13 @@ impl Tracing {
 }
 
 /// The same draw as one triangle over the slots. The tracer's block takes the place of the probe's record.
-fn over_slots(draw: &Draw, vertex: &'static [u8], fragment: &'static [u8], flags: &[Flag]) -> Draw {
+fn over_slots(draw: &Draw, fragment: &'static [u8], flags: &[Flag]) -> Draw {
     let mut invocation = draw.invocation.clone();
     invocation.flags.extend(flags);
     let descriptors =
         DESCRIPTORS[..DESCRIPTORS.len() - 1].iter().copied().chain([Descriptor::Uniform]).collect();
     let pipeline = PipelineDesc {
-        vertex,
+        vertex: shaders::TRACE_VERT,
         fragment: Some(fragment),
         constants: invocation.constants(),
         descriptors,
@@ -157,9 +157,10 @@ impl Technique for Tracing {
             draw
         };
 
-        let (name, fragment) = match traced.bounces {
-            Some(_) => ("pass/trace_bounce.frag", shaders::TRACE_BOUNCE_FRAG),
-            None => ("pass/trace_shade.frag", shaders::TRACE_SHADE_FRAG),
+        let goes_on = traced.flags.contains(&Flag::Bounces);
+        let (name, fragment) = match goes_on {
+            true => ("pass/trace_bounce.frag", shaders::TRACE_BOUNCE_FRAG),
+            false => ("pass/trace_shade.frag", shaders::TRACE_SHADE_FRAG),
         };
         let mut parts = Vec::new();
         for draw in &frame.main_pass {
@@ -168,23 +169,26 @@ impl Technique for Tracing {
             else {
                 continue;
             };
-            let mut draw = over_slots(
-                &supplied(draw),
-                shaders::TRACE_VERT,
-                fragment,
-                &[own.flags(surface), traced.flags.clone()].concat(),
-            );
+            let mut draw =
+                over_slots(&supplied(draw), fragment, &[own.flags(surface), traced.flags.clone()].concat());
             draw.pipeline.own_fragment = preparation.assets.shaders.compiled(&surface.own_shaders, name)?;
             parts.push(draw);
         }
 
-        // These three read only what every part shares, so their pipelines serve many figures.
+        // The other passes read only what every part shares, so their pipelines serve many figures.
         let mut shared = supplied(frame.main_pass.first().context("there is nothing to trace")?);
         shared.invocation = shared.invocation.pane_wide();
-        shared.invocation.part.number = -1;
-        let pass = |vertex, fragment| over_slots(&shared, vertex, fragment, &traced.flags);
+        let from_eye: Vec<_> = traced.flags.iter().copied().filter(|flag| *flag != Flag::Bounces).collect();
+        let pass = |fragment, flags, number| {
+            let mut draw = over_slots(&shared, fragment, flags);
+            draw.invocation.part.number = number;
+            draw
+        };
+        let sky_number = frame.resolved.parts.len() as i32 + 1;
         let block = TraceBlock {
             samples: traced.samples as i32,
+            bounces: traced.bounces as i32,
+            sky_number,
             shows_sky: frame.resolved.sky.is_some(),
             grid_corner: layout.grid_corner,
             grid_step: layout.grid_step,
@@ -202,12 +206,17 @@ impl Technique for Tracing {
             ..TraceBlock::default()
         };
         frame.traced = Some(TracedDraws {
-            hit: pass(shaders::FULLSCREEN_VERT, shaders::TRACE_HIT_FRAG),
-            miss: pass(shaders::TRACE_VERT, shaders::TRACE_MISS_FRAG),
-            mean: pass(shaders::FULLSCREEN_VERT, shaders::TRACE_MEAN_FRAG),
+            // The second lies between the parts and the sky.
+            hits: [
+                pass(shaders::TRACE_HIT_FRAG, &from_eye, 0),
+                pass(shaders::TRACE_NEXT_FRAG, &traced.flags, sky_number - 1),
+            ],
+            misses: [&from_eye, &traced.flags].map(|flags| pass(shaders::TRACE_MISS_FRAG, flags, sky_number)),
+            depth: pass(shaders::TRACE_DEPTH_FRAG, &from_eye, 0),
+            mean: pass(shaders::TRACE_MEAN_FRAG, &traced.flags, 0),
             parts,
             block,
-            bounces: traced.bounces,
+            goes_on,
         });
         Ok(())
     }
