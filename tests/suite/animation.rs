@@ -46,7 +46,7 @@ fn each_frame_is_the_still_picture_at_its_time_in_every_format() {
     for wrong in [
         "--frames 0 -o b.png",
         "--frames 2 --fps 0 -o b.png",
-        "--frames 2 -o b.mp4",
+        "--frames 2 -o b.svg",
         "-o b.gif",
         "--sweep filter=a..b -o b.png",
     ] {

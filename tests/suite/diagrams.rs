@@ -9,7 +9,8 @@ use image::{Rgb, RgbImage, Rgba, RgbaImage};
 use serde_json::Value;
 
 const MECHANISMS: &str = "texture-space pipeline perspective-steps pixel-grid bilinear-weights reconstruction signal \
-    table-corners relief-section cube-lookup alpha-levels storage-layout shadow-section material-maps";
+    table-corners relief-section cube-lookup alpha-levels storage-layout shadow-section material-maps \
+    quality-cost";
 
 fn numbers(lab: &Lab, arguments: &str) -> Value {
     lab.panes(arguments).remove(0)["numbers"].take()

@@ -43,7 +43,10 @@ const CHANGES: &str = "scene=wall mesh=knot floor=on floor=off backdrop=white en
     gutter=8 compression=bc4 compressed-map=normal normalize-range=on eye=1,1.5,3 target=0.4,0.2,-1 fov=55 \
     spin=70 orbit=20 dolly=0.6 period=3 light-swing=90 uv-velocity=0.3 view=uv guides=on tangent-frames=on \
     wireframe=on exposure=-1 tone-map=aces pixel-size=4 label=Words corner-a=-1,0 corner-b=1,0 corner-c=0,1 \
-    uv-a=0,0 uv-b=1,0 uv-c=0,1 focus=0.4,0.6 direction=1,2,3 fold=40 signal-frequency=2 sample-rate=20";
+    uv-a=0,0 uv-b=1,0 uv-c=0,1 focus=0.4,0.6 direction=1,2,3 fold=40 signal-frequency=2 sample-rate=20 \
+    projector-file=projector.glsl relief-file=relief.glsl shading-file=shading.glsl \
+    reflection-file=reflection.glsl pattern-file=pattern.glsl filter-order=after-shading lean=on \
+    renderer=traced measure-against=traced";
 
 /// Changes that are in force but alter no pixel. Each is a part of the base, the change, and why.
 const UNSEEN: &[(&str, &str, &str)] = &[
@@ -69,7 +72,13 @@ const MORE: &[(&str, &str)] = &[
     ("scene=triangle", "uv-b=1,0"),
     ("scene=triangle", "uv-c=0,1"),
     ("scene=ground view=pixel-grid", "focus=0.4,0.6"),
-    ("scene=sky view=cube-lookup", "direction=1,2,3 fold=40"),
+    ("scene=sky view=cube-lookup", "direction=1,2,3"),
+    ("scene=sky view=cube-lookup direction=1,2,3", "fold=40"),
+    ("scene=sphere projector=custom", "projector-file=projector.glsl"),
+    ("scene=sphere relief=custom", "relief-file=relief.glsl"),
+    ("scene=sphere shading=custom", "shading-file=shading.glsl"),
+    ("scene=sphere reflection=custom", "reflection-file=reflection.glsl"),
+    ("scene=sphere pattern=custom", "pattern-file=pattern.glsl"),
     ("view=signal", "signal-frequency=2"),
     ("view=signal", "sample-rate=20"),
     ("scene=wall interpolation=affine", "subdivision=3"),
@@ -117,6 +126,7 @@ fn a_change_alters_pixels_or_warns_and_one_that_warns_alters_none() {
         "own.glsl",
         "vec4 filter_custom(sampler2D map, Footprint at) { return tap(map, at.uv, 5.0, 1.0); }",
     );
+    crate::own_stages::write_solutions(&lab);
     let mut block = Vec::new();
     dds::header::Header::new_volume(4, 4, 4, dds::Format::R8_UNORM).write(&mut block).unwrap();
     lab.write("block.dds", [block, (0..64).map(|at| at * 4).collect()].concat());

@@ -135,15 +135,15 @@ fn every_line_of_glsl_fits_a_slide() {
 #[test]
 fn every_techniques_header_cites_an_author_a_year_and_a_title() {
     // Each is the want of a technique, or the user's own.
-    const PLAIN: [&str; 4] =
-        ["alpha/opaque.glsl", "shading/unlit.glsl", "storage/separate.glsl", "filter/custom.glsl"];
+    const PLAIN: [&str; 4] = ["alpha/opaque.glsl", "shading/unlit.glsl", "storage/separate.glsl", "/custom.glsl"];
+    let is_plain = |name: &str| PLAIN.iter().any(|ending| name.ends_with(ending));
     let (shaders, listed) = (texts("shaders"), lab().json("list settings --json"));
     let mut cited = 0;
     for setting in listed.as_array().unwrap().iter().filter(|setting| setting["name"] != "view") {
         for value in setting["values"].as_array().into_iter().flatten() {
             let name = format!("{}/{}.glsl", setting["name"].as_str().unwrap(), value.as_str().unwrap())
                 .replace('-', "_");
-            let Some(text) = shaders.get(&name).filter(|_| !PLAIN.contains(&name.as_str())) else { continue };
+            let Some(text) = shaders.get(&name).filter(|_| !is_plain(&name)) else { continue };
             let header: String = text.lines().map_while(|line| line.strip_prefix("//")).collect();
             let (authors, title) =
                 header.split_once("Source: ").and_then(|(_, rest)| rest.split_once(", \"")).expect(&name);
