@@ -40,7 +40,7 @@ pub const ALL: &[(&str, u32, Material)] = &[
     ("hatch", 768, |uv| hatch(uv).0),
     ("meadow", 512, meadow),
     ("marble", 512, marble),
-    ("ripples", 256, ripples),
+    ("ripples", 512, ripples),
     ("scales", 512, scales),
     ("tiles", 512, tiles),
 ];
@@ -216,10 +216,10 @@ fn ripples(uv: Vec2) -> Point {
     const WAVES: i32 = 64;
     let wave = |index: i32| {
         let [turn, length, phase] = [1, 2, 3].map(|seed| random(IVec2::splat(index), seed));
-        let cycles = (Vec2::from_angle(1.57 + 2.2 * (turn - 0.5)) * (4.0 + 14.0 * length)).round();
+        let cycles = (Vec2::from_angle(1.57 + 2.2 * (turn - 0.5)) * (10.0 + 35.0 * length)).round();
         (TAU * (cycles.dot(uv) + phase)).sin() / cycles.length()
     };
-    let height = 0.5 + 0.19 * (0..WAVES).map(wave).sum::<f32>();
+    let height = 0.5 + 0.35 * (0..WAVES).map(wave).sum::<f32>();
     Point { color: rgb(0x1d5478).lerp(rgb(0x27688c), height), height, roughness: 0.2 }
 }
 

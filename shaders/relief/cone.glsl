@@ -33,20 +33,19 @@ float safe_step(ReliefRay ray, RayPoint from) {
 
 // The secant method: take the field between the two points to be straight, try where the ray would
 // cross that, and keep the side that still holds the crossing.
-float secant(RayPoint above, RayPoint below) {
-    return mix(above.depth, below.depth, above.clearance / (above.clearance - below.clearance));
-}
+float crossing_between(ReliefRay ray, RayPoint above, RayPoint below, float depth_per_texel) {
+    const int MOST_TRIES = 4;
+    float depth = below.depth;
+    for (int tries = 0; tries < MOST_TRIES && below.clearance < 0.0; tries++) {
+        float share = above.clearance / (above.clearance - below.clearance);
+        depth = mix(above.depth, below.depth, share);
+        if (below.depth - above.depth < 2.0 * depth_per_texel) break;
 
-// A CPU driver runs every line for pixels that have no need of it, and writes out in full a loop
-// whose count it knows. So both loops test at their ends, against a count that varies.
-float crossing_between(RayPoint above, RayPoint below, ReliefRay ray, float depth_per_texel) {
-    int last_step = steps_taken + 3;
-    if (below.depth - above.depth >= 2.0 * depth_per_texel) do {
-        RayPoint guess = point_at(ray, secant(above, below));
-        if (guess.clearance > 0.0) above = guess; else below = guess;
+        RayPoint guess = point_at(ray, depth);
         if (abs(guess.clearance) < 0.1 * depth_per_texel) break;
-    } while (steps_taken < last_step && below.depth - above.depth >= 2.0 * depth_per_texel);
-    return secant(above, below);
+        if (guess.clearance > 0.0) above = guess; else below = guess;
+    }
+    return depth;
 }
 
 void relief_cone(inout Footprint footprint, inout Surface surface) {
@@ -54,16 +53,12 @@ void relief_cone(inout Footprint footprint, inout Surface surface) {
     // How far the ray goes down while it passes over one texel.
     float depth_per_texel = 1.0 / max(length(ray.shift * vec2(textureSize(height_map, 0))), 1.0);
 
-    RayPoint above = point_at(ray, 0.0), below = above;
-    if (above.clearance > 0.0) do {
+    RayPoint before = point_at(ray, 0.0), now = before;
+    while (now.clearance > 0.0 && steps_taken < settings.relief_steps) {
+        before = now;
         // Safe steps shrink as the field comes near, and by themselves would never reach it.
-        float least_step = min(1.5 * depth_per_texel, above.clearance + 0.01);
-        float depth = min(above.depth + max(safe_step(ray, above), least_step), 1.0);
-        RayPoint next = point_at(ray, depth);
-        if (next.clearance > 0.0) above = next; else below = next;
-    } while (below.clearance > 0.0 && steps_taken < settings.relief_steps);
-
-    bool has_crossed = above.clearance > 0.0 && below.clearance <= 0.0;
-    float depth = has_crossed ? crossing_between(above, below, ray, depth_per_texel) : above.depth;
-    land_and_shadow(ray, depth, footprint, surface);
+        float least_step = min(1.5 * depth_per_texel, before.clearance + 0.01);
+        now = point_at(ray, min(before.depth + max(safe_step(ray, before), least_step), 1.0));
+    }
+    land_and_shadow(ray, crossing_between(ray, before, now, depth_per_texel), footprint, surface);
 }

@@ -37,12 +37,13 @@ impl Score {
 /// A renderer that remembers the references that it has drawn.
 pub struct Analyzer {
     pub renderer: Renderer,
-    references: Cache<Resolved, Arc<Picture>>,
+    /// Each with its milliseconds.
+    references: Cache<Resolved, (Arc<Picture>, f64)>,
 }
 
 impl Analyzer {
     pub fn new(renderer: Renderer) -> Self {
-        Self { renderer, references: Cache::weighed(64 << 20, |picture| picture.data().len()) }
+        Self { renderer, references: Cache::weighed(64 << 20, |(picture, _)| picture.data().len()) }
     }
 
     /// Forgets all that came from files. If `task` then fails, the old contents serve again.
@@ -61,20 +62,18 @@ impl Analyzer {
         let (about, whole) = (&resolved.about, Rect::of_size(resolved.size));
         let [finished, truth] = [about.pane.without(Key::View), about.pane.as_reference()]
             .map(|pane| resolve(&pane, &about.target, &about.loaded));
-        let finished = self.renderer.prepare_pane(finished)?;
-        let (drawn, mut milliseconds) = self.renderer.draw_view(&finished, whole)?;
-        // A short time is mostly the first touch of new memory, so take it again.
-        if milliseconds < 50.0 {
-            milliseconds = milliseconds.min(self.renderer.draw_view(&finished, whole)?.1);
-        }
-
-        let reference = self.references.get_or_make(&truth, || {
-            if truth == finished.resolved {
-                return Ok(drawn.clone().into());
+        let mut draw = |pane: &Resolved| {
+            let frame = self.renderer.prepare_pane(pane.clone())?;
+            let (drawn, mut milliseconds) = self.renderer.draw_view(&frame, whole)?;
+            // A short time is mostly the first touch of new memory, so take it again.
+            if milliseconds < 50.0 {
+                milliseconds = milliseconds.min(self.renderer.draw_view(&frame, whole)?.1);
             }
-            let frame = self.renderer.prepare_pane(truth.clone())?;
-            Ok(self.renderer.draw_view(&frame, whole)?.0.into())
-        })?;
+            anyhow::Ok((Arc::new(drawn), milliseconds))
+        };
+        let own = (finished != truth).then(|| draw(&finished)).transpose()?;
+        let (reference, its_time) = self.references.get_or_make(&truth, || draw(&truth))?;
+        let (drawn, milliseconds) = own.unwrap_or((reference.clone(), its_time));
         let visibility = flip::error_map(&reference, &drawn);
         let flip = visibility.iter().copied().map(f64::from).sum::<f64>() / visibility.len() as f64;
         let heat = match about.settings.view {
@@ -94,7 +93,7 @@ impl Analyzer {
         Ok((
             Score { psnr_db: metrics::psnr(&reference, &drawn), flip, milliseconds },
             heat.map(colored).transpose()?,
-            [reference, drawn.into()],
+            [reference, drawn],
         ))
     }
 }

@@ -95,7 +95,11 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
             json!({"device": analyzer.renderer.device().name, "panes": summary.reports()})
         ))?;
     } else if figure.measure {
-        summary.reports().iter().filter(|report| report["psnr_db"].is_number()).try_for_each(|report| print(&in_words(report)))?;
+        summary
+            .reports()
+            .iter()
+            .filter(|report| report["psnr_db"].is_number())
+            .try_for_each(|report| print(&in_words(report)))?;
     }
     Ok(())
 }

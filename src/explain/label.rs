@@ -74,8 +74,18 @@ pub fn labels(figure: &Figure, panes: &[ResolvedPane]) -> Vec<Label> {
         label
     };
     let mut labels: Vec<_> = panes.iter().map(with_sweeps).collect();
-    if used.len() > 1 && used.iter().filter(|own| is_raster(own)).all(|settings| is_headed(settings, used)) && swept.is_empty() {
-        drop_shared_details(labels.iter_mut().zip(panes).filter(|(_, pane)| is_raster(&pane.settings)).map(|(label, _)| label).collect());
+    if used.len() > 1
+        && used.iter().filter(|own| is_raster(own)).all(|settings| is_headed(settings, used))
+        && swept.is_empty()
+    {
+        drop_shared_details(
+            labels
+                .iter_mut()
+                .zip(panes)
+                .filter(|(_, pane)| is_raster(&pane.settings))
+                .map(|(label, _)| label)
+                .collect(),
+        );
     }
     labels
 }
@@ -88,8 +98,8 @@ fn is_headed(settings: &Settings, all: &[Settings]) -> bool {
 /// Under headings, what every pane says tells none apart.
 fn drop_shared_details(labels: Vec<&mut Label>) {
     if labels.len() < 2 {
- return;
- }
+        return;
+    }
     let details: Vec<Vec<String>> =
         labels.iter().map(|label| label.detail.split(" · ").map(Into::into).collect()).collect();
     for (label, own) in labels.into_iter().zip(&details) {

@@ -83,7 +83,9 @@ fn each_starter_compiles_and_each_exercise_can_be_solved() {
     write_solutions(&lab);
     for (stage, promised, _) in SOLUTIONS {
         lab.write("starter.glsl", lab.succeed(&format!("generate {stage}")));
-        let rows = rows(&lab.succeed(&format!("grade {stage} starter.glsl {stage}.glsl --validate --time-limit 300")));
+        let rows = rows(
+            &lab.succeed(&format!("grade {stage} starter.glsl {stage}.glsl --validate --time-limit 300")),
+        );
         assert!(rows.iter().all(|row| row[1] == "ok"), "{rows:?}");
         let [starter, solved] = [0, 1].map(|row| rows[row][2].parse::<f64>().unwrap());
         println!("{stage}: from {starter} to {solved} dB");
@@ -102,7 +104,12 @@ fn a_file_that_fails_or_hangs_gets_a_row_and_a_name_stays_text() {
     assert!(found[1][1].starts_with("failed") && found[2][..2] == ["'=1+1,\"x\".glsl", "ok"], "{found:?}");
 
     // lavapipe ends any loop after 65,535 turns, which is hours for a picture.
-    lab.write("endless.glsl", filter("vec4 sum = vec4(0); while (sum.a >= 0.0) sum += tap(map, at.uv + sum.xy, 0.0, 1.0); return sum;"));
+    lab.write(
+        "endless.glsl",
+        filter(
+            "vec4 sum = vec4(0); while (sum.a >= 0.0) sum += tap(map, at.uv + sum.xy, 0.0, 1.0); return sum;",
+        ),
+    );
     let found = rows(&lab.succeed("grade filter endless.glsl endless.glsl --time-limit 1"));
     assert!(found.len() == 2 && found.iter().all(|row| row[1] == "timed out after 1 s"), "{found:?}");
     assert!(lab.fail(2, "grade releif broken.glsl").contains("did you mean \"relief\""));

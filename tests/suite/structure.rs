@@ -135,7 +135,8 @@ fn every_line_of_glsl_fits_a_slide() {
 #[test]
 fn every_techniques_header_cites_an_author_a_year_and_a_title() {
     // Each is the want of a technique, or the user's own.
-    const PLAIN: [&str; 4] = ["alpha/opaque.glsl", "shading/unlit.glsl", "storage/separate.glsl", "/custom.glsl"];
+    const PLAIN: [&str; 4] =
+        ["alpha/opaque.glsl", "shading/unlit.glsl", "storage/separate.glsl", "/custom.glsl"];
     let is_plain = |name: &str| PLAIN.iter().any(|ending| name.ends_with(ending));
     let (shaders, listed) = (texts("shaders"), lab().json("list settings --json"));
     let mut cited = 0;

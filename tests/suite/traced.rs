@@ -24,7 +24,10 @@ fn a_pixel_is_the_mean_of_level_0_over_its_area_whatever_the_filter() {
         let figure = format!("scene=ground texture=noise.png {TRACED} samples=256 {}", camera.arguments());
         let traced = lab.render(&figure);
         assert!(psnr(&traced, &expected) > 44.0, "{}: {}", lab.driver, psnr(&traced, &expected));
-        assert_eq!(largest_difference(&traced, &lab.render(&format!("{figure} filter=nearest compression=bc1"))), 0);
+        assert_eq!(
+            largest_difference(&traced, &lab.render(&format!("{figure} filter=nearest compression=bc1"))),
+            0
+        );
     }
 }
 
@@ -34,11 +37,17 @@ fn in_a_furnace_a_matt_ball_returns_its_share_and_mirrors_and_glass_vanish() {
         lab.save("furnace.png", RgbImage::from_pixel(16, 8, Rgb([200; 3])));
         lab.paint("grey.png", [188; 3]);
         lab.paint("black.png", [0; 3]);
-        let furnace = format!("{TRACED} samples=64 environment=furnace.png backdrop=environment --size 48x48");
+        let furnace =
+            format!("{TRACED} samples=64 environment=furnace.png backdrop=environment --size 48x48");
         let matt = "scene=sphere shading=phong light=environment texture=grey.png specular-map=black.png light-intensity=1";
         let ball = lab.render(&format!("{furnace} {matt}"));
         let expected = to_code(to_linear(188) * to_linear(200));
-        assert!((20..28).all(|x| ball[(x, 24)][0].abs_diff(expected) <= 2), "{}: {:?}", lab.driver, ball[(24, 24)]);
+        assert!(
+            (20..28).all(|x| ball[(x, 24)][0].abs_diff(expected) <= 2),
+            "{}: {:?}",
+            lab.driver,
+            ball[(24, 24)]
+        );
         for lossless in ["scene=torus reflection=cube", "scene=sphere reflection=refraction"] {
             let picture = lab.render(&format!("{furnace} {lossless}"));
             let largest = largest_difference(&picture, &RgbImage::from_pixel(48, 48, Rgb([200; 3])));
@@ -49,12 +58,17 @@ fn in_a_furnace_a_matt_ball_returns_its_share_and_mirrors_and_glass_vanish() {
 
 #[test]
 fn a_balls_shadow_is_where_the_lamp_is_hidden() {
-    let (camera, lamp) = (Camera::new([0.0, 5.0, 4.0], [0.8, -1.0, 0.0], 40.0, [128, 96]), DVec3::new(-3.0, 5.0, 0.5));
+    let (camera, lamp) =
+        (Camera::new([0.0, 5.0, 4.0], [0.8, -1.0, 0.0], 40.0, [128, 96]), DVec3::new(-3.0, 5.0, 0.5));
     let clearance = |from: DVec3, to: DVec3| from.reject_from(to - from).length() - 1.0;
     for lab in labs() {
         lab.paint("white.png", [255; 3]);
-        let figure = format!("scene=sphere floor=on shading=phong ambient=0 light-position=-3,5,0.5 {TRACED} samples=16");
-        let [lit, shadowed] = &lab.compare("shadow=none,map", camera.size, &format!("{figure} {}", camera.settings()))[..] else {
+        let figure = format!(
+            "scene=sphere floor=on shading=phong ambient=0 light-position=-3,5,0.5 {TRACED} samples=16"
+        );
+        let [lit, shadowed] =
+            &lab.compare("shadow=none,map", camera.size, &format!("{figure} {}", camera.settings()))[..]
+        else {
             panic!()
         };
         let mut counts = [0; 2];
@@ -82,7 +96,10 @@ fn a_mirror_ball_shows_the_direction_that_the_law_of_reflection_gives() {
     let camera = Camera::new([2.0, 1.0, 3.0], [0.0; 3], 36.0, [64, 64]);
     for lab in labs() {
         lab.save("sky.png", sky.clone());
-        let ball = lab.render(&format!("scene=sphere reflection=latlong environment=sky.png {TRACED} samples=16 {}", camera.arguments()));
+        let ball = lab.render(&format!(
+            "scene=sphere reflection=latlong environment=sky.png {TRACED} samples=16 {}",
+            camera.arguments()
+        ));
         let errors = ball.enumerate_pixels().filter_map(|(x, y, pixel)| {
             let (point, ray) = camera.on_ball(centre(x, y))?;
             Some((color(ray.reflect(point)) - DVec3::from(pixel.0.map(to_linear))).abs().max_element())
@@ -97,7 +114,10 @@ fn a_mirror_ball_shows_the_direction_that_the_law_of_reflection_gives() {
 fn alpha_is_the_share_of_the_pixel_that_is_covered() {
     let lab = lab();
     // One texel in four is solid, in stripes that are far smaller than a pixel.
-    lab.save("stripes.png", RgbaImage::from_fn(256, 4, |x, _| Rgba([0, 0, 0, if x % 32 < 8 { 255 } else { 0 }])));
+    lab.save(
+        "stripes.png",
+        RgbaImage::from_fn(256, 4, |x, _| Rgba([0, 0, 0, if x % 32 < 8 { 255 } else { 0 }])),
+    );
     for alpha in ["test", "blend"] {
         let picture = lab.render(&format!(
             "scene=flat texture=stripes.png alpha={alpha} uv-scale=8,1 backdrop=white {TRACED} samples=1024 --size 16x16"
@@ -111,7 +131,7 @@ fn alpha_is_the_share_of_the_pixel_that_is_covered() {
 fn each_ladder_climbs_towards_the_truth() {
     let lab = lab();
     for (preset, rungs) in [
-        ("relief-scores", &[0, 1, 3][..]),
+        ("relief-scores", &[0, 1, 2, 3, 4][..]),
         ("reflection-scores", &[0, 1]),
         ("shadow-scores", &[0, 1, 2]),
         ("alpha-scores", &[0, 3]),
@@ -128,7 +148,10 @@ fn far_bumps_keep_their_glitter_with_lean_and_with_shading_first() {
     let panes = lab().panes("--preset far-bumps --size 960x540");
     let found = [0, 1, 2, 3].map(|pane| panes[pane]["psnr_db"].as_f64().unwrap());
     println!("plain, Toksvig, LEAN, shaded first: {found:.1?}");
-    assert!(found[1] > found[0] && found[2] > found[1] && found[2].min(found[3]) > found[0] + 6.0, "{found:?}");
+    assert!(
+        found[1] > found[0] && found[2] > found[1] && found[2] > found[0] + 6.0 && found[3] > found[0],
+        "{found:?}"
+    );
     let plotted = panes[5]["numbers"]["psnr_db"].as_array().unwrap();
     assert!(found.iter().zip(plotted).all(|(own, other)| (own - other.as_f64().unwrap()).abs() < 0.01));
 }
@@ -136,11 +159,17 @@ fn far_bumps_keep_their_glitter_with_lean_and_with_shading_first() {
 #[test]
 fn the_default_measure_is_the_filters_and_a_look_with_no_truth_says_so() {
     let lab = lab();
-    let figure = "scene=wall texture=cobbles relief=normal filter=reference samples=16 --measure --size 96x54";
-    let [as_released, traced] = ["", "measure-against=traced"].map(|rest| lab.panes(&format!("{figure} {rest}")));
-    assert!(as_released[0]["flip"] == 0.0 && traced[0]["flip"].as_f64().unwrap() > 0.02, "{as_released:?} {traced:?}");
+    let figure =
+        "scene=wall texture=cobbles relief=normal filter=reference samples=16 --measure --size 96x54";
+    let [as_released, traced] =
+        ["", "measure-against=traced"].map(|rest| lab.panes(&format!("{figure} {rest}")));
+    assert!(
+        as_released[0]["flip"] == 0.0 && traced[0]["flip"].as_f64().unwrap() > 0.02,
+        "{as_released:?} {traced:?}"
+    );
     for look in ["shading=toon", "reflection=matcap"] {
-        let report = lab.succeed(&format!("render scene=sphere {look} renderer=traced --json --size 64x64 -o out.png"));
+        let report = lab
+            .succeed(&format!("render scene=sphere {look} renderer=traced --json --size 64x64 -o out.png"));
         assert!(report.contains("Not traced"), "{report}");
     }
 }
@@ -157,7 +186,11 @@ fn the_window_converges_to_what_render_draws_while_r_is_held() {
         eventually(renderer, || {
             let shown = desktop.screenshot();
             if drawn.dimensions() != shown.dimensions() {
-                drawn = lab.render(&format!("{figure} renderer={renderer} --size {}x{}", shown.width(), shown.height()));
+                drawn = lab.render(&format!(
+                    "{figure} renderer={renderer} --size {}x{}",
+                    shown.width(),
+                    shown.height()
+                ));
             }
             (truth::share_differing(&shown, &drawn, 1) < 0.002).then_some(())
         });

@@ -51,8 +51,12 @@ pub fn draw(board: &mut Board, scored: &[(String, Score)]) {
     let is_best = |point: Vec2| points.iter().all(|(_, other)| other.x >= point.x || other.y <= point.y);
     let mut best: Vec<_> = points.iter().map(|(_, point)| *point).filter(|point| is_best(*point)).collect();
     best.sort_by(|a, b| a.x.total_cmp(&b.x));
-    board.dashed(best.into_iter().map(place), 3.0, orange);
+    board.dashed(best.iter().copied().map(place), 3.0, orange);
     let mut taken: Vec<_> = points.iter().map(|(_, point)| (place(*point), Vec2::splat(24.0))).collect();
+    let along = |ends: &[Vec2; 2]| {
+        (0..16).map(|step| place(ends[0].lerp(ends[1], step as f32 / 16.0))).collect::<Vec<_>>()
+    };
+    taken.extend(best.array_windows().flat_map(along).map(|point| (point, Vec2::ZERO)));
     for (name, point) in &points {
         let (at, color, extent) =
             (place(*point), if is_best(*point) { orange } else { blue }, vec2(board.width(name), ROW));
