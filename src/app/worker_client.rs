@@ -265,7 +265,8 @@ fn undrawable(error: &Error) -> String {
 
 fn open(opened: &Opened, state: &mut State) -> Result<()> {
     let mut figure = opened.apply(Some(state.figure.clone())).unwrap_or_default();
-    opened.left_out(&figure).into_iter().for_each(|news| state.tell(news));
+    let account = opened.account(&figure.panes[0]);
+    [account.notes, account.warnings].concat().into_iter().for_each(|news| state.tell(news));
     opened.file.iter().for_each(|file| state.recent = recent::add(file));
     match (&opened.file, opened.draft()?) {
         (_, Some(draft)) => state.open_lesson(draft, 0),

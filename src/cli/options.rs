@@ -165,10 +165,12 @@ impl FigureOptions {
         let lesson = self.lesson_step(&mut opened)?;
 
         let mut figure = opened.apply(preset).unwrap_or(fallback);
-        let warnings = [opened.left_out(&figure), changes.apply(&mut figure)?];
+        let (named, warning) = (opened.account(&figure.panes[0]), changes.apply(&mut figure)?);
         self.apply(&mut figure)?;
-        import::make_ready(&mut figure)?;
-        for warning in warnings.into_iter().flatten().chain(figure.warnings()) {
+        let set = import::make_ready(&mut figure)?;
+        named.notes.iter().chain(&set.notes).for_each(|note| say(&format!("note: {note}")));
+        for warning in named.warnings.into_iter().chain(set.warnings).chain(warning).chain(figure.warnings())
+        {
             say(&format!("warning: {warning}"));
         }
         let file = opened.file.or(self.lesson.as_deref().filter(|name| name.is_file()).map(paths::real));

@@ -13,3 +13,4 @@ pub mod random;
 pub mod scene;
 pub mod texels;
 pub mod traced;
+pub mod unread;

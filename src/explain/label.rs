@@ -244,7 +244,7 @@ fn traced_label(
     phrases.retain(|phrase: &String| !phrase.is_empty());
     phrases.dedup();
     phrases.extend(own.map(|key| phrase(key, settings)));
-    phrases.extend(found.into_iter().filter_map(|(is_so, words)| is_so.then(|| words.into())));
+    phrases.extend(found.into_iter().filter(|(is_so, _)| *is_so).map(|(_, words)| words.into()));
     phrases.push(counted(traced.samples, "sample"));
     let mut label = Label { title: phrases.remove(0), detail: join(phrases), ..Label::default() };
     notes.iter().for_each(|note| label.note(note));

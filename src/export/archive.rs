@@ -23,7 +23,7 @@ fn files_behind(path: &Path, figures: &[&Figure]) -> Result<BTreeSet<PathBuf>> {
     let is_cube = settings().any(|own| own.environment == source || own.light_cube == source);
     let (read, mut found) = files::noting(|| match cube::six_files(path).filter(|_| is_cube) {
         Some(six) => six.iter().try_for_each(|face| files::open(face).map(drop)),
-        None if path.is_dir() => Opened::read(&[path.into()], None).map(drop),
+        None if path.is_dir() => Opened::material(path).map(drop),
         None if settings().any(|own| own.mesh == source) => model::read(path).map(drop),
         None => files::open(path).map(drop),
     });

@@ -1,68 +1,164 @@
-//! What a file's name says that it is, by the habits of ambientCG, Poly Haven and Substance.
+//! What a file's name says that it is, by the habits of ambientCG, Poly Haven, Substance, glTF's
+//! exporters, Unity and Unreal.
 
-use super::schema::Key;
+use super::schema::{Key, Kind, Slot};
 use std::path::Path;
 
-/// The words of a file's stem, in lower case.
-fn words(path: &Path) -> Vec<String> {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-    let words = stem
-        .split(|c: char| !c.is_alphanumeric())
-        .map(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()));
-    words.map(str::to_owned).collect()
+/// A map that a file holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Role {
+    pub key: Key,
+    /// Of a packed image.
+    pub channel: Option<usize>,
+    /// As gloss is to roughness.
+    pub is_inverted: bool,
+    /// Whether a grey image is heights, though a coloured one is normals.
+    pub may_be_heights: bool,
 }
 
-const PACKED: &[&str] = &["arm", "orm", "occlusionroughnessmetallic"];
-const GLOSS: &[&str] = &["gloss", "glossiness", "smoothness"];
+impl Role {
+    const fn of(key: Key) -> Self {
+        Self { key, channel: None, is_inverted: false, may_be_heights: false }
+    }
+
+    const fn from(self, channel: usize) -> Self {
+        Self { channel: Some(channel), ..self }
+    }
+
+    pub fn slot(self) -> Slot {
+        if let Kind::Image(slot) = self.key.declaration().kind { slot } else { Slot::Data }
+    }
+}
+
+pub const COLOR: Role = Role::of(Key::Texture);
+const ROUGH: Role = Role::of(Key::RoughnessMap);
+const GLOSS: Role = Role { is_inverted: true, ..ROUGH };
+const METAL: Role = Role::of(Key::MetalnessMap);
+const OCCLUSION: Role = Role::of(Key::ModulationMap);
+const NORMAL: Role = Role::of(Key::NormalMap);
+const SPECULAR: Role = Role::of(Key::SpecularMap);
+
+/// Any of the words may have "map" or "tex" after it.
+const ROLES: &[(&[Role], &str)] = &[
+    (
+        &[COLOR],
+        "color colour basecolor basecolour albedo albedotransparency diffuse diff col alb basemap maintex bc d",
+    ),
+    (&[NORMAL], "normal normals normalgl normaldx nor nrm norm nml n"),
+    (&[Role { may_be_heights: true, ..NORMAL }], "bumpmap"),
+    (&[Role::of(Key::HeightMap)], "height displacement disp bump parallax h"),
+    (&[ROUGH], "roughness rough rgh r"),
+    (&[GLOSS], "gloss glossiness smoothness"),
+    (&[METAL], "metalness metallic metal m"),
+    (&[SPECULAR], "specular spec s"),
+    (&[Role::of(Key::EmissionMap)], "emission emissive e"),
+    (&[OCCLUSION], "ambientocclusion occlusion ao"),
+    (&[Role::of(Key::OpacityMap)], "opacity alpha"),
+    (
+        &[OCCLUSION.from(0), ROUGH.from(1), METAL.from(2)],
+        "arm orm aorm occlusionroughnessmetallic occlusionroughnessmetal",
+    ),
+    (
+        &[ROUGH.from(1), METAL.from(2)],
+        "metallicroughness metalroughness metalrough metalnessroughness roughnessmetallic mr",
+    ),
+    (&[ROUGH.from(0), METAL.from(1), OCCLUSION.from(2)], "rma rmao"),
+    (&[METAL.from(0), ROUGH.from(1), OCCLUSION.from(2)], "mra mrao"),
+    (&[METAL.from(0), GLOSS.from(3)], "metallicsmoothness metallicgloss metalsmoothness"),
+    (&[METAL.from(0), OCCLUSION.from(1), GLOSS.from(3)], "maskmap"),
+    (&[SPECULAR, GLOSS.from(3)], "specularsmoothness specgloss specularglossiness"),
+];
 const EVERYDAY: &[&str] = &["metal", "rough"];
 const GREEN_DOWN: &[&str] = &["dx", "directx", "normaldx"];
 
-const ROLES: &[(&[Key], &[&str])] = &[
-    (&[Key::Texture], &["color", "colour", "basecolor", "albedo", "diffuse", "diff", "col"]),
-    (&[Key::NormalMap], &["normal", "normals", "normalgl", "normaldx", "normalmap", "nor", "nrm", "norm"]),
-    (&[Key::HeightMap], &["height", "heightmap", "displacement", "disp", "bump"]),
-    (&[Key::RoughnessMap], &["roughness", "rough"]),
-    (&[Key::RoughnessMap], GLOSS),
-    (&[Key::MetalnessMap], &["metalness", "metallic", "metal"]),
-    (&[Key::SpecularMap], &["specular", "spec"]),
-    (&[Key::EmissionMap], &["emission", "emissive"]),
-    (&[Key::ModulationMap], &["ambientocclusion", "occlusion", "ao"]),
-    (&[Key::OpacityMap], &["opacity", "alpha"]),
-    (&[Key::ModulationMap, Key::RoughnessMap, Key::MetalnessMap], PACKED),
-];
-
-/// The settings that the file is for. The last telling word decides: `metal_plate_diff` is colour.
-pub fn roles(path: &Path) -> &'static [Key] {
-    let role =
-        |word: &String| ROLES.iter().find(|(_, names)| names.contains(&word.as_str())).map(|(keys, _)| *keys);
-    let words = words(path);
-    // As in `Metal032` and `rough_wood`.
-    let names_the_stuff =
-        words.first().is_some_and(|word| EVERYDAY.contains(&word.as_str())) && !is_doubtful(path);
-    words.iter().skip(names_the_stuff.into()).rev().find_map(role).unwrap_or_default()
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into()
 }
 
-/// Whether its whole name is a word that means a map only among other maps.
+/// In lower case, and without the numbers at their ends.
+fn words(stem: &str) -> Vec<String> {
+    let words = stem
+        .split(|c: char| !c.is_alphanumeric())
+        .map(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()));
+    words.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+}
+
+/// `wallBaseColor` as `wall Base Color`.
+fn spaced(stem: &str) -> String {
+    let pairs = " ".chars().chain(stem.chars()).zip(stem.chars());
+    pairs
+        .flat_map(|(before, c)| {
+            (c.is_uppercase() && !before.is_uppercase()).then_some(' ').into_iter().chain([c])
+        })
+        .collect()
+}
+
+struct Reading {
+    roles: &'static [Role],
+    /// The words before the telling one, which name the material.
+    material: String,
+    /// Whether it means a map only among other maps.
+    is_doubtful: bool,
+}
+
+/// The last telling word decides: `metal_plate_diff` is colour.
+fn read(path: &Path) -> Option<Reading> {
+    let stem = stem(path);
+    let known = |word: &str| ROLES.iter().find(|(_, names)| names.split(' ').any(|own| own == word));
+    let read_as = |words: Vec<String>, is_run_together: bool| {
+        let spans =
+            (1..=words.len()).rev().flat_map(|end| (end.saturating_sub(3)..end).map(move |start| start..end));
+        spans.into_iter().find_map(|span| {
+            let word = words[span.clone()].concat();
+            let (roles, _) = known(&word).or_else(|| {
+                known(word.strip_suffix("map").or(word.strip_suffix("tex")).filter(|own| own.len() > 1)?)
+            })?;
+            let is_letters = word.len() <= 2 && word != "ao";
+            let is_everyday = EVERYDAY.contains(&word.as_str());
+            // As in `Metal032`, `rough_wood`, `metal_rough_diff` and `a_n_other`.
+            let names_the_stuff = is_everyday
+                && (span.start == 0 && word.len() != stem.len() || is_run_together)
+                || is_letters && (span.start == 0 || span.end < words.len() || is_run_together)
+                || span.len() > 1
+                    && words[span.clone()]
+                        .iter()
+                        .any(|own| own.len() == 1 || EVERYDAY.contains(&own.as_str()));
+            let is_doubtful = is_everyday && words.len() == 1
+                || is_letters && !is_unreals(path)
+                || is_run_together && span.len() == 1;
+            (!names_the_stuff).then(|| Reading { roles, material: words[..span.start].concat(), is_doubtful })
+        })
+    };
+    read_as(words(&stem), false).or_else(|| read_as(words(&spaced(&stem)), true))
+}
+
+pub fn roles(path: &Path) -> &'static [Role] {
+    read(path).map_or(&[], |reading| reading.roles)
+}
+
+/// What all the maps of one material have in their names.
+pub fn material(path: &Path) -> String {
+    read(path).map_or_else(|| words(&stem(path)).concat(), |reading| reading.material)
+}
+
 pub fn is_doubtful(path: &Path) -> bool {
-    path.file_stem().is_some_and(|stem| EVERYDAY.iter().any(|word| stem.eq_ignore_ascii_case(word)))
+    read(path).is_some_and(|reading| reading.is_doubtful)
 }
 
-fn has_any(path: &Path, wanted: &[&str]) -> bool {
-    words(path).iter().any(|word| wanted.contains(&word.as_str()))
-}
-
-/// Occlusion, roughness and metalness in red, green and blue.
-pub fn is_packed(path: &Path) -> bool {
-    roles(path).len() == 3
-}
-
-/// The opposite of roughness.
-pub fn is_gloss(path: &Path) -> bool {
-    has_any(path, GLOSS) && !has_any(path, &["roughness"])
+pub fn is_unreals(path: &Path) -> bool {
+    stem(path).starts_with("T_")
 }
 
 pub fn has_green_down(path: &Path) -> bool {
-    has_any(path, GREEN_DOWN)
+    let stem = stem(path);
+    words(&stem).into_iter().chain(words(&spaced(&stem))).any(|word| GREEN_DOWN.contains(&word.as_str()))
+}
+
+/// As asset sites put beside the maps.
+pub fn is_preview(path: &Path) -> bool {
+    words(&spaced(&stem(path)))
+        .iter()
+        .any(|word| ["preview", "thumb", "thumbnail", "sphere", "render"].contains(&word.as_str()))
 }
 
 /// Which face of a cube map the file is, in Vulkan's order, and what is left of its name.
@@ -91,7 +187,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_three_libraries_names_are_understood() {
+    fn the_usual_names_are_understood() {
         for (name, key) in [
             ("Rock058_1K-JPG_Color.jpg", Key::Texture),
             ("Metal032_2K_NormalDX.png", Key::NormalMap),
@@ -101,12 +197,18 @@ mod tests {
             ("Helmet_Base_Color.1001.png", Key::Texture),
             ("Helmet_Mixed_AO.png", Key::ModulationMap),
             ("metal.png", Key::MetalnessMap),
+            ("T_Brick_Wall_BC.png", Key::Texture),
+            ("T_Brick_N.TGA", Key::NormalMap),
+            ("wallBaseColor.png", Key::Texture),
+            ("Crate_OcclusionMap.png", Key::ModulationMap),
+            ("rusty_metal_roughness_2k.png", Key::RoughnessMap),
+            ("rusty_metal_rough_2k.png", Key::RoughnessMap),
             ("Helmet_Metallic.tga", Key::MetalnessMap),
         ] {
-            assert_eq!(roles(Path::new(name)), [key], "{name}");
+            assert_eq!(roles(Path::new(name)), [Role::of(key)], "{name}");
         }
         assert!(
-            ["Rock058.png", "Metal032.png", "rough_wood.jpg"]
+            ["Rock058.png", "Metal032.png", "rough_wood.jpg", "BlueMetal.png", "m.png", "plan_d_final.png"]
                 .iter()
                 .all(|name| roles(Path::new(name)).is_empty())
         );

@@ -1,12 +1,14 @@
 //! Fitting a pane's defaults to a mesh, which is known only once it has been loaded.
 
 use super::Pane;
-use super::schema::{Key, Projector, Relief, Shading, Value};
-use glam::Vec3;
+use super::schema::{Key, Projector, Relief, Shading, Up, Value};
+use glam::{Mat3, Vec3};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fit {
     pub centre: Vec3,
+    /// The point of the file that was moved to the origin, if the mesh lay too far out for floats.
+    pub origin: Vec3,
     /// Of the box round the mesh.
     pub half_size: Vec3,
     pub has_normal_maps: bool,
@@ -15,7 +17,19 @@ pub struct Fit {
     pub is_pbr: bool,
 }
 
+impl Up {
+    pub fn world_from_file(self) -> Mat3 {
+        if self == Self::Z { Mat3::from_cols(Vec3::X, Vec3::NEG_Z, Vec3::Y) } else { Mat3::IDENTITY }
+    }
+}
+
 impl Fit {
+    pub fn upright(&self, up: Up) -> Self {
+        let [centre, origin, half_size] =
+            [self.centre, self.origin, self.half_size].map(|own| up.world_from_file() * own);
+        Self { centre, origin, half_size: half_size.abs(), ..*self }
+    }
+
     pub fn radius(&self) -> f32 {
         self.half_size.length().max(1e-12)
     }
@@ -25,6 +39,7 @@ impl Pane {
     /// With the camera, the light, the decal and the techniques that suit the mesh, where none were chosen.
     pub fn fitted(&self, fit: &Fit) -> Self {
         let settings = self.settings();
+        let fit = fit.upright(settings.up);
         let size = fit.half_size / fit.radius();
         let towards_eye = match size.to_array().map(|side| side < 0.12) {
             [_, _, true] => Vec3::Z,
@@ -59,7 +74,21 @@ impl Pane {
             (Key::Projector, if fit.has_uv { Projector::Mesh } else { Projector::Cube }.into()),
             (Key::Shading, if fit.is_pbr { Shading::Pbr } else { Shading::Phong }.into()),
         ];
-        self.suggesting(&suggestions)
+        // A place that was chosen in the file's own coordinates moves with the mesh.
+        let mut moved = self.clone();
+        let places = [
+            (Key::Eye, settings.eye),
+            (Key::Target, settings.target),
+            (Key::LightPosition, settings.light_position),
+            (Key::LightTarget, settings.light_target),
+            (Key::DecalPosition, settings.decal_position),
+        ];
+        for (key, place) in places.map(|(key, place)| (key, Vec3::from(place))) {
+            if self.has_chosen(key) && place.distance(fit.origin) < place.length() {
+                moved.set(key, (place - fit.origin).to_array());
+            }
+        }
+        moved.suggesting(&suggestions)
     }
 
     /// With these values for the settings that it has not chosen.

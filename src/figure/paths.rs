@@ -44,12 +44,13 @@ fn find(path: &Path) -> Option<PathBuf> {
 }
 
 /// A file that a mesh names. Failing its whole path, which may be from another computer, it is
-/// looked for by its name beside the mesh. A URL or a network share is never followed.
+/// looked for by its name beside the mesh and in `textures`. A URL or a network share is never followed.
 pub fn find_companion(written: &str, folder: &Path) -> Option<PathBuf> {
     let written = written.replace('\\', "/");
     let name = written.rsplit('/').next()?;
     let whole = (!written.starts_with("//") && !written.contains("://")).then(|| folder.join(&written));
-    let places = whole.into_iter().chain([folder.join(name), folder.join("textures").join(name)]);
+    let places =
+        whole.into_iter().chain(["", "textures", "../textures"].map(|inner| folder.join(inner).join(name)));
     places.filter_map(|place| find(&place)).find(|found| found.is_file()).map(|found| real(&found))
 }
 

@@ -2,18 +2,31 @@
 
 mod archive;
 pub mod capture;
+mod folder;
+#[cfg(test)]
+mod fuzz;
+mod maps;
 
 use crate::content::image::{self, cube};
-use crate::content::material::MAPS;
-use crate::content::{files, model};
+use crate::content::{files, model, unread};
 use crate::figure::draft::Draft;
 use crate::figure::lesson::{Document, Lesson};
-use crate::figure::schema::{Alpha, Key, Layout, Reflection, Relief, Scene, Shading, Source};
+use crate::figure::schema::{Key, Layout, Reflection, Scene, Source};
 use crate::figure::stage::Stage;
 use crate::figure::{Figure, Pane, file_roles, paths, text};
 use crate::resolve::Usage;
 use anyhow::{Context, Result, ensure};
+use folder::Folder;
 use std::path::{Path, PathBuf};
+
+/// What became of the files that were opened.
+#[derive(Default)]
+pub struct Account {
+    /// Which became which map.
+    pub notes: Vec<String>,
+    /// Which were left out, and why.
+    pub warnings: Vec<String>,
+}
 
 /// No figure is near this size, so a larger file is something else.
 const LARGEST_FIGURE: u64 = 1 << 20;
@@ -29,18 +42,35 @@ pub struct Opened {
     mesh: Option<PathBuf>,
     environment: Option<PathBuf>,
     images: Vec<PathBuf>,
+    /// Those that are normal maps with green down, though their names do not say so.
+    green_down: Vec<PathBuf>,
+    /// Files of a folder, each with the reason.
+    left_out: Vec<(PathBuf, String)>,
     has_folder: bool,
+    /// Whether a folder's meshes are passed over.
+    wants_material: bool,
+    /// How many zips have been unpacked to reach the file in hand.
+    depth: usize,
     /// The one that they will be shown in, if that is settled.
     scene: Option<Scene>,
 }
 
 impl Opened {
     pub fn read(paths: &[PathBuf], scene: Option<Scene>) -> Result<Self> {
-        let mut opened = Self { scene, ..Self::default() };
+        Self { scene, ..Self::default() }.with(paths)
+    }
+
+    /// Only the maps in a folder or a zip.
+    pub fn material(path: &Path) -> Result<Self> {
+        Self { wants_material: true, ..Self::default() }.with(&[path.into()])
+    }
+
+    fn with(self, paths: &[PathBuf]) -> Result<Self> {
+        let mut opened = self;
         for path in paths {
             let real = paths::real(path);
             if path.is_dir() {
-                opened.add_folder(&real)?;
+                opened.add_folder(&real, path)?;
             } else {
                 opened.add_file(path, real)?;
             }
@@ -51,6 +81,8 @@ impl Opened {
             opened.images.retain(|image| !six.contains(image));
             opened.environment = six.into_iter().next();
         }
+        opened.green_down =
+            opened.images.iter().filter(|image| maps::has_unreals_green(image)).cloned().collect();
         Ok(opened)
     }
 
@@ -59,43 +91,55 @@ impl Opened {
         matches!(self.scene, Some(Scene::Flat | Scene::Ground | Scene::Wall))
     }
 
-    fn add_folder(&mut self, folder: &Path) -> Result<()> {
-        if cube::six_files(folder).is_some() {
-            self.environment = Some(folder.into());
-            return Ok(());
-        }
-        let mut found = Vec::new();
-        for inner in [folder.to_owned(), folder.join("textures")].iter().filter(|inner| inner.is_dir()) {
-            let entries = inner.read_dir().with_context(|| format!("cannot open {}", inner.display()))?;
-            found.extend(
-                entries.flatten().map(|entry| entry.path()).filter(|path| {
-                    !file_roles::roles(path).is_empty() && !files::name(path).starts_with('.')
-                }),
+    /// `named` is the folder, or the zip that it came from.
+    fn add_folder(&mut self, root: &Path, named: &Path) -> Result<()> {
+        let folder = Folder::read(root)?;
+        let models = if self.wants_material { Vec::new() } else { folder.models(root) };
+        if let Some(document) = folder.with_ending("toml").filter(|_| self.depth > 0 && !self.wants_material)
+        {
+            self.add_file(document, document.clone())?;
+            self.file = Some(paths::real(named));
+        } else if let [best, others @ ..] = &models[..] {
+            self.mesh = Some(best.to_path_buf());
+            let others = others.iter().filter(|other| other.file_stem() != best.file_stem());
+            self.left_out.extend(
+                others.map(|other| (other.to_path_buf(), format!("the mesh is {}", files::name(best)))),
             );
+        } else if let Some(inner) = folder
+            .with_ending("zip")
+            .filter(|inner| self.depth == 1 && paths::folder_of(inner).ends_with("source"))
+        {
+            self.add_file(inner, inner.clone())?;
+        } else {
+            let maps = folder.maps();
+            match (folder.cube(), &maps.images[..]) {
+                (Some(faces), images) if faces == root || images.is_empty() => {
+                    self.environment = Some(faces.into())
+                }
+                (_, []) => folder.refuse().with_context(|| format!("cannot read {}", named.display()))?,
+                (_, [only]) if maps.unnamed_color.is_some() && !self.wants_material => {
+                    self.add_file(only, only.clone())?
+                }
+                _ => {
+                    self.images.extend(maps.images);
+                    self.left_out.extend(maps.left_out);
+                    self.has_folder = true;
+                }
+            }
         }
-        found.retain(|path| files::read_start(path, 64).is_ok_and(|start| image::is_image(&start)));
-        found.sort();
-        ensure!(
-            !found.is_empty(),
-            "cannot read {}: it has no images with names such as color, normal or posx; for a mesh, name its file",
-            folder.display()
-        );
-        self.images.extend(found);
-        self.has_folder = true;
         Ok(())
     }
 
     fn add_file(&mut self, path: &Path, real: PathBuf) -> Result<()> {
         let start = files::read_start(&real, LARGEST_FIGURE)?;
+        if !image::is_image(&start) {
+            unread::refuse(path, &start).with_context(|| format!("cannot read {}", path.display()))?;
+        }
         if archive::is_archive(&start) {
-            let inside = archive::unpack(path)?;
-            ensure!(
-                !archive::is_archive(&files::read_start(&inside, 4)?),
-                "cannot read {}: its lesson is a zip too",
-                path.display()
-            );
-            self.add_file(&inside, inside.clone())?;
-            self.file = Some(real);
+            ensure!(self.depth < 2, "cannot read {}: it is a zip in a zip in a zip", path.display());
+            self.depth += 1;
+            self.add_folder(&archive::unpack(path)?, path)?;
+            self.depth -= 1;
             return Ok(());
         }
         let figure_text = match capture::figure_text(path) {
@@ -112,7 +156,7 @@ impl Opened {
                 self.shaders.push((Stage::of_source(&text::decode(&start)), real));
                 return Ok(());
             }
-            None if model::is_model(path, &start) => {
+            None if model::is_model(&real, &start) => {
                 self.mesh = Some(real);
                 return Ok(());
             }
@@ -141,12 +185,29 @@ impl Opened {
             .is_some_and(|kind| ["mtl", "bin"].iter().any(|known| kind.eq_ignore_ascii_case(known)))
     }
 
-    /// Says so, if an image that was named has lost its place in `figure` to another.
-    pub fn left_out(&self, figure: &Figure) -> Option<String> {
-        let is_unused = |image: &&PathBuf| !self.has_folder && figure.files().all(|used| used != *image);
-        let names: Vec<_> = self.images.iter().filter(is_unused).map(|image| files::name(image)).collect();
-        (!names.is_empty())
-            .then(|| format!("{} left out: another image is for the same map", names.join(", ")))
+    /// Once they have been applied to `pane`.
+    pub fn account(&self, pane: &Pane) -> Account {
+        const MOST_NAMED: usize = 12;
+        let (mut uses, mut left_out) = (Vec::new(), self.left_out.clone());
+        for image in &self.images {
+            match maps::use_of(pane, image) {
+                Some(words) => uses.push(words),
+                None => left_out.push((image.clone(), "another image is for the same map".into())),
+            }
+        }
+        left_out.sort_by(|a, b| a.1.cmp(&b.1));
+        let warning = |alike: &[(PathBuf, String)]| {
+            let mut names: Vec<_> =
+                alike.iter().take(MOST_NAMED).map(|(file, _)| files::name(file)).collect();
+            names
+                .extend((alike.len() > MOST_NAMED).then(|| format!("and {} more", alike.len() - MOST_NAMED)));
+            format!("{} left out: {}", names.join(", "), alike[0].1)
+        };
+        let is_plain = self.images.len() <= 1 && !self.has_folder;
+        Account {
+            notes: (!is_plain).then(|| uses.join("; ")).into_iter().collect(),
+            warnings: left_out.chunk_by(|a, b| a.1 == b.1).map(warning).collect(),
+        }
     }
 
     /// Its lesson, ready to be edited.
@@ -180,8 +241,9 @@ impl Opened {
             if let Some(mesh) = &self.mesh {
                 pane.show_mesh(Source::File(mesh.clone()));
                 // The file's own materials are what the user has come to see.
-                let material = MAPS.map(|(_, key)| key).into_iter().chain([
-                    Key::OpacityMap,
+                let material = maps::keys().chain([
+                    Key::ColorSpace,
+                    Key::Up,
                     Key::Relief,
                     Key::Shading,
                     Key::Alpha,
@@ -208,9 +270,10 @@ impl Opened {
             let is_picture = |image: &Path| {
                 self.are_pictures() || is_new && self.mesh.is_none() && file_roles::is_doubtful(image)
             };
-            set_maps(
+            maps::set(
                 pane,
                 &self.images,
+                &self.green_down,
                 !self.has_folder && matches!(&self.images[..], [only] if is_picture(only)),
             );
         }
@@ -232,59 +295,51 @@ fn beside_rival(Stage { scenes, rival: (rival, measure), .. }: &Stage) -> Figure
     figure
 }
 
-/// Each image goes where its name says, and the techniques that show those maps are switched on.
-fn set_maps(pane: &mut Pane, images: &[PathBuf], as_pictures: bool) {
-    let roles = |image: &Path| if as_pictures { &[] } else { file_roles::roles(image) };
-    let mut ordered: Vec<_> = images.iter().collect();
-    // The last for a setting wins: a map of its own over a packed one, and green up over green down.
-    ordered.sort_by_key(|image| {
-        (!roles(image).is_empty(), !file_roles::is_packed(image), !file_roles::has_green_down(image))
-    });
-    let keys = |image: &Path| if roles(image).is_empty() { &[Key::Texture] } else { roles(image) };
-    let has = |key: Key| images.iter().any(|image| keys(image).contains(&key));
-    if has(Key::Texture) {
-        MAPS.map(|(_, key)| key)
-            .into_iter()
-            .chain([Key::OpacityMap, Key::NormalGreen, Key::Layer])
-            .for_each(|key| pane.reset(key));
+/// Finds out before any drawing whether the figure can be drawn.
+pub fn make_ready(figure: &mut Figure) -> Result<Account> {
+    let mut account = Account::default();
+    for pane in &mut figure.panes {
+        let Account { notes, warnings } = expand_folders(pane)?;
+        account.notes.extend(notes);
+        account.warnings.extend(warnings);
     }
-    for image in ordered {
-        keys(image).iter().for_each(|key| pane.set(*key, Source::File(image.clone())));
-    }
+    account.notes.dedup();
+    account.warnings.dedup();
+    figure.check()?;
+    figure.check_files().map(|()| account)
+}
+
+/// A folder or a zip stands for the material, the mesh or the environment in it.
+fn expand_folders(pane: &mut Pane) -> Result<Account> {
+    let is_zip = |path: &Path| path.is_file() && paths::ending(path) == "zip";
     let settings = pane.settings();
-    if !pane.has_chosen(Key::Relief) || settings.relief == Relief::None {
-        match (has(Key::HeightMap), has(Key::NormalMap)) {
-            (true, _) => pane.set(Key::Relief, Relief::Occlusion),
-            (_, true) => pane.set(Key::Relief, Relief::Normal),
-            _ => {}
+    for (key, source) in [(Key::Mesh, settings.mesh), (Key::Environment, settings.environment)] {
+        if let Source::File(path) = source
+            && (is_zip(&path) || key == Key::Mesh && path.is_dir())
+        {
+            let opened = Opened::read(std::slice::from_ref(&path), None)?;
+            let inside = if key == Key::Mesh {
+                opened.mesh
+            } else {
+                opened.environment.or(opened.images.into_iter().next())
+            };
+            let name = key.declaration().name;
+            pane.set(
+                key,
+                Source::File(
+                    inside.with_context(|| format!("cannot read {}: it has no {name}", path.display()))?,
+                ),
+            );
         }
     }
-    if has(Key::MetalnessMap) {
-        pane.set(Key::Shading, Shading::Pbr);
-    }
-    if has(Key::OpacityMap) && settings.alpha == Alpha::Opaque {
-        pane.set(Key::Alpha, Alpha::Test);
-    }
-}
-
-/// Finds out before any drawing whether the figure can be drawn.
-pub fn make_ready(figure: &mut Figure) -> Result<()> {
-    expand_folders(figure)?;
-    figure.check()?;
-    figure.check_files()
-}
-
-/// `texture=FOLDER` stands for the material in that folder.
-fn expand_folders(figure: &mut Figure) -> Result<()> {
-    for pane in &mut figure.panes {
-        if let Source::File(folder) = pane.settings().texture
-            && folder.is_dir()
-        {
-            let mut material = Pane::default();
-            set_maps(&mut material, &Opened::read(&[folder], None)?.images, false);
+    match settings.texture {
+        Source::File(path) if path.is_dir() || is_zip(&path) => {
+            let (opened, mut material) = (Opened::material(&path)?, Pane::default());
+            maps::set(&mut material, &opened.images, &opened.green_down, false);
             pane.reset(Key::Texture);
             *pane = pane.over(&material);
+            Ok(opened.account(&material))
         }
+        _ => Ok(Account::default()),
     }
-    Ok(())
 }

@@ -170,8 +170,8 @@ impl Shaded {
             mesh.edit(Edit::Displaced(displacement.into()));
         }
         if settings.unfold > 0.0 {
-            let (place, size) = (own_unit.inverse().w_axis.truncate(), own_unit.inverse().x_axis.length());
-            let object_from_unit = Mat4::from_translation(place) * Mat4::from_scale(Vec3::splat(size));
+            let (size, turn, place) = own_unit.inverse().to_scale_rotation_translation();
+            let object_from_unit = Mat4::from_scale_rotation_translation(Vec3::splat(size.x), turn, place);
             mesh.edit(Edit::Unfolded { share: settings.unfold, object_from_unit });
         }
         if shows_corners {

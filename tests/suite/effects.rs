@@ -46,7 +46,7 @@ const CHANGES: &str = "scene=wall mesh=knot floor=on floor=off backdrop=white en
     uv-a=0,0 uv-b=1,0 uv-c=0,1 focus=0.4,0.6 direction=1,2,3 fold=40 signal-frequency=2 sample-rate=20 \
     projector-file=projector.glsl relief-file=relief.glsl shading-file=shading.glsl \
     reflection-file=reflection.glsl pattern-file=pattern.glsl filter-order=after-shading lean=on \
-    renderer=traced measure-against=traced";
+    renderer=traced measure-against=traced color-space=linear up=z";
 
 /// Changes that are in force but alter no pixel. Each is a part of the base, the change, and why.
 const UNSEEN: &[(&str, &str, &str)] = &[
@@ -65,6 +65,7 @@ const UNSEEN: &[(&str, &str, &str)] = &[
 /// For the settings that show in none of the bases.
 const MORE: &[(&str, &str)] = &[
     ("scene=mesh", "mesh=knot"),
+    ("scene=mesh", "up=z"),
     ("scene=triangle", "corner-a=-1,0"),
     ("scene=triangle", "corner-b=1,0"),
     ("scene=triangle", "corner-c=0,1"),

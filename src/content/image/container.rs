@@ -1,10 +1,15 @@
 //! What a DDS or KTX2 file holds.
 
 use super::encoding::Encoding;
+use super::packed_normals;
+use super::raster::{Raster, divide_by_alpha};
+use super::swizzle::Swizzle;
 use crate::content::files;
 use crate::content::texels::Texels;
-use crate::figure::schema::Slot;
+use crate::figure::schema::{ColorSpace, Slot};
 use anyhow::{Context, Result};
+use image::DynamicImage;
+use std::sync::OnceLock;
 
 pub struct Container {
     pub encoding: Encoding,
@@ -14,6 +19,11 @@ pub struct Container {
     pub is_cube: bool,
     /// Whether columns run right to left, and whether rows run upwards.
     pub flipped: [bool; 2],
+    pub swizzle: Swizzle,
+    pub is_premultiplied: bool,
+    pub is_dds: bool,
+    /// What it needs as a normal map, once that is known.
+    pub for_normals: OnceLock<Swizzle>,
 }
 
 pub fn level_size(size: [u32; 2], level: usize) -> [u32; 2] {
@@ -21,6 +31,42 @@ pub fn level_size(size: [u32; 2], level: usize) -> [u32; 2] {
 }
 
 impl Container {
+    pub fn new(encoding: Encoding, size: [u32; 2], layers: Vec<Vec<Vec<u8>>>) -> Self {
+        Self {
+            encoding,
+            size,
+            layers,
+            is_cube: false,
+            flipped: [false; 2],
+            swizzle: Swizzle::NONE,
+            is_premultiplied: false,
+            is_dds: false,
+            for_normals: OnceLock::new(),
+        }
+    }
+
+    /// Whether a sampler would give what `slot` expects from the texels as they are stored.
+    pub fn is_ready_for(&self, slot: Slot) -> bool {
+        self.flipped == [false; 2] && self.swizzle_for(slot) == Swizzle::NONE && !self.is_premultiplied
+    }
+
+    fn swizzle_for(&self, slot: Slot) -> Swizzle {
+        if slot != Slot::Normal || self.swizzle != Swizzle::NONE {
+            return self.swizzle;
+        }
+        let level = (0..self.layers[0].len())
+            .rfind(|level| level_size(self.size, *level).iter().all(|side| *side >= 32));
+        let of = |image| packed_normals::swizzle(&image, self.is_dds);
+        *self.for_normals.get_or_init(|| self.image(0, level.unwrap_or(0)).map_or(Swizzle::NONE, of))
+    }
+
+    fn image(&self, layer: u32, level: usize) -> Result<DynamicImage> {
+        let bytes = &self.levels(layer)?[level];
+        files::decoding(format!("its {} texels", self.encoding.name()), || {
+            self.encoding.image(bytes, level_size(self.size, level))
+        })
+    }
+
     /// `layer` counts from 0.
     pub fn levels(&self, layer: u32) -> Result<&[Vec<u8>]> {
         let levels = self.layers.get(layer as usize).map(Vec::as_slice);
@@ -29,11 +75,16 @@ impl Container {
     }
 
     pub fn decode(&self, layer: u32, level: usize, slot: Slot) -> Result<Texels> {
+        self.decode_in(ColorSpace::Auto, layer, level, slot)
+    }
+
+    pub fn decode_in(&self, space: ColorSpace, layer: u32, level: usize, slot: Slot) -> Result<Texels> {
         let size @ [width, height] = level_size(self.size, level);
-        let bytes = &self.levels(layer)?[level];
-        let texels = files::decoding(format!("its {} texels", self.encoding.name()), || {
-            self.encoding.decode(bytes, size, slot)
-        })?;
+        let mut image = self.swizzle_for(slot).apply(self.image(layer, level)?);
+        if self.is_premultiplied {
+            divide_by_alpha(&mut image);
+        }
+        let texels = Raster::from(image).for_slot(slot, space);
         let [leftwards, upwards] = self.flipped;
         if !leftwards && !upwards {
             return Ok(texels);

@@ -2,7 +2,7 @@
 
 use crate::content::texels::Texels;
 use crate::figure::file_roles;
-use crate::figure::schema::Slot;
+use crate::figure::schema::{ColorSpace, Slot};
 use anyhow::{Context, Result, ensure};
 use glam::{Vec2, Vec3, vec2};
 use std::path::{Path, PathBuf};
@@ -32,7 +32,7 @@ pub fn read(path: &Path) -> Result<Surroundings> {
     let faces = if let Some(files) = six_files(path) {
         files
             .iter()
-            .map(|file| crate::content::image::from_file(file, Slot::Environment, 0))
+            .map(|file| crate::content::image::from_file(file, Slot::Environment, 0, ColorSpace::Auto))
             .collect::<Result<Vec<_>>>()?
     } else {
         ensure!(
@@ -45,7 +45,14 @@ pub fn read(path: &Path) -> Result<Surroundings> {
                 .map(|face| cube.decode(face, 0, Slot::Environment))
                 .collect::<Result<_>>()
                 .with_context(|| format!("cannot read {}", path.display()))?,
-            None => return Ok(unfold(crate::content::image::from_file(path, Slot::Environment, 0)?)),
+            None => {
+                return Ok(unfold(crate::content::image::from_file(
+                    path,
+                    Slot::Environment,
+                    0,
+                    ColorSpace::Auto,
+                )?));
+            }
         }
     };
     let (side, format) = (faces[0].size[0], faces[0].format);

@@ -26,6 +26,12 @@ pub fn read(data: impl BufRead) -> Result<Container> {
         "it has {levels} mip levels, more than its size allows"
     );
     let is_cube = decoder.layout().is_cube_map() && layers == 6;
+    // The crate itself divides those two formats by their alpha.
+    let is_premultiplied = decoder.header().alpha_mode() == dds::header::AlphaMode::Premultiplied
+        && !matches!(
+            decoder.format(),
+            dds::Format::BC2_UNORM_PREMULTIPLIED_ALPHA | dds::Format::BC3_UNORM_PREMULTIPLIED_ALPHA
+        );
 
     let mut data = decoder.into_reader();
     let mut level = |level: u8| {
@@ -34,5 +40,5 @@ pub fn read(data: impl BufRead) -> Result<Container> {
         (bytes.len() == length).then_some(bytes).context("it is truncated")
     };
     let layers = (0..layers).map(|_| (0..levels).map(&mut level).collect()).collect::<Result<_>>()?;
-    Ok(Container { encoding, size, layers, is_cube, flipped: [false; 2] })
+    Ok(Container { is_cube, is_premultiplied, is_dds: true, ..Container::new(encoding, size, layers) })
 }

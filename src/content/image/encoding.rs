@@ -1,8 +1,8 @@
 //! The ways in which a GPU container stores texels, and decoding them on the CPU.
 
-use super::plain;
+use super::raster::Raster;
 use crate::content::texels::Texels;
-use crate::figure::schema::Slot;
+use crate::figure::schema::{ColorSpace, Slot};
 use anyhow::{Context, Result, anyhow};
 use dds::{ColorFormat, Format as D, ImageViewMut, PixelInfo, Precision, Size};
 use image::{DynamicImage, ImageBuffer};
@@ -126,7 +126,12 @@ impl Encoding {
     }
 
     pub fn decode(self, bytes: &[u8], size: [u32; 2], slot: Slot) -> Result<Texels> {
-        let image = match self {
+        Ok(Raster::from(self.image(bytes, size)?).for_slot(slot, ColorSpace::Auto))
+    }
+
+    /// It has four channels.
+    pub fn image(self, bytes: &[u8], size: [u32; 2]) -> Result<DynamicImage> {
+        Ok(match self {
             Self::Dds(format) => match format.precision() {
                 Precision::U8 => {
                     DynamicImage::ImageRgba8(decode_dds(format, bytes, size, ColorFormat::RGBA_U8)?)
@@ -139,8 +144,7 @@ impl Encoding {
                 }
             },
             Self::Etc(kind) => DynamicImage::ImageRgba8(decode_etc(kind, bytes, size)?),
-        };
-        Ok(plain::for_slot(image, slot))
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 use super::container::{Container, level_size};
 use super::encoding::Encoding;
 use super::limits;
+use super::swizzle::Swizzle;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use basisu::{DecodeFlags, TargetFormat, Transcoder};
 use ktx2::{Header, Reader, SupercompressionScheme};
@@ -39,11 +40,17 @@ pub fn read(mut data: impl BufRead) -> Result<Container> {
             (encoding, stored(&reader, encoding, size, count as usize)?)
         }
     };
-    let orientation =
-        reader.key_value_data().find(|(key, _)| *key == "KTXorientation").map_or(&[][..], |(_, value)| value);
+    let value =
+        |name| reader.key_value_data().find(|(key, _)| *key == name).map_or(&[][..], |(_, value)| value);
     // Early writers spelt "ru" as "S=r,T=u".
-    let flipped = [b'l', b'u'].map(|direction| orientation.contains(&direction));
-    Ok(Container { encoding, size, layers, is_cube: header.face_count == 6, flipped })
+    let flipped = [b'l', b'u'].map(|direction| value("KTXorientation").contains(&direction));
+    Ok(Container {
+        is_cube: header.face_count == 6,
+        flipped,
+        swizzle: Swizzle::parse(value("KTXswizzle")).unwrap_or(Swizzle::NONE),
+        is_premultiplied: reader.is_alpha_premultiplied() == Some(true),
+        ..Container::new(encoding, size, layers)
+    })
 }
 
 fn stored(

@@ -5,23 +5,39 @@ pub mod container;
 pub mod cube;
 mod dds;
 pub mod encoding;
+mod exr;
+mod jpeg;
 mod ktx;
 mod limits;
+mod packed_normals;
+mod pfm;
 mod plain;
+mod profile;
+mod raster;
+mod svg;
+mod swizzle;
+mod tiff;
 pub mod volume;
 
-use super::files;
 use super::texels::Texels;
-use crate::figure::schema::Slot;
+use super::{files, unread};
+use crate::figure::schema::{ColorSpace, Slot};
 use anyhow::Result;
 use container::Container;
 pub use plain::companded;
 use std::io::{BufRead, Cursor, Seek};
 use std::path::Path;
 
+/// As many bytes as tell a file's format.
+pub const START: u64 = 4096;
+
 /// From a file's first bytes.
 pub fn is_image(start: &[u8]) -> bool {
-    is_container(start) || plain::format(start).is_some()
+    is_container(start)
+        || plain::format(start).is_some()
+        || tiff::is_tiff(start)
+        || pfm::is_pfm(start)
+        || svg::is_svg(start)
 }
 
 fn is_container(start: &[u8]) -> bool {
@@ -46,21 +62,36 @@ pub fn container(path: &Path) -> Result<Option<Container>> {
     files::decoding(path.display(), || read_container(file))
 }
 
-fn read(mut data: impl BufRead + Seek, slot: Slot, layer: u32) -> Result<Texels> {
-    match read_container(&mut data)? {
-        Some(container) => container.decode(layer, 0, slot),
-        None => plain::read(data, slot),
+fn read(mut data: impl BufRead + Seek, slot: Slot, layer: u32, space: ColorSpace) -> Result<Texels> {
+    if let Some(container) = read_container(&mut data)? {
+        return container.decode_in(space, layer, 0, slot);
     }
+    let raster = match data.fill_buf()? {
+        start if start.starts_with(exr::MAGIC) => exr::read(data, layer, slot.is_color())?,
+        start if tiff::is_tiff(start) => tiff::read(data)?,
+        start if pfm::is_pfm(start) => pfm::read(data)?.into(),
+        start if svg::is_svg(start) => svg::read(data)?.into(),
+        start => unread::refuse(Path::new(""), start).and_then(|()| plain::read(data))?,
+    };
+    Ok(raster.for_slot(slot, space))
 }
 
-/// `layer` picks from a container that holds several images.
-pub fn from_file(path: &Path, slot: Slot, layer: u32) -> Result<Texels> {
+/// `layer` picks from a file that holds several images.
+pub fn from_file(path: &Path, slot: Slot, layer: u32, space: ColorSpace) -> Result<Texels> {
     let file = files::open(path)?;
-    files::decoding(path.display(), || read(file, slot, layer))
+    files::decoding(path.display(), || read(file, slot, layer, space))
 }
 
-pub fn from_bytes(name: &str, bytes: &[u8], slot: Slot) -> Result<Texels> {
-    files::decoding(name, || read(Cursor::new(bytes), slot, 0))
+pub fn from_bytes(name: &str, bytes: &[u8], slot: Slot, space: ColorSpace) -> Result<Texels> {
+    files::decoding(name, || read(Cursor::new(bytes), slot, 0, space))
+}
+
+/// Those of an OpenEXR file; any other has none.
+pub fn layer_names(path: &Path) -> Result<Vec<String>> {
+    let mut file = files::open(path)?;
+    files::decoding(path.display(), || {
+        if file.fill_buf()?.starts_with(exr::MAGIC) { exr::layer_names(file) } else { Ok(Vec::new()) }
+    })
 }
 
 /// Whether the file is made to be an environment: a cube, or a panorama of high dynamic range.
@@ -68,9 +99,17 @@ pub fn is_environment(path: &Path) -> Result<bool> {
     if let Some(container) = container(path)? {
         return Ok(container.is_cube);
     }
-    let file = files::open(path)?;
-    let ([width, height], is_float) = files::decoding(path.display(), || plain::header(file))?;
-    Ok(is_float && (width == 2 * height || width * 3 == height * 4 || width * 4 == height * 3)
+    let mut file = files::open(path)?;
+    let ([width, height], has_radiance) = files::decoding(path.display(), || match file.fill_buf()? {
+        start if start.starts_with(exr::MAGIC) => exr::header(file),
+        start if tiff::is_tiff(start) => tiff::header(file),
+        start if pfm::is_pfm(start) => {
+            pfm::header(&mut file).map(|(size, channels, _)| (size, channels == 3))
+        }
+        start if svg::is_svg(start) => Ok(([1, 1], false)),
+        _ => plain::header(file),
+    })?;
+    Ok(has_radiance && (width == 2 * height || width * 3 == height * 4 || width * 4 == height * 3)
         || width == 6 * height
         || height == 6 * width)
 }

@@ -1,10 +1,11 @@
 //! Ordinary image files, by the `image` crate.
 
-use super::limits;
+use super::profile::Profile;
+use super::raster::Raster;
+use super::{jpeg, limits};
 use crate::content::texels::{Format, Texels};
-use crate::figure::schema::{Color, Slot};
-use anyhow::{Context, Result, anyhow, ensure};
-use glam::Vec4;
+use crate::figure::schema::Color;
+use anyhow::{Context, Result, anyhow};
 use half::f16;
 use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 use rayon::prelude::*;
@@ -36,7 +37,11 @@ pub fn format(start: &[u8]) -> Option<ImageFormat> {
         ]
     );
     let is_radiance = start.starts_with(b"#?RGBE");
-    let guess = image::guess_format(start).ok().filter(ImageFormat::reading_enabled);
+    let is_sure = |format: &ImageFormat| {
+        *format != ImageFormat::Pnm
+            || start.get(2).is_some_and(|next| next.is_ascii_whitespace() || *next == b'#')
+    };
+    let guess = image::guess_format(start).ok().filter(ImageFormat::reading_enabled).filter(is_sure);
     guess.or(is_tga.then_some(ImageFormat::Tga)).or(is_radiance.then_some(ImageFormat::Hdr))
 }
 
@@ -52,42 +57,17 @@ fn explained(error: ImageError) -> anyhow::Error {
 }
 
 fn decoder<'a>(mut data: impl BufRead + Seek + 'a) -> Result<Box<dyn ImageDecoder + 'a>> {
-    let format = format(data.fill_buf()?)
-        .context("it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, HDR, EXR, DDS or KTX2 image")?;
+    let format = format(data.fill_buf()?).context(
+        "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, PPM, PFM, HDR, EXR, SVG, DDS or KTX2 image",
+    )?;
     if format == ImageFormat::Hdr {
         return Ok(Box::new(image::codecs::hdr::HdrDecoder::new_nonstrict(data).map_err(explained)?));
-    }
-    if format == ImageFormat::Jpeg {
-        ensure!(jpeg_is_whole(&mut data).unwrap_or(false), "it is truncated");
-        data.rewind()?;
     }
     let mut reader = ImageReader::with_format(data, format);
     let mut limits = Limits::no_limits();
     limits.max_alloc = Some(2 * 16 * limits::MOST_PIXELS);
     reader.limits(limits);
     Ok(Box::new(reader.into_decoder().map_err(explained)?))
-}
-
-/// The decoder would fill in a missing end with grey, and say nothing.
-fn jpeg_is_whole(data: &mut (impl BufRead + Seek)) -> std::io::Result<bool> {
-    const END: u8 = 0xd9;
-    let mut pair = [0; 2];
-    loop {
-        data.skip_until(0xff)?;
-        pair[0] = 0xff;
-        while pair[0] == 0xff {
-            data.read_exact(&mut pair[..1])?;
-        }
-        match pair[0] {
-            END => return Ok(true),
-            0x00 | 0x01 | 0xd0..=0xd8 => {}
-            // A segment, which may hold a thumbnail with an end of its own.
-            _ => {
-                data.read_exact(&mut pair)?;
-                data.seek_relative((i64::from(u16::from_be_bytes(pair)) - 2).max(0))?;
-            }
-        }
-    }
 }
 
 /// The size, and whether the values are floats.
@@ -98,75 +78,36 @@ pub fn header(data: impl BufRead + Seek) -> Result<([u32; 2], bool)> {
 }
 
 /// Turned the way its EXIF data says.
-fn open(data: impl BufRead + Seek) -> Result<DynamicImage> {
-    let mut decoder = decoder(data)?;
+pub fn read(mut data: impl BufRead + Seek) -> Result<Raster> {
+    let format = format(data.fill_buf()?);
+    let is_unusual = format == Some(ImageFormat::Jpeg) && jpeg::is_unusual(&mut data)?;
+    let cicp = if format == Some(ImageFormat::Png) { png_cicp(&mut data) } else { None };
+    data.rewind()?;
+    let mut decoder = decoder(&mut data)?;
     limits::check_size(decoder.dimensions().into(), 1)?;
     let orientation = decoder.orientation().map_err(explained)?;
-    let mut image = DynamicImage::from_decoder(decoder).map_err(explained)?;
+    let profile = cicp.or_else(|| Profile::icc(&decoder.icc_profile().ok()??));
+    let mut image = if is_unusual {
+        drop(decoder);
+        data.rewind()?;
+        jpeg::read_unusual(data)?
+    } else {
+        DynamicImage::from_decoder(decoder).map_err(explained)?
+    };
     image.apply_orientation(orientation);
-    Ok(image)
+    Ok(Raster { image, profile })
 }
 
-pub fn read(data: impl BufRead + Seek, slot: Slot) -> Result<Texels> {
-    Ok(for_slot(open(data)?, slot))
-}
-
-/// Colours are read as sRGB, unless they are floats. The other maps are data, taken as they are.
-pub fn for_slot(image: DynamicImage, slot: Slot) -> Texels {
-    let size = [image.width(), image.height()];
-    let bytes_per_channel = image.color().bytes_per_pixel() / image.color().channel_count();
-    match bytes_per_channel {
-        _ if slot == Slot::Normal && image.color().channel_count() == 2 => {
-            let image = image.into_luma_alpha16();
-            let value = |x, y| {
-                glam::Vec2::from(image.get_pixel(x, y).0.map(|code| f32::from(code) / 65535.0))
-                    .extend(0.0)
-                    .extend(1.0)
-            };
-            Texels::from_fn(size, Format::Half, value)
-        }
-        4 if slot.is_scalar() => {
-            let image = image.into_rgb32f();
-            // Heights in a float file may be in any unit.
-            let (low, high) = image
-                .iter()
-                .filter(|x| x.is_finite())
-                .fold((0.0_f32, 1.0_f32), |(low, high), x| (low.min(*x), high.max(*x)));
-            Texels::from_fn(size, Format::Unorm16, |x, y| {
-                Vec4::splat((image.get_pixel(x, y)[0] - low) / (high - low))
-            })
-        }
-        _ if slot.is_scalar() => {
-            Texels::new(size, Format::Unorm16, bytemuck::cast_slice(image.into_luma16().as_raw()).to_vec())
-        }
-        1 => Texels::new(
-            size,
-            if slot.is_color() { Format::Srgb8 } else { Format::Unorm8 },
-            image.into_rgba8().into_raw(),
-        ),
-        2 => {
-            let image = image.into_rgba16();
-            Texels::from_fn(size, Format::Half, |x, y| {
-                let value = Vec4::from(image.get_pixel(x, y).0.map(f32::from)) / 65535.0;
-                if slot.is_color() { value.truncate().map(Color::decode).extend(value.w) } else { value }
-            })
-        }
-        _ => {
-            let image = image.into_rgba32f();
-            // `max` also turns NaN into 0.
-            let value = |x, y| {
-                Vec4::from(image.get_pixel(x, y).0.map(|value| value.max(0.0)))
-                    .min(Vec4::INFINITY.with_w(1.0))
-            };
-            Texels { high_range: slot.is_color(), ..Texels::from_fn(size, Format::Half, value) }
-        }
-    }
+/// It takes precedence over an ICC profile.
+fn png_cicp(data: impl BufRead + Seek) -> Option<Profile> {
+    let cicp = png::Decoder::new(data).read_info().ok()?.info().coding_independent_code_points?;
+    Profile::cicp(cicp.color_primaries, cicp.transfer_function, cicp.is_video_full_range_image)
 }
 
 /// A bundled environment. To keep it small, it is a JPEG that holds radiance x as the sRGB code of
 /// x / (1 + x), which spends its 8 bits much as the tone-mapped picture does.
 pub fn companded(jpeg: &[u8]) -> Result<Texels> {
-    let image = open(Cursor::new(jpeg))?.into_rgb8();
+    let image = read(Cursor::new(jpeg))?.image.into_rgb8();
     let radiance: [[u8; 2]; 256] = std::array::from_fn(|code| {
         let squeezed = Color::decode(code as f32 / 255.0).min(0.99);
         f16::from_f32(squeezed / (1.0 - squeezed)).to_ne_bytes()

@@ -1,5 +1,6 @@
 //! The maps and numbers that describe a surface.
 
+pub mod glossiness;
 pub mod recipe;
 
 use crate::figure::Pane;
@@ -152,6 +153,9 @@ impl Material {
                 let off = flat.into_iter().find(|(own, _)| *own == slot).map(|(_, recipe)| recipe);
                 material.replace(slot, Recipe::of(&source, slot, layer).or(off));
             }
+        }
+        if let Some(color) = &mut material.maps[0] {
+            color.recipe = color.recipe.clone().in_space(settings.color_space);
         }
         if let Some(opacity) = Recipe::of(&settings.opacity_map, Slot::Opacity, 0) {
             material.add_opacity(opacity);

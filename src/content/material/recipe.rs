@@ -1,11 +1,12 @@
 //! How to make an image. Equal recipes make equal images, so a recipe is also a cache key.
 
+use super::glossiness::{self, Factors};
 use crate::content::image;
 use crate::content::texels::atlas::{self, GALLERY};
 use crate::content::texels::{Format, Texels, cones, derive, mips, quilt, resample, tables};
 use crate::figure::bundled::{MATERIALS, TEXTURES};
 use crate::figure::file_roles;
-use crate::figure::schema::{Slot, Source};
+use crate::figure::schema::{ColorSpace, Slot, Source};
 use anyhow::{Context, Result};
 use glam::Vec4;
 use std::path::PathBuf;
@@ -18,6 +19,15 @@ pub enum Recipe {
     File(PathBuf, Slot, u32),
     /// An image inside a mesh's file, with a name for messages.
     Embedded(String, Arc<[u8]>, Slot),
+    /// One of those three, whatever its file says of its colours.
+    InSpace(Box<Recipe>, ColorSpace),
+    /// The colours, the metalness or the roughness that come nearest to such a material.
+    OfSpecularGlossiness {
+        diffuse: Box<Recipe>,
+        specular: Box<Recipe>,
+        factors: Factors,
+        slot: Slot,
+    },
     /// One channel of a packed image.
     Channel(Box<Recipe>, usize),
     Inverted(Box<Recipe>),
@@ -86,19 +96,41 @@ impl Recipe {
 
     /// `None` unless the source names an image.
     pub fn of(source: &Source, slot: Slot, layer: u32) -> Option<Self> {
-        let packed =
-            [Slot::Modulation, Slot::Roughness, Slot::Metalness].iter().position(|packed| *packed == slot);
-        Some(match (source, packed) {
-            (Source::Auto | Source::None, _) => return None,
-            (Source::Bundled(name), _) => Self::Bundled(name, slot),
-            (Source::File(path), Some(channel)) if file_roles::is_packed(path) => {
-                Self::Channel(Self::File(path.clone(), Slot::Data, 0).into(), channel)
+        let path = match source {
+            Source::Auto | Source::None => return None,
+            Source::Bundled(name) => return Some(Self::Bundled(name, slot)),
+            Source::File(path) => path,
+        };
+        let role = file_roles::roles(path).iter().find(|role| role.slot() == slot);
+        let recipe = match role.and_then(|role| role.channel) {
+            Some(channel) => Self::Channel(Self::File(path.clone(), Slot::Data, 0).into(), channel),
+            None if role.is_some_and(|role| role.may_be_heights) => {
+                Self::NormalsOrBumps(Self::File(path.clone(), slot, 0).into())
             }
-            (Source::File(path), _) if slot == Slot::Roughness && file_roles::is_gloss(path) => {
-                Self::Inverted(Self::File(path.clone(), slot, 0).into())
-            }
-            (Source::File(path), _) => Self::File(path.clone(), slot, layer),
-        })
+            None => Self::File(path.clone(), slot, layer),
+        };
+        Some(if role.is_some_and(|role| role.is_inverted) { Self::Inverted(recipe.into()) } else { recipe })
+    }
+
+    /// With its colours read in this way.
+    pub fn in_space(self, space: ColorSpace) -> Self {
+        match self {
+            _ if space == ColorSpace::Auto => self,
+            Self::Bundled(..) if space == ColorSpace::Srgb => self,
+            Self::InSpace(own, _) => own.in_space(space),
+            Self::WithAlpha(colors, opacity) => Self::WithAlpha(colors.in_space(space).into(), opacity),
+            Self::Bundled(..) | Self::File(..) | Self::Embedded(..) => Self::InSpace(self.into(), space),
+            _ => self,
+        }
+    }
+
+    fn read(&self, space: ColorSpace) -> Result<Texels> {
+        match self {
+            Self::Bundled(name, slot) => bundled(name, *slot, space),
+            Self::File(path, slot, layer) => image::from_file(path, *slot, *layer, space),
+            Self::Embedded(name, bytes, slot) => image::from_bytes(name, bytes, *slot, space),
+            _ => self.make(),
+        }
     }
 
     pub fn make(&self) -> Result<Texels> {
@@ -106,9 +138,11 @@ impl Recipe {
             source.make().map(|image| Texels::from_fn(image.size, format, |x, y| change(image.get(x, y))))
         };
         Ok(match self {
-            Self::Bundled(name, slot) => bundled(name, *slot)?,
-            Self::File(path, slot, layer) => image::from_file(path, *slot, *layer)?,
-            Self::Embedded(name, bytes, slot) => image::from_bytes(name, bytes, *slot)?,
+            Self::Bundled(..) | Self::File(..) | Self::Embedded(..) => self.read(ColorSpace::Auto)?,
+            Self::InSpace(own, space) => own.read(*space)?,
+            Self::OfSpecularGlossiness { diffuse, specular, factors, slot } => {
+                glossiness::map(&diffuse.make()?, &specular.make()?, *factors, *slot)
+            }
             Self::Channel(packed, channel) => {
                 mapped(packed, Format::Unorm8, &|value| Vec4::splat(value[*channel]).with_w(1.0))?
             }
@@ -156,13 +190,15 @@ impl Recipe {
     pub fn sources(&mut self) -> Vec<&mut Self> {
         use Recipe::*;
         match self {
-            Channel(own, _) | Shrunk(own, _) | RipmapOf(own, _) | SumsOf(own, _) => own.sources(),
+            InSpace(own, _) | Channel(own, _) | Shrunk(own, _) | RipmapOf(own, _) | SumsOf(own, _) => {
+                own.sources()
+            }
             Inverted(own) | Filled(own) | MiddleRow(own) | NormalsOf(own) | NormalsOrBumps(own) => {
                 own.sources()
             }
             HeightsOf(own) | SlopesOf(own) | SlopesIn(own) | MomentsIn(own) | ConesOf(own) => own.sources(),
-            WithAlpha(colors, opacity) => {
-                [colors, opacity].into_iter().flat_map(|own| own.sources()).collect()
+            WithAlpha(first, second) | OfSpecularGlossiness { diffuse: first, specular: second, .. } => {
+                [first, second].into_iter().flat_map(|own| own.sources()).collect()
             }
             Quilt { example, guide, .. } => {
                 [example].into_iter().chain(guide).flat_map(|own| own.sources()).collect()
@@ -182,13 +218,17 @@ impl Recipe {
     }
 }
 
-fn bundled(name: &str, slot: Slot) -> Result<Texels> {
+fn bundled(name: &str, slot: Slot, space: ColorSpace) -> Result<Texels> {
     if let Some(material) = MATERIALS.iter().find(|material| material.normal == name) {
-        let normals = derive::normals(&bundled(material.height, Slot::Height)?);
+        let normals = derive::normals(&bundled(material.height, Slot::Height, space)?);
         // As a colour texture it should look as a normal map does in an image viewer.
-        return Ok(if slot.is_color() { Texels { format: Format::Srgb8, ..normals } } else { normals });
+        return Ok(if slot.is_color() && space != ColorSpace::Linear {
+            Texels { format: Format::Srgb8, ..normals }
+        } else {
+            normals
+        });
     }
     let asset =
         TEXTURES.iter().find(|asset| asset.name == name).with_context(|| format!("{name} is not bundled"))?;
-    image::from_bytes(name, asset.bytes, slot)
+    image::from_bytes(name, asset.bytes, slot, space)
 }

@@ -1,23 +1,31 @@
 //! Meshes from files.
 
 pub mod bundled;
+mod fbx;
 mod gltf;
-mod gltf_material;
-mod gltf_uri;
 mod mtl;
 mod obj;
+mod off;
 mod piece;
+mod ply;
+mod polygons;
 mod statements;
+mod stl;
 
-use super::files;
+use super::{files, unread};
 use crate::content::material::MAPS;
 use crate::figure::fit::Fit;
 use crate::figure::schema::Slot;
-use crate::figure::text;
+use crate::figure::{paths, text};
 use anyhow::{Result, ensure};
 use glam::Vec3;
 pub use piece::Piece;
+use piece::Reading;
 use std::path::Path;
+use std::sync::Arc;
+
+/// From those that say the most of their materials.
+pub const ENDINGS: [&str; 7] = ["glb", "gltf", "obj", "fbx", "ply", "stl", "off"];
 
 pub struct Model {
     pub pieces: Vec<Piece>,
@@ -25,32 +33,70 @@ pub struct Model {
     pub warnings: Vec<String>,
 }
 
-/// From a file's name and its first bytes.
-pub fn is_model(path: &Path, start: &[u8]) -> bool {
-    let named = path
-        .extension()
-        .is_some_and(|kind| ["obj", "gltf", "glb"].iter().any(|known| kind.eq_ignore_ascii_case(known)));
-    named || is_gltf(start) || text::decode(start).lines().any(obj::is_vertex_line)
+/// The usual ending of its format, by its first bytes or else by its name.
+fn format(path: &Path, start: &[u8]) -> Option<&'static str> {
+    let words = text::decode(&start[..start.len().min(4096)]);
+    let length = path.metadata().map_or(0, |file| file.len());
+    Some(match words.trim_start() {
+        _ if stl::is_binary(start, length) => "stl",
+        _ if start.starts_with(b"glTF") => "glb",
+        _ if start.starts_with(b"Kaydara FBX") => "fbx",
+        words if words.starts_with('{') => "gltf",
+        words if words.starts_with("; FBX") || words.contains("FBXHeaderExtension:") => "fbx",
+        words if words.lines().next().is_some_and(|line| line.trim().eq_ignore_ascii_case("ply")) => "ply",
+        words if stl::is_text(words) => "stl",
+        words if off::is_off(words) => "off",
+        _ => {
+            let is_obj = || text::decode(&start[..start.len().min(1 << 20)]).lines().any(obj::is_vertex_line);
+            return ENDINGS
+                .into_iter()
+                .find(|own| *own == paths::ending(path))
+                .or_else(|| is_obj().then_some("obj"));
+        }
+    })
 }
 
-fn is_gltf(start: &[u8]) -> bool {
-    start.starts_with(b"glTF") || text::decode(&start[..start.len().min(256)]).trim_start().starts_with('{')
+pub fn is_model(path: &Path, start: &[u8]) -> bool {
+    format(path, start).is_some()
 }
 
 pub fn read(path: &Path) -> Result<Model> {
     let bytes = files::read(path)?;
-    files::decoding(path.display(), || {
-        let mut warnings = Vec::new();
-        let is_pbr = is_gltf(&bytes);
-        let read = if is_pbr { gltf::read } else { obj::read };
-        let mut pieces = read(bytes, path, &mut warnings)?;
-        pieces.retain(|piece| !piece.mesh.indices.is_empty());
-        warnings.dedup();
-        Model::new(pieces, warnings, is_pbr)
-    })
+    files::decoding(path.display(), || from_bytes(bytes, path))
+}
+
+pub fn from_bytes(bytes: Vec<u8>, path: &Path) -> Result<Model> {
+    unread::refuse(path, &bytes)?;
+    let (format, mut reading) = (format(path, &bytes), Reading::new(path));
+    let read = match format {
+        Some("glb" | "gltf") => gltf::read,
+        Some("fbx") => fbx::read,
+        Some("ply") => ply::read,
+        Some("stl") => stl::read,
+        Some("off") => off::read,
+        _ => obj::read,
+    };
+    let mut pieces = read(bytes, &mut reading)?;
+    pieces.retain(|piece| !piece.mesh.indices.is_empty());
+    reading.warnings.dedup();
+    let model = Model::new(pieces, reading.warnings, matches!(format, Some("glb" | "gltf")))?;
+    Ok(model.placed(reading.origin.unwrap_or_default().as_vec3()))
 }
 
 impl Model {
+    /// Its positions are from `origin`. They go back to the file's own if floats can hold its shape there.
+    fn placed(mut self, origin: Vec3) -> Self {
+        const FARTHEST_RADII: f32 = 1000.0;
+        let centre = origin + self.fit.centre;
+        let is_far = centre.length() > FARTHEST_RADII * self.fit.radius();
+        let shift = if is_far { -self.fit.centre } else { origin };
+        for piece in self.pieces.iter_mut().filter(|_| shift != Vec3::ZERO) {
+            Arc::make_mut(&mut piece.mesh).vertices.iter_mut().for_each(|vertex| vertex.position += shift);
+        }
+        (self.fit.centre, self.fit.origin) = if is_far { (Vec3::ZERO, centre) } else { (centre, Vec3::ZERO) };
+        self
+    }
+
     /// With one of each set of pieces that the same settings matter to.
     pub fn representatives(&self) -> Self {
         let kind = |piece: &Piece| {
@@ -79,6 +125,7 @@ impl Model {
         let has = |slot| pieces.iter().any(|piece| piece.material.map(slot).is_some());
         let fit = Fit {
             centre: (low + high) / 2.0,
+            origin: Vec3::ZERO,
             half_size: (high - low) / 2.0,
             has_normal_maps: has(Slot::Normal) || has(Slot::Height),
             has_uv: pieces.iter().any(|piece| piece.has_uv),

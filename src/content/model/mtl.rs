@@ -1,11 +1,11 @@
 //! The materials of an OBJ file.
 
 use super::piece;
-use super::statements::{numbers, statements};
+use super::statements::{numbers, statements, without_comment};
 use crate::content::files;
 use crate::content::material::recipe::Recipe;
 use crate::content::material::{Map, Material, OwnSampler};
-use crate::figure::schema::{Address, Alpha, Key, Slot, Value};
+use crate::figure::schema::{Address, Key, Slot, Value};
 use crate::figure::{paths, text};
 use anyhow::{Context, Result};
 use glam::{Affine2, Vec2, Vec3};
@@ -25,8 +25,10 @@ impl Library {
     /// `written` is one file's name, which may hold spaces, or else several.
     pub fn add(&mut self, written: &str, obj: &Path, warnings: &mut Vec<String>) -> Result<()> {
         let find = |name: &str| paths::find_companion(name.trim_matches('"'), paths::folder_of(obj));
-        let found = find(written)
-            .map_or_else(|| written.split_whitespace().filter_map(find).collect(), |whole| vec![whole]);
+        let found = find(written).or_else(|| find(without_comment(written))).map_or_else(
+            || without_comment(written).split_whitespace().filter_map(find).collect(),
+            |whole| vec![whole],
+        );
         if found.is_empty() {
             warnings.push(format!("Missing materials: {written}"));
         }
@@ -44,29 +46,14 @@ impl Library {
         Ok(())
     }
 
-    /// Faces with no material get a numbered grid, unless their vertices have colours.
-    pub fn find(&self, name: &str, is_painted: bool) -> (Material, Vec<(Key, Value)>) {
-        let alike = || self.0.iter().find(|entry| text::skeleton(&entry.name) == text::skeleton(name));
-        let entry = self.0.iter().find(|entry| entry.name == name).or_else(alike);
-        let unnamed = || if is_painted { Material::default() } else { Material::bundled("uv-grid") };
-        let mut material = entry.map_or_else(unnamed, |entry| entry.material.clone());
+    pub fn find(&self, name: &str) -> Option<(Material, Vec<(Key, Value)>)> {
+        let alike = |key: fn(&str) -> String| self.0.iter().find(|entry| key(&entry.name) == key(name));
+        let entry = self.0.iter().find(|entry| entry.name == name).or_else(|| alike(text::skeleton));
+        let entry = entry.or_else(|| alike(|name| text::skeleton(without_comment(name))))?;
+        let mut material = entry.material.clone();
         material.is_double_sided = true;
-        // Exporters write a grey beside a map, and no viewer multiplies them.
-        for slot in [Slot::Color, Slot::Roughness, Slot::Metalness, Slot::Emission] {
-            if let Some(map) = material.map(slot).cloned() {
-                let alpha = material.color.w;
-                material.replace(slot, Some(Recipe::WHITE));
-                material.set(slot, Some(map));
-                material.color.w = alpha;
-            }
-        }
-        let opacity = entry.and_then(|entry| entry.opacity.clone());
-        let is_clear = opacity.is_some() || material.color.w < 1.0;
-        let is_own_alpha = |opacity: &Recipe| matches!((opacity, material.recipe(Slot::Color)), (Recipe::File(a, ..), Recipe::File(b, ..)) if a == b);
-        if let Some(opacity) = opacity.filter(|opacity| !is_own_alpha(opacity)) {
-            material.add_opacity(opacity);
-        }
-        (material, is_clear.then(|| (Key::Alpha, Alpha::Blend.into())).into_iter().collect())
+        let suggestions = piece::finish(&mut material, entry.opacity.clone());
+        Some((material, suggestions))
     }
 }
 
@@ -100,7 +87,9 @@ impl Entry {
             "disp" | "map_disp" => material.set(Slot::Height, map(Slot::Height)?),
             "map_d" => self.opacity = map(Slot::Opacity)?.map(|map| map.recipe),
             "norm" | "map_kn" | "bump" | "map_bump" => {
-                if let Some((_, strength)) = options(rest).0.iter().find(|(option, _)| option == "-bm") {
+                if let Some((_, strength)) =
+                    options(without_comment(rest)).0.iter().find(|(option, _)| option == "-bm")
+                {
                     material.normal_scale = numbers::<1>(strength, 1)?.0[0];
                 }
                 material.set(
@@ -115,25 +104,61 @@ impl Entry {
     }
 }
 
-/// Each option with its arguments, and then the file's name.
+/// Each option, with the most arguments that it takes. All but the first of those are numbers.
+const OPTIONS: [(&str, usize); 14] = [
+    ("-blendu", 1),
+    ("-blendv", 1),
+    ("-bm", 1),
+    ("-boost", 1),
+    ("-cc", 1),
+    ("-clamp", 1),
+    ("-colorspace", 1),
+    ("-imfchan", 1),
+    ("-mm", 2),
+    ("-o", 3),
+    ("-s", 3),
+    ("-t", 3),
+    ("-texres", 1),
+    ("-type", 1),
+];
+
+/// Each option with its arguments, and then the file's name, which they may stand before or after.
 fn options(mut rest: &str) -> (Vec<(String, &str)>, &str) {
     fn first_word(text: &str) -> (&str, &str) {
         text.split_once(char::is_whitespace).map_or((text, ""), |(word, after)| (word, after.trim_start()))
     }
-    let mut options = Vec::new();
-    while rest.starts_with('-') && !first_word(rest).1.is_empty() {
-        let (option, arguments) = first_word(rest);
-        rest = first_word(arguments).1;
-        while !first_word(rest).1.is_empty() && first_word(rest).0.replace(',', ".").parse::<f32>().is_ok() {
-            rest = first_word(rest).1;
+    let most =
+        |word: &str| OPTIONS.iter().find(|(own, _)| word.eq_ignore_ascii_case(own)).map(|(_, most)| *most);
+    let (mut options, mut name) = (Vec::new(), "");
+    while !rest.is_empty() {
+        let (start, (word, arguments)) = (rest, first_word(rest));
+        rest = arguments;
+        if word.starts_with('-') && !arguments.is_empty() && (name.is_empty() || most(word).is_some()) {
+            rest = first_word(arguments).1;
+            for _ in 1..most(word).unwrap_or(3) {
+                let (next, after) = first_word(rest);
+                if next.replace(',', ".").parse::<f32>().is_ok() && !(name.is_empty() && after.is_empty()) {
+                    rest = after;
+                }
+            }
+            options.push((word.to_lowercase(), arguments[..arguments.len() - rest.len()].trim()));
+        } else if name.is_empty() {
+            while !rest.is_empty() && most(first_word(rest).0).is_none() {
+                rest = first_word(rest).1;
+            }
+            name = start[..start.len() - rest.len()].trim();
         }
-        options.push((option.to_lowercase(), &arguments[..arguments.len() - rest.len()]));
     }
-    (options, rest)
+    (options, name)
 }
 
 fn map(rest: &str, mtl: &Path, slot: Slot, warnings: &mut Vec<String>) -> Result<Option<Map>> {
-    let (options, name) = options(rest);
+    let is_there =
+        |name: &str| paths::find_companion(name.trim_matches('"'), paths::folder_of(mtl)).is_some();
+    let (options, name) = Some(options(rest))
+        .filter(|(_, name)| is_there(name))
+        .unwrap_or_else(|| options(without_comment(rest)));
+    let mut channel = None;
     let (mut scale, mut offset, mut clamps) = (Vec2::ONE, Vec2::ZERO, false);
     for (option, arguments) in options {
         let pair = |unsaid: f32| {
@@ -142,24 +167,32 @@ fn map(rest: &str, mtl: &Path, slot: Slot, warnings: &mut Vec<String>) -> Result
         match option.as_str() {
             "-s" => scale = pair(1.0)?,
             "-o" => offset = pair(0.0)?,
+            "-imfchan" if slot.is_scalar() => {
+                channel = ["r", "g", "b", "m"].iter().position(|own| arguments.eq_ignore_ascii_case(own))
+            }
             "-clamp" => clamps = arguments.trim().eq_ignore_ascii_case("on"),
             _ => {}
         }
     }
-    Ok(piece::referenced(name.trim_matches('"'), mtl, slot, warnings).map(|map| Map {
-        // The file's v runs up the image.
-        transform: Affine2::from_scale_angle_translation(
-            scale,
-            0.0,
-            Vec2::new(offset.x, 1.0 - scale.y - offset.y),
-        ),
-        sampler: clamps.then_some(OwnSampler {
-            address: [Address::Clamp; 2],
-            nearest: [false; 2],
-            blends_mips: Some(true),
-        }),
-        ..map
-    }))
+    Ok(piece::referenced(name.trim_matches('"'), mtl, channel.map_or(slot, |_| Slot::Data), warnings).map(
+        |map| Map {
+            recipe: channel
+                .into_iter()
+                .fold(map.recipe, |whole, channel| Recipe::Channel(whole.into(), channel)),
+            // The file's v runs up the image.
+            transform: Affine2::from_scale_angle_translation(
+                scale,
+                0.0,
+                Vec2::new(offset.x, 1.0 - scale.y - offset.y),
+            ),
+            sampler: clamps.then_some(OwnSampler {
+                address: [Address::Clamp; 2],
+                nearest: [false; 2],
+                blends_mips: Some(true),
+            }),
+            ..map
+        },
+    ))
 }
 
 #[cfg(test)]

@@ -2,138 +2,84 @@
 //! keywords in any letter case.
 
 use super::mtl::Library;
-use super::statements::{numbers, statements, words};
-use super::{Piece, piece};
+use super::piece::{Piece, Reading};
+use super::polygons::{ABSENT, Group, Lists};
+use super::statements::{doubles, numbers, statements, words};
 use crate::content::files;
-use crate::content::mesh::{Mesh, Vertex, tangents};
-use crate::figure::schema::Color;
 use crate::figure::text;
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use glam::{Vec2, Vec3};
+use glam::DVec3;
 use std::collections::HashMap;
-use std::path::Path;
 
-/// Faces that meet at more than this keep their edge, where the file has no normals.
-const CREASE_DEGREES: f32 = 50.0;
-const ABSENT: u32 = u32::MAX;
 const KINDS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
 pub fn is_vertex_line(line: &str) -> bool {
     statements(line).any(|(_, keyword, rest)| keyword == "v" && numbers::<3>(&rest, 3).is_ok())
 }
 
-/// The faces that share a material.
-#[derive(Default)]
-struct Group {
-    material: String,
-    /// For each corner, the indices of its position, uv and normal.
-    corners: Vec<[u32; 3]>,
-    sizes: Vec<u32>,
+fn lengths(lists: &Lists) -> [usize; 3] {
+    [lists.positions.len(), lists.uvs.len(), lists.normals.len()]
 }
 
-#[derive(Default)]
-struct Lists {
-    positions: Vec<(Vec3, [u8; 4])>,
-    uvs: Vec<Vec2>,
-    normals: Vec<Vec3>,
-    /// For each of the three, the highest index that a face uses, and that face's line.
-    highest: [Option<(u32, usize)>; 3],
-    triangles: usize,
+/// An index below zero counts back from the latest.
+fn corner(word: &str, lengths: [usize; 3]) -> Result<[u32; 3]> {
+    let mut corner = [ABSENT; 3];
+    for (kind, part) in
+        word.split('/').take(3).enumerate().filter(|(kind, part)| *kind == 0 || !part.is_empty())
+    {
+        let written: i32 =
+            part.parse().map_err(|_| anyhow!("{word:?} is not a corner such as 3, 3/1 or 3/1/2"))?;
+        let index =
+            if written < 0 { lengths[kind] as i64 + i64::from(written) } else { i64::from(written) - 1 };
+        corner[kind] = index.try_into().map_err(|_| anyhow!("there is no {} {written}", KINDS[kind]))?;
+    }
+    Ok(corner)
 }
 
-impl Lists {
-    fn lengths(&self) -> [usize; 3] {
-        [self.positions.len(), self.uvs.len(), self.normals.len()]
-    }
-
-    fn face(&mut self, rest: &str, line: usize, group: &mut Group) -> Result<()> {
-        let (before, lengths) = (group.corners.len(), self.lengths());
-        for word in words(rest) {
-            let mut corner = [ABSENT; 3];
-            for (kind, part) in
-                word.split('/').take(3).enumerate().filter(|(kind, part)| *kind == 0 || !part.is_empty())
-            {
-                let written: i32 =
-                    part.parse().map_err(|_| anyhow!("{word:?} is not a corner such as 3, 3/1 or 3/1/2"))?;
-                let index = if written < 0 {
-                    lengths[kind] as i64 + i64::from(written)
-                } else {
-                    i64::from(written) - 1
-                };
-                corner[kind] =
-                    index.try_into().map_err(|_| anyhow!("there is no {} {written}", KINDS[kind]))?;
-                self.highest[kind] = self.highest[kind].max(Some((corner[kind], line)));
-            }
-            group.corners.push(corner);
-        }
-        let size = group.corners.len() - before;
-        ensure!(size >= 3, "a face needs three corners and this has {size}");
-        group.sizes.push(size as u32);
-        self.triangles += size - 2;
-        piece::check_count(self.triangles)
-    }
-
-    fn mesh(&self, group: &Group) -> Mesh {
-        let mut mesh = Mesh::default();
-        let mut known = HashMap::new();
-        let (mut corners, mut polygon) = (group.corners.iter(), Vec::new());
-        for size in &group.sizes {
-            polygon.clear();
-            for corner in corners.by_ref().take(*size as usize) {
-                polygon.push(*known.entry(*corner).or_insert_with(|| {
-                    let [position, uv, normal] = corner.map(|index| index as usize);
-                    let (normal, uv) = (self.normals.get(normal).copied(), self.uvs.get(uv).copied());
-                    let (position, color) = self.positions[position];
-                    mesh.vertices.push(Vertex {
-                        color,
-                        ..Vertex::new(
-                            position,
-                            normal.unwrap_or_default(),
-                            Vec3::ZERO,
-                            uv.unwrap_or_default(),
-                        )
-                    });
-                    mesh.vertices.len() as u32 - 1
-                }));
-            }
-            mesh.add_polygon(&polygon);
-        }
-        tangents::with_normals(mesh, CREASE_DEGREES)
-    }
-}
-
-pub fn read(bytes: Vec<u8>, path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Piece>> {
+pub fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Vec<Piece>> {
     let text = text::decode(&bytes);
-    let (mut lists, mut library) = (Lists::default(), Library::default());
-    let (mut groups, mut current) = (vec![Group::default()], 0);
+    let (mut lists, mut library, mut corners) = (Lists::default(), Library::default(), Vec::new());
+    let (mut groups, mut current) = (vec![(String::new(), Group::default())], 0);
     let mut by_material = HashMap::new();
+    // For each kind, the highest index that a face uses, and that face's line.
+    let mut highest = [None; 3];
     let line_count = text.lines().count();
     for (line, keyword, rest) in statements(&text) {
         if line % 65536 == 0 {
             files::report_progress(Some((
-                format!("Reading {}", files::name(path)),
+                format!("Reading {}", files::name(reading.path)),
                 line as f32 / line_count as f32,
             )));
         }
         let mut statement = || {
             match &*keyword {
                 "v" => {
-                    let ([x, y, z, r, g, b], count) = numbers(&rest, 3)?;
-                    let color = [r, g, b, 1.0]
-                        .map(|code| if count == 6 { (Color::decode(code) * 255.0 + 0.5) as u8 } else { 255 });
-                    lists.positions.push((Vec3::new(x, y, z), color));
+                    let ([x, y, z, r, g, b], count) = doubles(&rest, 3)?;
+                    lists.positions.push(reading.position(DVec3::new(x, y, z)));
+                    if count == 6 {
+                        lists.paint(DVec3::new(r, g, b).as_vec3());
+                    }
                 }
-                // In OBJ, v runs up the image.
-                "vt" => lists.uvs.push(numbers(&rest, 1).map(|([u, v], _)| Vec2::new(u, 1.0 - v))?),
-                "vn" => lists.normals.push(Vec3::from(numbers(&rest, 3)?.0).normalize_or_zero()),
-                "f" | "fo" => lists.face(&rest, line, &mut groups[current])?,
-                "mtllib" => library.add(&rest, path, warnings)?,
+                "vt" => lists.uvs.push(numbers(&rest, 1)?.0.into()),
+                "vn" => lists.normals.push(numbers(&rest, 3)?.0.into()),
+                "f" | "fo" => {
+                    corners.clear();
+                    for word in words(&rest) {
+                        let corner = corner(word, lengths(&lists))?;
+                        for (highest, index) in
+                            highest.iter_mut().zip(corner).filter(|(_, index)| *index != ABSENT)
+                        {
+                            *highest = Some((index, line)).max(*highest);
+                        }
+                        corners.push(corner);
+                    }
+                    ensure!(corners.len() >= 3, "a face needs three corners and this has {}", corners.len());
+                    lists.add_face(&mut groups[current].1, &corners)?;
+                }
+                "mtllib" => library.add(&rest, reading.path, &mut reading.warnings)?,
                 "usemtl" => {
                     current = *by_material.entry(rest.to_string()).or_insert(groups.len());
-                    groups.extend(
-                        (current == groups.len())
-                            .then(|| Group { material: rest.to_string(), ..Group::default() }),
-                    );
+                    groups.extend((current == groups.len()).then(|| (rest.to_string(), Group::default())));
                 }
                 word if word
                     .bytes()
@@ -146,16 +92,15 @@ pub fn read(bytes: Vec<u8>, path: &Path, warnings: &mut Vec<String>) -> Result<V
     }
     drop(text);
     drop(bytes);
-    for ((highest, length), kind) in lists.highest.into_iter().zip(lists.lengths()).zip(KINDS) {
+    for ((highest, length), kind) in highest.into_iter().zip(lengths(&lists)).zip(KINDS) {
         if let Some((index, line)) = highest.filter(|(index, _)| *index as usize >= length) {
             bail!("line {line}: there is no {kind} {}; the file has {length}", index + 1);
         }
     }
-    let is_painted = lists.positions.iter().any(|(_, color)| *color != [255; 4]);
-    let piece = |group: Group| {
-        let (material, suggestions) = library.find(&group.material, is_painted);
-        let has_uv = group.corners.iter().any(|corner| corner[1] != ABSENT);
-        Piece { mesh: lists.mesh(&group).into(), material, suggestions, has_uv, has_tangents: false }
+    let plain = lists.plain_material();
+    let piece = |(name, group): (String, Group)| {
+        let (material, suggestions) = library.find(&name).unwrap_or_else(|| (plain.clone(), Vec::new()));
+        lists.piece(group, material, suggestions)
     };
-    Ok(groups.into_iter().map(piece).collect())
+    groups.into_iter().map(piece).collect()
 }

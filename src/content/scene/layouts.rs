@@ -169,7 +169,8 @@ pub fn parts(pane: &Pane, aspect: f32, time: f64, model: Option<&Model>) -> Vec<
     if settings.floor == Switch::On {
         let below = if settings.scene == Scene::Torus { 0.4 } else { 1.0 };
         parts.push(model.map_or(floor(5.0, Vec3::NEG_Y * below), |model| {
-            floor(4.0 * model.fit.radius(), model.fit.centre - Vec3::Y * model.fit.half_size.y)
+            let fit = model.fit.upright(settings.up);
+            floor(4.0 * fit.radius(), fit.centre - Vec3::Y * fit.half_size.y)
         }));
     }
     parts

@@ -95,13 +95,20 @@ impl Part {
         {
             suggestions.push((key, mode.into()));
         }
-        let centred = Mat4::from_translation(-model.fit.centre);
+        let up = pane.settings().up;
+        let centre = model.fit.upright(up).centre;
+        let centred = Mat4::from_translation(-centre) * Mat4::from_mat3(up.world_from_file());
         let mesh = MeshRecipe::Loaded { mesh: piece.mesh.clone(), has_tangents: piece.has_tangents };
         Self {
             unit_from_object: Mat4::from_scale(Vec3::splat(model.fit.half_size.max_element().recip()))
                 * centred,
             suggestions,
-            ..Self::new(Role::Subject, mesh, material, centred.inverse() * Mat4::from_quat(spin) * centred)
+            ..Self::new(
+                Role::Subject,
+                mesh,
+                material,
+                Mat4::from_rotation_translation(spin, centre) * centred,
+            )
         }
     }
 

@@ -29,6 +29,21 @@ pub fn slope_in(texel: Vec4) -> Vec2 {
     normal.truncate() / z.max(FLATTEST)
 }
 
+/// Whether a normal map clearly has its green up. The slopes of any heights have no curl, and with green
+/// the wrong way they have much.
+pub fn has_green_up(normals: &Texels) -> bool {
+    let [across, down] = normals.size.map(|side| (0..side - 1).step_by(side.div_ceil(200) as usize));
+    let (mut if_up, mut if_down) = (0.0, 0.0);
+    for (x, y) in down.flat_map(|y| across.clone().map(move |x| (x, y))) {
+        let [a, b, c, d] =
+            [[0, 0], [1, 0], [0, 1], [1, 1]].map(|[right, down]| slope_in(normals.get(x + right, y + down)));
+        let (x_downwards, y_rightwards) = ((c + d - a - b).x, (b + d - a - c).y);
+        if_up += (x_downwards + y_rightwards).abs();
+        if_down += (x_downwards - y_rightwards).abs();
+    }
+    if_up < 0.8 * if_down
+}
+
 /// `value` is given dh/du and dh/dv.
 fn from_slopes(heights: &Texels, format: Format, value: impl Fn(Vec2) -> Vec4 + Sync) -> Texels {
     let [width, height] = heights.size;

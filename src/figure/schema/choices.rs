@@ -252,6 +252,22 @@ choices! {
         Custom("custom", "Your own").requires(&[NO_VERTEX_UV]),
     }
 
+    ColorSpace "color-space" {
+        /// By the file's ICC profile or cICP chunk. Without one, integers are sRGB and floats are linear.
+        Auto("auto", "As the file says"),
+        /// Whatever the file says.
+        Srgb("srgb", "sRGB"),
+        /// The stored numbers are amounts of light.
+        Linear("linear", "Linear"),
+    }
+
+    Up "up" {
+        /// As in glTF.
+        Y("y", "y"),
+        /// As in most CAD programs and scans.
+        Z("z", "z"),
+    }
+
     Green "green" {
         /// As in OpenGL and glTF.
         Up("up", "Up (OpenGL)"),

@@ -15,9 +15,13 @@ settings! {
         Scene("scene", "Scene", Scene::KIND, Constant)
         scene: Scene = Scene::Room;
 
-        /// A bundled mesh, or an OBJ, glTF or GLB file. Choosing one chooses the scene too.
+        /// A bundled mesh, or an OBJ, glTF, GLB, FBX, PLY, STL or OFF file. Choosing one chooses the scene too.
         Mesh("mesh", "Mesh", Kind::Image(Slot::Mesh), Host)
         mesh: Source = Source::Bundled("teapot");
+
+        /// The axis of the mesh's file that points up.
+        Up("up", "Up axis", Up::KIND, Host)
+        up: Up = Up::Y;
 
         /// Puts a floor under a single object.
         Floor("floor", "Floor", Switch::KIND, Host).requires(&[ONE_OBJECT])
@@ -226,7 +230,11 @@ settings! {
         Texture("texture", "Texture", Kind::Image(Slot::Color), Host)
         texture: Source = Source::Auto;
 
-        /// Which layer, face or slice of a DDS or KTX2 texture is used, from 0.
+        /// How the colour map's numbers stand for colours.
+        ColorSpace("color-space", "Colour space", ColorSpace::KIND, Host)
+        color_space: ColorSpace = ColorSpace::Auto;
+
+        /// Which layer, face or slice of a DDS, KTX2 or OpenEXR texture is used, from 0.
         Layer("layer", "Layer", Kind::Integer(0, 2047), Host)
         layer: i32 = 0;
 

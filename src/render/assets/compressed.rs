@@ -46,13 +46,7 @@ pub fn encode(
         if format == Compression::Bc1Compute { bc1::encode(device, &source) } else { format.encode(&source) }
     };
     let levels = [&first].into_iter().chain(&smaller).map(encode).collect::<Result<Vec<_>>>()?;
-    let container = Container {
-        encoding: format.encoding(),
-        size: original.size,
-        layers: vec![levels],
-        is_cube: false,
-        flipped: [false; 2],
-    };
+    let container = Container::new(format.encoding(), original.size, vec![levels]);
 
     let as_stored = TextureKey { needs_level_0_only: true, ..key.clone() };
     let mut decoded = decode::from_container(device, &as_stored, &container, 0, format.read_as(slot))?;

@@ -31,9 +31,9 @@ pub fn from_container(
         || key.needs_level_0_only;
     let blocks = encoding.block_format(slot).map(|format| vk::Format::from_raw(format.value() as i32));
     let fits = container.size.iter().all(|side| *side <= device.limits.max_image_dimension2_d);
-    if let Some(format) = blocks.filter(|format| {
-        device.can_sample(*format) && keeps_levels && fits && container.flipped == [false; 2]
-    }) {
+    if let Some(format) = blocks
+        .filter(|format| device.can_sample(*format) && keeps_levels && fits && container.is_ready_for(slot))
+    {
         let desc = ImageDesc {
             levels: stored.len() as u32,
             ..ImageDesc::new(container.size, format, Usage::Texture)

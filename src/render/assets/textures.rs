@@ -89,8 +89,16 @@ impl Textures {
             return Ok(decoded);
         }
         let mut decoded = decode::from_levels(device, vec![key.recipe.make()?], key);
-        if let Recipe::File(path, _, 1..) = &key.recipe {
-            decoded.about.notes.push(format!("{} has no layers", files::name(path)));
+        if let Recipe::File(path, _, layer) = &key.recipe {
+            let (names, file) = (image::layer_names(path)?, files::name(path));
+            decoded.about.notes.extend(match names.get(*layer as usize).filter(|_| names.len() > 1) {
+                Some(name) => Some(
+                    format!("Layer {layer} of 0 to {} in {file}: {name}", names.len() - 1)
+                        .trim_end_matches([':', ' '])
+                        .into(),
+                ),
+                None => (*layer > 0).then(|| format!("{file} has no layers")),
+            });
         }
         Ok(decoded)
     }

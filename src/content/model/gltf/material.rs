@@ -1,12 +1,14 @@
 //! The materials of a glTF file.
 
-use super::gltf_uri::{inline_data, unescaped};
-use super::piece;
+use super::uri::{inline_data, unescaped};
+use crate::content::image;
+use crate::content::material::glossiness::Factors;
 use crate::content::material::recipe::Recipe;
 use crate::content::material::{Map, Material, OwnSampler};
+use crate::content::model::piece;
 use crate::figure::paths;
-use crate::figure::schema::{Address, Alpha, Key, Shading, Slot, Value};
-use anyhow::Result;
+use crate::figure::schema::{Address, Alpha, ColorSpace, Key, Shading, Slot, Value};
+use anyhow::{Result, ensure};
 use glam::{Affine2, Vec2, Vec3};
 use gltf::image::Source;
 use gltf::material::AlphaMode;
@@ -64,6 +66,18 @@ impl Materials<'_> {
         material.set(Slot::Modulation, channel(&map!(source.occlusion_texture(), Slot::Data), 0));
         material.set(Slot::Normal, map!(source.normal_texture(), Slot::Normal));
         material.normal_scale = source.normal_texture().map_or(1.0, |normals| normals.scale());
+        if let Some(glossy) = source.pbr_specular_glossiness() {
+            let specular = Vec3::from(glossy.specular_factor()).extend(glossy.glossiness_factor());
+            let maps = [
+                map!(glossy.diffuse_texture(), Slot::Color),
+                map!(glossy.specular_glossiness_texture(), Slot::Specular),
+            ];
+            set_specular_glossiness(
+                &mut material,
+                Factors { diffuse: glossy.diffuse_factor().into(), specular },
+                maps,
+            );
+        }
 
         let mut suggestions = match source.alpha_mode() {
             AlphaMode::Opaque => Vec::new(),
@@ -84,10 +98,23 @@ impl Materials<'_> {
         transform: Option<&Json>,
         slot: Slot,
     ) -> Result<Option<Map>> {
-        let basis = texture.extension_value("KHR_texture_basisu").and_then(|basis| basis["source"].as_u64());
-        let Some(image) = texture.source().or_else(|| self.document.images().nth(basis? as usize)) else {
+        // AVIF is last, since it is not read.
+        let other =
+            |name| self.document.images().nth(texture.extension_value(name)?["source"].as_u64()? as usize);
+        let others = || {
+            ["KHR_texture_basisu", "EXT_texture_webp", "MSFT_texture_dds", "EXT_texture_avif"]
+                .into_iter()
+                .find_map(other)
+        };
+        let Some(image) = texture.source().or_else(others) else {
             return Ok(None);
         };
+        let stored = &self.document.as_json().images[image.index()];
+        ensure!(
+            stored.buffer_view.map_or(stored.uri.is_some(), |_| stored.mime_type.is_some()),
+            "its image {} has no source",
+            image.index()
+        );
         let bytes = match (self.embedded.get(&image.index()), image.source()) {
             (Some(known), _) => Ok(known.clone()),
             (_, Source::View { view, .. }) => {
@@ -118,7 +145,12 @@ impl Materials<'_> {
         let transform = transform.unwrap_or(&Json::Null);
         let number = |value: &Json, unsaid: f32| value.as_f64().map_or(unsaid, |number| number as f32);
         let pair = |name: &str, unsaid| Vec2::from([0, 1].map(|axis| number(&transform[name][axis], unsaid)));
+        // The specification has every colour be sRGB, whatever its image says.
+        let has_profile = |recipe: &Recipe| {
+            slot.is_color() && !matches!(recipe, Recipe::File(path, ..) if image::is_container_file(path))
+        };
         Ok(map.map(|map| Map {
+            recipe: if has_profile(&map.recipe) { map.recipe.in_space(ColorSpace::Srgb) } else { map.recipe },
             transform: Affine2::from_scale_angle_translation(
                 pair("scale", 1.0),
                 -number(&transform["rotation"], 0.0),
@@ -126,8 +158,37 @@ impl Materials<'_> {
             ),
             second_uv: transform["texCoord"].as_u64().unwrap_or(set.into()) > 0,
             sampler: Some(own_sampler(&texture.sampler())),
-            ..map
         }))
+    }
+}
+
+fn set_specular_glossiness(material: &mut Material, factors: Factors, [diffuse, specular]: [Option<Map>; 2]) {
+    let converted = |slot| {
+        let like = if slot == Slot::Color {
+            diffuse.as_ref().or(specular.as_ref())
+        } else {
+            specular.as_ref().or(diffuse.as_ref())
+        };
+        let [diffuse, specular] = [&diffuse, &specular]
+            .map(|map| map.as_ref().map_or(Recipe::WHITE, |map| map.recipe.clone()).into());
+        like.map(|like| Map {
+            recipe: Recipe::OfSpecularGlossiness { diffuse, specular, factors, slot },
+            ..like.clone()
+        })
+    };
+    (material.color, material.metalness) = factors.color_and_metalness();
+    material.roughness = 1.0 - factors.specular.w;
+    material.set(Slot::Color, diffuse.clone());
+    [Slot::Metalness, Slot::Roughness].into_iter().for_each(|slot| material.set(slot, None));
+    for (slot, varies) in [
+        (Slot::Color, factors.can_be_metal()),
+        (Slot::Metalness, factors.can_be_metal()),
+        (Slot::Roughness, specular.is_some()),
+    ] {
+        if let Some(map) = converted(slot).filter(|_| varies) {
+            material.replace(slot, Some(Recipe::WHITE));
+            material.set(slot, Some(map));
+        }
     }
 }
 
