@@ -12,8 +12,9 @@ const WALL: &str = "scene=wall shading=pbr relief=normal --size 48x48";
 fn normals(green: f64) -> RgbImage {
     RgbImage::from_fn(32, 32, |x, y| {
         let [u, v] = [x, y].map(|own| f64::from(own) * std::f64::consts::TAU / 16.0);
-        let normal = glam::DVec3::new(-u.cos() * v.sin(), green * u.sin() * v.cos(), 2.0).normalize();
-        Rgb(normal.to_array().map(|own| (127.5 + 127.5 * own).round() as u8))
+        let normal = glam::DVec3::new(-u.cos() * v.sin(), u.sin() * v.cos(), 2.0).normalize();
+        let [x, y, z] = normal.to_array().map(|own| (127.5 + 127.5 * own).round() as u8);
+ Rgb([x, if green < 0.0 { !y } else { y }, z])
     })
 }
 
@@ -30,16 +31,46 @@ fn zip(lab: &Lab, name: &str, files: &[(&str, &str)]) {
 fn every_way_of_naming_a_material_gives_the_same_wall() {
     let lab = lab();
     let [rough, metal, dirt] = [90, 200, 150];
-    let flat = |folder: &str, name: &str, texel: [u8; 4]| lab.save(&format!("{folder}/{name}.png"), RgbaImage::from_pixel(4, 4, Rgba(texel)));
+    let flat = |folder: &str, name: &str, texel: [u8; 4]| {
+        lab.save(&format!("{folder}/{name}.png"), RgbaImage::from_pixel(4, 4, Rgba(texel)))
+    };
     let grey = |code| [code, code, code, 255];
     type Naming<'a> = (&'a str, &'a str, &'a str, f64, &'a [(&'a str, [u8; 4])]);
     let namings: [Naming; 6] = [
-        ("plain", "a_color", "a_normal", 1.0, &[("a_roughness", grey(rough)), ("a_metallic", grey(metal)), ("a_ao", grey(dirt))]),
-        ("gltf", "wall", "wall_normal", 1.0, &[("wall_metallicRoughness", [0, rough, metal, 255]), ("wall_occlusion", grey(dirt)), ("preview", grey(0))]),
-        ("unity", "Wall_AlbedoTransparency", "Wall_BumpMap", 1.0, &[("Wall_MetallicSmoothness", [metal, 0, 0, !rough]), ("Wall_OcclusionMap", grey(dirt))]),
+        (
+            "plain",
+            "a_color",
+            "a_normal",
+            1.0,
+            &[("a_roughness", grey(rough)), ("a_metallic", grey(metal)), ("a_ao", grey(dirt))],
+        ),
+        (
+            "gltf",
+            "wall",
+            "wall_normal",
+            1.0,
+            &[
+                ("wall_metallicRoughness", [0, rough, metal, 255]),
+                ("wall_occlusion", grey(dirt)),
+                ("preview", grey(0)),
+            ],
+        ),
+        (
+            "unity",
+            "Wall_AlbedoTransparency",
+            "Wall_BumpMap",
+            1.0,
+            &[("Wall_MetallicSmoothness", [metal, 0, 0, !rough]), ("Wall_OcclusionMap", grey(dirt))],
+        ),
         ("hdrp", "WallBaseMap", "WallNormal", 1.0, &[("Wall_MaskMap", [metal, dirt, 0, !rough])]),
         ("unreal", "T_Wall_D", "T_Wall_N", -1.0, &[("T_Wall_RMA", [rough, metal, dirt, 255])]),
-        ("unreal-up", "T_Wall_BC", "T_Wall_N", 1.0, &[("T_Wall_R", grey(rough)), ("T_Wall_M", grey(metal)), ("T_Wall_AO", grey(dirt))]),
+        (
+            "unreal-up",
+            "T_Wall_BC",
+            "T_Wall_N",
+            1.0,
+            &[("T_Wall_R", grey(rough)), ("T_Wall_M", grey(metal)), ("T_Wall_AO", grey(dirt))],
+        ),
     ];
     let drawn = namings.map(|(folder, color, normal, green, others)| {
         lab.save(&format!("{folder}/{color}.png"), truth::noise(16, 16));
@@ -50,11 +81,17 @@ fn every_way_of_naming_a_material_gives_the_same_wall() {
     for (folder, picture) in &drawn {
         assert!(largest_difference(picture, &drawn[0].1) <= 2, "{folder}");
     }
-    let inside = ["wall", "wall_normal", "wall_metallicRoughness", "wall_occlusion", "preview"].map(|name| [format!("Wall 2K/maps/{name}.png"), format!("gltf/{name}.png")]);
+    let inside = ["wall", "wall_normal", "wall_metallicRoughness", "wall_occlusion", "preview"]
+        .map(|name| [format!("Wall 2K/maps/{name}.png"), format!("gltf/{name}.png")]);
     zip(&lab, "wall.zip", &inside.each_ref().map(|[a, b]| (a.as_str(), b.as_str())));
     for way in ["wall.zip", "texture=wall.zip"] {
-        let said = String::from_utf8(lab.run(&format!("render {way} {WALL} --no-labels -o out.png")).stderr).unwrap();
-        let expected = ["wall.png is texture", "wall_metallicRoughness.png is roughness-map and metalness-map", "preview.png left out"];
+        let said = String::from_utf8(lab.run(&format!("render {way} {WALL} --no-labels -o out.png")).stderr)
+            .unwrap();
+        let expected = [
+            "wall.png is texture",
+            "wall_metallicRoughness.png is roughness-map and metalness-map",
+            "preview.png left out",
+        ];
         assert!(expected.iter().all(|words| said.contains(words)), "{said}");
         assert!(largest_difference(&lab.open("out.png"), &drawn[0].1) <= 2);
     }
@@ -66,10 +103,23 @@ fn a_models_folder_or_zip_opens_as_the_model() {
     lab.write("model/a.obj", SQUARE);
     lab.write("model/m.mtl", "newmtl paint\nmap_Kd C:\\art\\a_color.png\n");
     lab.save("model/textures/a_color.png", truth::noise(32, 32));
-    zip(&lab, "a.zip", &[("source/a.obj", "model/a.obj"), ("source/m.mtl", "model/m.mtl"), ("textures/a_color.png", "model/textures/a_color.png"), ("__MACOSX/._a.obj", "model/m.mtl")]);
+    zip(
+        &lab,
+        "a.zip",
+        &[
+            ("source/a.obj", "model/a.obj"),
+            ("source/m.mtl", "model/m.mtl"),
+            ("textures/a_color.png", "model/textures/a_color.png"),
+            ("__MACOSX/._a.obj", "model/m.mtl"),
+        ],
+    );
     zip(&lab, "nested.zip", &[("source/a.zip", "a.zip")]);
     for way in ["model", "a.zip", "mesh=a.zip", "nested.zip"] {
-        assert!(largest_difference(&lab.render(&format!("{way} {FRONT} filter=nearest")), &truth::noise(32, 32)) <= 1, "{way}");
+        assert!(
+            largest_difference(&lab.render(&format!("{way} {FRONT} filter=nearest")), &truth::noise(32, 32))
+                <= 1,
+            "{way}"
+        );
     }
 }
 
@@ -82,19 +132,36 @@ fn a_zip_past_the_limit_is_refused_from_its_directory() {
     let entry = bytes.windows(4).position(|own| own == b"PK\x01\x02").unwrap();
     bytes[entry + 24..entry + 28].copy_from_slice(&(3_u32 << 30).to_le_bytes());
     lab.write("a.zip", bytes);
-    assert!(lab.fail(1, "render a.zip -o out.png").contains("the limit is 2 GiB") && !lab.path(".state").exists());
+    assert!(
+        lab.fail(1, "render a.zip -o out.png").contains("the limit is 2 GiB") && !lab.path(".state").exists()
+    );
 }
 
 #[test]
 #[ignore = "needs ../shared/twins"]
 fn each_twin_gives_the_picture_of_its_plain_one() {
     let (lab, twins) = (lab(), crate::samples::sample("../twins"));
-    let cases: Vec<serde_json::Value> = serde_json::from_slice(&std::fs::read(twins.join("cases.json")).unwrap()).unwrap();
+    let cases: Vec<serde_json::Value> =
+        serde_json::from_slice(&std::fs::read(twins.join("cases.json")).unwrap()).unwrap();
     for case in &cases {
-        let settings = case["settings"].as_object().unwrap().iter().map(|(key, value)| format!("{key}={} ", value.as_str().unwrap()));
+        let settings = case["settings"]
+            .as_object()
+            .unwrap()
+            .iter()
+            .map(|(key, value)| format!("{key}={} ", value.as_str().unwrap()));
         let settings: String = settings.collect();
-        let [input, twin] = ["input", "twin"].map(|name| lab.render(&format!("{} {settings} --size 96x96", twins.join(case[name].as_str().unwrap()).display())));
-        assert!(share_differing(&input, &twin, 4) < 0.005, "{}: {}", case["name"], share_differing(&input, &twin, 4));
+        let [input, twin] = ["input", "twin"].map(|name| {
+            lab.render(&format!(
+                "{} {settings} --size 96x96",
+                twins.join(case[name].as_str().unwrap()).display()
+            ))
+        });
+        assert!(
+            share_differing(&input, &twin, 4) < 0.005,
+            "{}: {}",
+            case["name"],
+            share_differing(&input, &twin, 4)
+        );
     }
     assert!(cases.len() > 20);
 }

@@ -19,7 +19,8 @@ fn run(lab: &Lab, command: &str) {
 
 /// The middle pixel of each file on `flat`.
 fn colors(lab: &Lab, files: &str, settings: &str) -> Vec<[u8; 3]> {
-    let panes = lab.compare(&format!("texture={files}"), [4, 4], &format!("scene=flat tone-map=none {settings}"));
+    let panes =
+        lab.compare(&format!("texture={files}"), [4, 4], &format!("scene=flat tone-map=none {settings}"));
     panes.iter().map(|pane| pane[(2, 2)].0).collect()
 }
 
@@ -59,7 +60,13 @@ fn every_kind_of_tiff_and_netpbm_comes_back_as_imagemagick_reads_it() {
 
     // The codes become floats as they are, and floats are linear.
     let floats = "-define quantum:format=floating-point -compress zip -define tiff:predictor=1 -depth";
-    let kinds = [format!("{floats} 16 k.tif"), format!("{floats} 32 l.tif"), format!("{floats} 64 m.tif"), "a.pfm".into(), "-endian lsb b.pfm".into()];
+    let kinds = [
+        format!("{floats} 16 k.tif"),
+        format!("{floats} 32 l.tif"),
+        format!("{floats} 64 m.tif"),
+        "a.pfm".into(),
+        "-endian lsb b.pfm".into(),
+    ];
     let source = ramp();
     let linear = truth::picture([40, 24], |x, y| DVec3::from(source[(x, y)].0.map(f64::from)) / 255.0);
     let written = kinds.map(|kind| {
@@ -72,12 +79,15 @@ fn every_kind_of_tiff_and_netpbm_comes_back_as_imagemagick_reads_it() {
 #[test]
 fn a_jpeg_with_a_scan_for_each_component_is_as_libjpeg_reads_it() {
     let lab = lab();
-    lab.save("in.ppm", ramp());
+    lab.write("in.ppm", [b"P6 40 24 255\n", &ramp().into_raw()[..]].concat());
     lab.write("three", "0;\n1;\n2;\n");
     lab.write("two", "0;\n1 2;\n");
     let kinds = [("three", "2x2"), ("three", "2x1"), ("three", "1x2"), ("three", "1x1"), ("two", "2x2")];
     let written = kinds.map(|(scans, chroma)| {
-        run(&lab, &format!("cjpeg -quality 95 -scans {scans} -sample {chroma} -outfile {scans}{chroma}.jpg in.ppm"));
+        run(
+            &lab,
+            &format!("cjpeg -quality 95 -scans {scans} -sample {chroma} -outfile {scans}{chroma}.jpg in.ppm"),
+        );
         let path = lab.path(&format!("{scans}{chroma}.jpg"));
         (path.clone(), by_imagemagick(&path))
     });
@@ -88,14 +98,21 @@ fn a_jpeg_with_a_scan_for_each_component_is_as_libjpeg_reads_it() {
 fn a_colour_maps_profile_is_converted_and_no_other_is() {
     const STORED: [u8; 3] = [200, 100, 60];
     // From Display P3 to sRGB, in linear light.
-    let matrix = DMat3::from_cols_array(&[1.2249, -0.0420, -0.0197, -0.2247, 1.0419, -0.0786, 0.0, 0.0, 1.0979]);
+    let matrix =
+        DMat3::from_cols_array(&[1.2249, -0.0420, -0.0197, -0.2247, 1.0419, -0.0786, 0.0, 0.0, 1.0979]);
     let converted = (matrix * DVec3::from(STORED.map(to_linear))).to_array().map(to_code);
     let lab = lab();
     lab.paint("plain.png", STORED);
     lab.write("p3.icc", moxcms::ColorProfile::new_display_p3().encode().unwrap());
     lab.write("srgb.icc", moxcms::ColorProfile::new_srgb().encode().unwrap());
-    for output in ["PNG24:a.png", "PNG48:b.png", "-quality 100 a.jpg", "a.tif", "-define webp:lossless=true a.webp"] {
+    for output in ["-quality 100 a.jpg", "a.tif", "-define webp:lossless=true a.webp"] {
         run(&lab, &format!("convert plain.png -profile p3.icc {output}"));
+    }
+    let plain = image::DynamicImage::from(lab.open("plain.png"));
+    for (name, image) in [("b.png", plain.to_rgb16().into()), ("a.png", plain)] {
+        let mut encoder = image::codecs::png::PngEncoder::new(std::fs::File::create(lab.path(name)).unwrap());
+        image::ImageEncoder::set_icc_profile(&mut encoder, std::fs::read(lab.path("p3.icc")).unwrap()).unwrap();
+        image.write_with_encoder(encoder).unwrap();
     }
     let with_cicp = |name: &str, points: [u8; 4], color: [u8; 3]| {
         let mut encoder = png::Encoder::new(std::fs::File::create(lab.path(name)).unwrap(), 1, 1);
@@ -111,7 +128,10 @@ fn a_colour_maps_profile_is_converted_and_no_other_is() {
     assert_near(&colors(&lab, "pq.png,plain.png", ""), &[[to_code(101.7 / 203.0); 3], STORED]);
 
     let as_linear = STORED.map(|code| to_code(f64::from(code) / 255.0));
-    assert_near(&colors(&lab, "a.png,c.png,a.png", "color-space=srgb 3:color-space=linear"), &[STORED, STORED, as_linear]);
+    assert_near(
+        &colors(&lab, "a.png,c.png,a.png", "color-space=srgb 3:color-space=linear"),
+        &[STORED, STORED, as_linear],
+    );
     let data = lab.compare("normal-map=a.png,plain.png", [4, 4], "scene=flat relief=normal view=normal");
     assert_eq!(data[0], data[1]);
     std::fs::copy(lab.path("a.png"), lab.path("my picture.png")).unwrap();
@@ -119,8 +139,8 @@ fn a_colour_maps_profile_is_converted_and_no_other_is() {
     assert_eq!(lab.render(&format!("a.gltf {}", crate::meshes::FRONT))[(9, 9)].0, STORED);
 
     lab.save("noise.png", truth::noise(32, 32));
-    run(&lab, "convert noise.png -profile srgb.icc PNG24:tagged.png");
-    assert_eq!(lab.render("scene=flat texture=tagged.png filter=nearest --size 32x32"), truth::noise(32, 32));
+    run(&lab, "convert noise.png -profile srgb.icc tagged.tif");
+    assert_eq!(lab.render("scene=flat texture=tagged.tif filter=nearest --size 32x32"), truth::noise(32, 32));
 }
 
 #[test]
@@ -148,8 +168,17 @@ fn normals_in_green_and_alpha_are_unpacked() {
         lab.write("nm.dds", [&dds[..], &[x, x, 0, 0, 0, 0, 0, 0], &color, &color, &[0; 4]].concat());
         lab.write("mode.ktx2", ktx2(37, 1, &[vec![x, x, x, y]], "rd"));
         lab.save("unity.png", RgbaImage::from_pixel(4, 4, Rgba([255, y, y, x])));
-        let drawn = lab.compare("normal-map=plain.png,nm.dds,mode.ktx2,unity.png", [4, 4], "scene=flat relief=normal view=normal filter=bilinear");
-        assert!(drawn.iter().all(|own| largest_difference(own, &drawn[0]) <= 2), "{}: {:?}", lab.driver, drawn.iter().map(|own| own[(2, 2)]).collect::<Vec<_>>());
+        let drawn = lab.compare(
+            "normal-map=plain.png,nm.dds,mode.ktx2,unity.png",
+            [4, 4],
+            "scene=flat relief=normal view=normal filter=bilinear",
+        );
+        assert!(
+            drawn.iter().all(|own| largest_difference(own, &drawn[0]) <= 2),
+            "{}: {:?}",
+            lab.driver,
+            drawn.iter().map(|own| own[(2, 2)]).collect::<Vec<_>>()
+        );
     }
 }
 
@@ -157,13 +186,25 @@ fn normals_in_green_and_alpha_are_unpacked() {
 fn an_exr_may_be_grey_or_have_layers() {
     let lab = lab();
     let write = |name: &str, channels: &[(&str, f32)]| {
-        let channel = |(name, value): &(&str, f32)| AnyChannel::new(*name, FlatSamples::F32(vec![*value; 16]));
+        let channel =
+            |(name, value): &(&str, f32)| AnyChannel::new(*name, FlatSamples::F32(vec![*value; 16]));
         let channels = AnyChannels::sort(channels.iter().map(channel).collect());
         exr::image::Image::from_channels((4, 4), channels).write().to_file(lab.path(name)).unwrap();
     };
     write("y.exr", &[("Y", 0.25)]);
     write("ya.exr", &[("Y", 0.25), ("A", 0.5)]);
-    write("layers.exr", &[("View.AO.R", 0.1), ("View.AO.G", 0.1), ("View.AO.B", 0.1), ("View.Combined.R", 0.5), ("View.Combined.G", 0.25), ("View.Combined.B", 0.0), ("View.Depth.Z", 9.0)]);
+    write(
+        "layers.exr",
+        &[
+            ("View.AO.R", 0.1),
+            ("View.AO.G", 0.1),
+            ("View.AO.B", 0.1),
+            ("View.Combined.R", 0.5),
+            ("View.Combined.G", 0.25),
+            ("View.Combined.B", 0.0),
+            ("View.Depth.Z", 9.0),
+        ],
+    );
     let expected = [[0.25; 3], [0.5; 3], [0.5, 0.25, 0.0], [0.1; 3]].map(|own| own.map(to_code));
     assert_near(&colors(&lab, "y.exr,ya.exr,layers.exr,layers.exr", "4:layer=1"), &expected);
     assert!(lab.labels("scene=flat texture=layers.exr --size 8x8")[0].contains("View.Combined"));
@@ -172,12 +213,18 @@ fn an_exr_may_be_grey_or_have_layers() {
 #[test]
 fn an_svg_is_drawn_with_its_text_and_fetches_nothing() {
     let lab = lab();
-    let svg = |inside: &str| format!("<?xml version='1.0'?>\n<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 4 4'><rect width='4' height='4' fill='#c8643c'/>{inside}</svg>");
+    let svg = |inside: &str| {
+        format!(
+            "<?xml version='1.0'?>\n<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 4 4'><rect width='4' height='4' fill='#c8643c'/>{inside}</svg>"
+        )
+    };
     lab.write("a.svg", svg("<rect width='2' height='4' fill='#00f'/>"));
     let drawn = lab.render("scene=flat texture=a.svg --size 8x8 filter=nearest");
     assert_eq!([drawn[(3, 4)], drawn[(4, 4)]], [Rgb([0, 0, 255]), Rgb([200, 100, 60])]);
     lab.write("a.svg", svg("<text y='3.5' font-size='4' font-family='No Such Font'>M</text>"));
-    assert!(lab.render("scene=flat texture=a.svg --size 32x32").pixels().filter(|own| own[0] < 40).count() > 40);
+    assert!(
+        lab.render("scene=flat texture=a.svg --size 32x32").pixels().filter(|own| own[0] < 40).count() > 40
+    );
     lab.write("a.svg", svg("<image href='other.png' width='4' height='4'/>"));
     assert!(lab.fail(1, "render a.svg -o out.png").contains("links to the picture other.png"));
 }

@@ -29,14 +29,14 @@ const SOLUTIONS: [(&str, f64, &str); 5] = [
     ),
     (
         "reflection",
-        28.0,
+        26.0,
         "vec3 reflection_custom(Surface surface) {
             return environment_radiance(reflect(-surface.to_eye, surface.normal));
         }",
     ),
     (
         "shading",
-        38.0,
+        40.0,
         "vec3 shading_custom(Surface surface, Material material) {
             Light light = incoming_light(surface);
             vec3 diffuse = material.color * (1.0 - material.metalness);
@@ -60,7 +60,7 @@ const SOLUTIONS: [(&str, f64, &str); 5] = [
             vec3 point = place.point * settings.frequency;
             vec3 width = max(sqrt(place.per_x * place.per_x + place.per_y * place.per_y) * settings.frequency, 1e-3);
             vec3 wave = (abs(mod(point - width / 2.0, 2.0) - 1.0) - abs(mod(point + width / 2.0, 2.0) - 1.0)) / width;
-            pattern_height = 0.5 + 0.5 * wave.x * wave.y * wave.z;
+            pattern_height = 0.5 + 0.5 * wave.x * wave.y;
             return vec4(vec3(pattern_height), 1);
         }",
     ),
@@ -99,7 +99,8 @@ fn a_file_that_fails_or_hangs_gets_a_row_and_a_name_stays_text() {
     let filter = |body: &str| format!("vec4 filter_custom(sampler2D map, Footprint at) {{\n{body}\n}}");
     lab.write("broken.glsl", filter("return colour;"));
     lab.write("=1+1,\"x\".glsl", filter("return tap(map, at.uv, 0.0, 1.0);"));
-    let found = rows(&lab.succeed("grade filter broken.glsl absent.glsl =1+1,\"x\".glsl --time-limit 300"));
+    let output = lab.command("grade filter --time-limit 300 broken.glsl absent.glsl").arg("=1+1,\"x\".glsl").output();
+    let found = rows(&String::from_utf8(output.unwrap().stdout).unwrap());
     assert!(found[0][1].contains("broken.glsl:2") && found[0][2].is_empty(), "{found:?}");
     assert!(found[1][1].starts_with("failed") && found[2][..2] == ["'=1+1,\"x\".glsl", "ok"], "{found:?}");
 

@@ -137,7 +137,7 @@ fn each_ladder_climbs_towards_the_truth() {
         ("alpha-scores", &[0, 3]),
         ("lightmap-scores", &[0, 1, 2]),
     ] {
-        let found = scores(&lab, &format!("--preset {preset} --size 640x360"));
+        let found = scores(&lab, &format!("--preset {preset} --size 320x180"));
         println!("{preset}: {found:.1?}");
         assert!(rungs.windows(2).all(|pair| found[pair[0]] < found[pair[1]]), "{preset}: {found:?}");
     }

@@ -1,6 +1,5 @@
 //! Colour profiles, and converting from them to sRGB. Colours beyond its gamut are clipped.
 
-use super::raster::bytes_per_channel;
 use glam::{DMat3, Vec3};
 use image::{DynamicImage, ImageBuffer, RgbImage};
 use moxcms::{
@@ -10,6 +9,11 @@ use moxcms::{
 use rayon::prelude::*;
 
 pub struct Profile(pub Box<ColorProfile>);
+
+/// Only floats have four.
+pub fn bytes_per_channel(image: &DynamicImage) -> u8 {
+    image.color().bytes_per_pixel() / image.color().channel_count()
+}
 
 fn options() -> TransformOptions {
     TransformOptions { prefer_fixed_point: false, ..TransformOptions::default() }
@@ -30,7 +34,10 @@ fn transformed<T: Copy + Default + Send + Sync>(
 impl Profile {
     /// `None` for a damaged one, which every viewer passes over.
     pub fn icc(bytes: &[u8]) -> Option<Self> {
-        ColorProfile::new_from_slice(bytes).ok().map(Box::new).map(Self)
+        let mut profile = ColorProfile::new_from_slice(bytes).ok()?;
+        // The range is that of a video's samples, and some writers leave it at narrow.
+        profile.cicp.iter_mut().for_each(|cicp| cicp.full_range = true);
+        Some(Self(profile.into()))
     }
 
     /// By the code points of ITU-T H.273.

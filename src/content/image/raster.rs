@@ -1,7 +1,7 @@
 //! An image as its file has it, and how that becomes the texels of a map.
 
 use super::packed_normals;
-use super::profile::Profile;
+use super::profile::{Profile, bytes_per_channel};
 use crate::content::texels::{Format, Texels};
 use crate::figure::schema::{Color, ColorSpace, Slot};
 use glam::Vec4;
@@ -17,10 +17,6 @@ impl From<DynamicImage> for Raster {
     fn from(image: DynamicImage) -> Self {
         Self { image, profile: None }
     }
-}
-
-pub fn bytes_per_channel(image: &DynamicImage) -> u8 {
-    image.color().bytes_per_pixel() / image.color().channel_count()
 }
 
 /// For an image whose colours were multiplied by their alpha.

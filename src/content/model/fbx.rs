@@ -96,6 +96,8 @@ fn material(source: &ufbx::Material, reading: &mut Reading) -> (Material, Vec<(K
     material.color = color(&pbr.base_color, Vec3::ONE)
         .extend(Some(number(&pbr.opacity, 1.0)).filter(|own| *own > 0.0).unwrap_or(1.0));
     material.emission = color(&pbr.emission_color, Vec3::ZERO) * number(&pbr.emission_factor, 1.0);
+    // A map that is missing leaves no glow.
+    material.emission *= f32::from(pbr.emission_color.texture.is_none());
     material.roughness = number(&pbr.roughness, material.roughness).clamp(0.0, 1.0);
     material.metalness = number(&pbr.metalness, 0.0).clamp(0.0, 1.0);
     material.is_double_sided = true;

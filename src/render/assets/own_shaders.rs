@@ -90,9 +90,10 @@ fn mistakes(log: &str, own: &[OwnShader]) -> String {
         .filter_map(in_own)
         .filter(|line| line.contains("error") && !line.contains("compilation terminated"));
     let errors: Vec<_> = errors.take(4).collect();
+    let lacking = own.iter().find(|own| own.source.as_ref().is_some_and(|source| !source.contains(&own.stage.function())));
     let OwnShader { stage, file, .. } =
-        own.iter().find(|own| log.contains(&own.stage.function())).unwrap_or(&own[0]);
-    if errors.is_empty() {
+        lacking.or(own.iter().find(|own| log.contains(&own.stage.function()))).unwrap_or(&own[0]);
+    if errors.is_empty() || lacking.is_some() {
         let signature =
             shaders::starter(stage).lines().find(|line| line.contains(&stage.function())).unwrap_or_default();
         return format!(
