@@ -13,7 +13,9 @@ fn value(kind: Kind) -> BoxedStrategy<Value> {
     let coordinate = || prop_oneof![-2.0..2.0_f32, -syntax::LARGEST_COORDINATE..syntax::LARGEST_COORDINATE];
     match kind {
         // `auto` is no choice, but the lack of one.
-        Kind::Choice { variants, .. } => (usize::from(variants[0].name == "auto")..variants.len()).prop_map(Value::Choice).boxed(),
+        Kind::Choice { variants, .. } => {
+            (usize::from(variants[0].name == "auto")..variants.len()).prop_map(Value::Choice).boxed()
+        }
         Kind::Integer(least, most) => (least..=most).prop_map(Value::Integer).boxed(),
         Kind::Number(least, most) => (least..=most).prop_map(Value::Number).boxed(),
         Kind::Pair => [coordinate(), coordinate()].prop_map(Value::Pair).boxed(),

@@ -100,7 +100,9 @@ mod tests {
     fn every_setting_and_awkward_text_survive_a_round_trip() {
         let mut figure = presets::load("five-techniques").unwrap();
         let settings = figure.panes[1].settings();
-        for key in Key::ALL.iter().filter(|key| crate::figure::syntax::spell(key.declaration().kind, &settings.get(**key)) != "auto") {
+        for key in Key::ALL.iter().filter(|key| {
+            crate::figure::syntax::spell(key.declaration().kind, &settings.get(**key)) != "auto"
+        }) {
             figure.panes[1].set(*key, settings.get(*key));
         }
         figure.panes[0].set(Key::Label, "a \"b\" \\ \n[[pane]] ж".to_owned());

@@ -14,7 +14,7 @@ fn normals(green: f64) -> RgbImage {
         let [u, v] = [x, y].map(|own| f64::from(own) * std::f64::consts::TAU / 16.0);
         let normal = glam::DVec3::new(-u.cos() * v.sin(), u.sin() * v.cos(), 2.0).normalize();
         let [x, y, z] = normal.to_array().map(|own| (127.5 + 127.5 * own).round() as u8);
- Rgb([x, if green < 0.0 { !y } else { y }, z])
+        Rgb([x, if green < 0.0 { !y } else { y }, z])
     })
 }
 

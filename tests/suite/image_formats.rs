@@ -111,7 +111,8 @@ fn a_colour_maps_profile_is_converted_and_no_other_is() {
     let plain = image::DynamicImage::from(lab.open("plain.png"));
     for (name, image) in [("b.png", plain.to_rgb16().into()), ("a.png", plain)] {
         let mut encoder = image::codecs::png::PngEncoder::new(std::fs::File::create(lab.path(name)).unwrap());
-        image::ImageEncoder::set_icc_profile(&mut encoder, std::fs::read(lab.path("p3.icc")).unwrap()).unwrap();
+        image::ImageEncoder::set_icc_profile(&mut encoder, std::fs::read(lab.path("p3.icc")).unwrap())
+            .unwrap();
         image.write_with_encoder(encoder).unwrap();
     }
     let with_cicp = |name: &str, points: [u8; 4], color: [u8; 3]| {

@@ -99,7 +99,8 @@ fn a_file_that_fails_or_hangs_gets_a_row_and_a_name_stays_text() {
     let filter = |body: &str| format!("vec4 filter_custom(sampler2D map, Footprint at) {{\n{body}\n}}");
     lab.write("broken.glsl", filter("return colour;"));
     lab.write("=1+1,\"x\".glsl", filter("return tap(map, at.uv, 0.0, 1.0);"));
-    let output = lab.command("grade filter --time-limit 300 broken.glsl absent.glsl").arg("=1+1,\"x\".glsl").output();
+    let output =
+        lab.command("grade filter --time-limit 300 broken.glsl absent.glsl").arg("=1+1,\"x\".glsl").output();
     let found = rows(&String::from_utf8(output.unwrap().stdout).unwrap());
     assert!(found[0][1].contains("broken.glsl:2") && found[0][2].is_empty(), "{found:?}");
     assert!(found[1][1].starts_with("failed") && found[2][..2] == ["'=1+1,\"x\".glsl", "ok"], "{found:?}");

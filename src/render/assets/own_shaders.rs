@@ -90,7 +90,9 @@ fn mistakes(log: &str, own: &[OwnShader]) -> String {
         .filter_map(in_own)
         .filter(|line| line.contains("error") && !line.contains("compilation terminated"));
     let errors: Vec<_> = errors.take(4).collect();
-    let lacking = own.iter().find(|own| own.source.as_ref().is_some_and(|source| !source.contains(&own.stage.function())));
+    let lacking = own
+        .iter()
+        .find(|own| own.source.as_ref().is_some_and(|source| !source.contains(&own.stage.function())));
     let OwnShader { stage, file, .. } =
         lacking.or(own.iter().find(|own| log.contains(&own.stage.function()))).unwrap_or(&own[0]);
     if errors.is_empty() || lacking.is_some() {

@@ -22,7 +22,8 @@ fn check_extensions(root: &Json, warnings: &mut Vec<String>) -> Result<()> {
         let names = root[list].as_array().into_iter().flatten().filter_map(Json::as_str);
         names.filter(|name| HARMLESS.split_whitespace().all(|own| own != *name)).collect::<Vec<_>>()
     };
-    let is_about_looks = |name: &&str| ["_materials_", "_technique", "_lights"].iter().any(|own| name.contains(own));
+    let is_about_looks =
+        |name: &&str| ["_materials_", "_technique", "_lights"].iter().any(|own| name.contains(own));
     if let Some(needed) = unread("extensionsRequired").into_iter().find(|name| !is_about_looks(name)) {
         bail!("it needs the extension {needed}; export it without that");
     }
