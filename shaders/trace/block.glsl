@@ -1,6 +1,8 @@
-// What the tracer's passes are told, besides the pane.
+// What the tracer's passes are told, besides the pane. It follows the pane in the same buffer: with
+// a fourth uniform buffer, lavapipe 22 writes past an array of its own and may crash.
 
-layout(set = 0, binding = AT_END, std140) uniform Trace {
+layout(set = 0, binding = 1, std140) uniform Trace {
+    vec4 pane_itself[16];
     vec2 first_pixel;       // of the view, to which the first slots belong
     vec2 slots_per_pixel;
     int samples;

@@ -33,15 +33,14 @@ pub fn draw_all(
     record: Resource,
 ) -> Result<()> {
     pass.viewport(Area { corner: (-origin.as_ivec2()).into(), size: block.size_pixels.as_uvec2().into() });
-    draw_each(pass, draws, &PaneBlock { tile_corner: origin.as_vec2(), ..*block }, record)
+    draw_each(pass, draws, &PaneBlock { tile_corner: origin.as_vec2(), ..*block }.bytes(), record)
 }
 
 /// In the pass's own viewport. `last` is for the binding after the inputs.
-pub fn draw_each(pass: &mut Pass, draws: &[Ready], block: &PaneBlock, last: Resource) -> Result<()> {
-    let pane = block.bytes();
+pub fn draw_each(pass: &mut Pass, draws: &[Ready], pane: &[u8], last: Resource) -> Result<()> {
     for Ready { draw, pipeline, settings } in draws {
         let part = draw.invocation.part.bytes();
-        let blocks = [&settings[..], &pane, &part].map(Resource::Uniform);
+        let blocks = [&settings[..], pane, &part].map(Resource::Uniform);
         let resources: Vec<_> = blocks.into_iter().chain(draw.inputs.resources()).chain([last]).collect();
         let mut bound = pass.bind(pipeline, &resources)?;
         match &draw.geometry {

@@ -26,6 +26,11 @@ struct Turn {
     miss: [Ready; 1],
 }
 
+fn after_pane(pane: &PaneBlock, mut block: TraceBlock) -> Vec<u8> {
+    bytemuck::cast_slice_mut(&mut block.pane_itself).copy_from_slice(&pane.bytes());
+    block.bytes()
+}
+
 pub struct Wavefront<'a> {
     frame: &'a PaneFrame,
     traced: &'a TracedDraws,
@@ -122,7 +127,7 @@ impl<'a> Wavefront<'a> {
                     .try_for_each(|bounce| self.bounce(commands, block, slots, bounce))?;
                 let pane = PaneBlock { tile_corner: origin.as_vec2(), ..self.frame.block };
                 commands.pass(&[Attachment::kept(color)], area_for(batch, origin), |pass| {
-                    draw_each(pass, &self.mean, &pane, Resource::Uniform(&block.bytes()))
+                    draw_each(pass, &self.mean, &after_pane(&pane, block), Resource::Absent)
                 })?;
             }
         }
@@ -132,11 +137,9 @@ impl<'a> Wavefront<'a> {
     fn bounce(&self, commands: &mut Commands, block: TraceBlock, slots: Area, bounce: i32) -> Result<()> {
         let (turn, is_last) =
             (&self.turns[if bounce == 0 { 0 } else { 2 - bounce as usize % 2 }], bounce == block.bounces);
-        let block = TraceBlock { bounce, ..block }.bytes();
+        let block = after_pane(&self.frame.block, TraceBlock { bounce, ..block });
         let mut pass = |attachments: &[Attachment], draws: &[Ready]| {
-            commands.pass(attachments, slots, |pass| {
-                draw_each(pass, draws, &self.frame.block, Resource::Uniform(&block))
-            })
+            commands.pass(attachments, slots, |pass| draw_each(pass, draws, &block, Resource::Absent))
         };
         if bounce == 0 {
             pass(&[Attachment::kept(&self.hits), Attachment::cleared(&self.depth)], &turn.hit)?;

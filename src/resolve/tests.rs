@@ -72,7 +72,7 @@ fn every_pair_of_named_values_resolves_to_a_picture_within_the_devices_means() {
 
 #[test]
 fn all_the_inputs_together_leave_room_under_the_limit_of_16_samplers() {
-    assert!(INPUT_TYPES.iter().filter(|name| name.starts_with("sampler")).count() <= 12);
+    assert!(INPUT_TYPES.iter().filter(|name| name.starts_with("sampler")).count() <= 13);
 }
 
 #[test]

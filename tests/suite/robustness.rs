@@ -48,8 +48,18 @@ fn covering(settings: &[Vec<String>], random: &mut Random) -> Vec<String> {
     rows
 }
 
+// Two tests, so that they run side by side.
 #[test]
-fn every_pair_of_techniques_draws_or_says_why_not() {
+fn every_pair_of_techniques_draws_or_says_why_not_on_the_first_driver() {
+    draws_its_share_of_the_pairs(|turn| turn == 0);
+}
+
+#[test]
+fn every_pair_of_techniques_draws_or_says_why_not_on_the_other_drivers() {
+    draws_its_share_of_the_pairs(|turn| turn > 0);
+}
+
+fn draws_its_share_of_the_pairs(is_due: fn(usize) -> bool) {
     const TECHNIQUES: &str = "projector interpolation address filter mips compression relief reflection light shadow alpha shading pattern";
     let listed = lab().json("list settings --json");
     let is_technique = |setting: &&Value| TECHNIQUES.split(' ').any(|name| setting["name"] == name);
@@ -59,7 +69,7 @@ fn every_pair_of_techniques_draws_or_says_why_not() {
     );
     // The drivers take turns, so that every pair is drawn on one of them.
     let labs = labs();
-    for (turn, lab) in labs.iter().enumerate() {
+    for (turn, lab) in labs.iter().enumerate().filter(|(turn, _)| is_due(*turn)) {
         let rows: Vec<_> = if is_long() {
             rows.iter().collect()
         } else {

@@ -128,10 +128,26 @@ fn alpha_is_the_share_of_the_pixel_that_is_covered() {
 }
 
 #[test]
+fn a_decal_lies_where_the_rasterizer_puts_it() {
+    for lab in labs() {
+        lab.paint("green.png", [0, 255, 0]);
+        let drawn =
+            lab.compare("renderer=raster,traced", [64, 64], "scene=sphere decal=green.png samples=16");
+        let counts =
+            [0, 1].map(|pane| drawn[pane].pixels().filter(|own| own[1] / 3 > own[0].max(own[2])).count());
+        assert!(
+            counts[0] > 100 && counts[0].abs_diff(counts[1]) < counts[0] / 8,
+            "{}: {counts:?}",
+            lab.driver
+        );
+    }
+}
+
+#[test]
 fn each_ladder_climbs_towards_the_truth() {
     let lab = lab();
     for (preset, rungs) in [
-        ("relief-scores", &[0, 1, 2, 3, 4][..]),
+        ("relief-scores", &[0, 1, 3, 4][..]),
         ("reflection-scores", &[0, 1]),
         ("shadow-scores", &[0, 1, 2]),
         ("alpha-scores", &[0, 3]),

@@ -1,7 +1,7 @@
 //! Ever better versions of a figure, so that something shows at once on a slow device.
 
 use crate::figure::Figure;
-use crate::figure::schema::Key;
+use crate::figure::schema::{Key, View};
 use crate::resolve::Usage;
 
 /// What the mouse changes.
@@ -19,11 +19,13 @@ pub fn is_dragged(before: &Figure, now: &Figure) -> bool {
 
 /// They end with the figure itself. With a `coarseness` above 1, the first has pixels that much larger.
 pub fn of(figure: &Figure, coarseness: i32) -> Vec<Figure> {
+    // That plot scores the other panes, whose references then need their samples too.
+    let plots_scores = figure.panes.iter().any(|pane| pane.settings().view == View::QualityCost);
     let preview = |(most, coarseness): (i32, i32)| {
         let mut preview = Figure { measure: false, ..figure.clone() };
         for pane in &mut preview.panes {
             let (settings, usage) = (pane.settings(), Usage::alone(pane));
-            if usage.uses(Key::Samples) && settings.samples > most {
+            if (plots_scores || usage.uses(Key::Samples)) && settings.samples > most {
                 pane.set(Key::Samples, most);
             }
             if usage.uses(Key::Accumulate) && settings.accumulate > most && pane.has_chosen(Key::Accumulate) {

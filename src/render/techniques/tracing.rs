@@ -7,7 +7,7 @@ use crate::content::texels::Texels;
 use crate::content::traced::{self, Holes, Layout};
 use crate::content::{files, lightmap};
 use crate::figure::schema::{Alpha, Flag, Source};
-use crate::gpu::{Descriptor, Image, ImageDesc, PipelineDesc, Usage};
+use crate::gpu::{Image, ImageDesc, PipelineDesc, Usage};
 use crate::render::cache::{Cache, MIB};
 use crate::render::context::Gpu;
 use crate::render::frame::{Draw, PaneFrame, TracedDraws};
@@ -119,17 +119,15 @@ impl Tracing {
     }
 }
 
-/// The same draw as one triangle over the slots. The tracer's block takes the place of the probe's record.
+/// The same draw as one triangle over the slots.
 fn over_slots(draw: &Draw, fragment: &'static [u8], flags: &[Flag]) -> Draw {
     let mut invocation = draw.invocation.clone();
     invocation.flags.extend(flags);
-    let descriptors =
-        DESCRIPTORS[..DESCRIPTORS.len() - 1].iter().copied().chain([Descriptor::Uniform]).collect();
     let pipeline = PipelineDesc {
         vertex: shaders::TRACE_VERT,
         fragment: Some(fragment),
         constants: invocation.constants(),
-        descriptors,
+        descriptors: DESCRIPTORS.clone(),
         ..PipelineDesc::default()
     };
     Draw { pipeline, geometry: None, invocation, ..draw.clone() }

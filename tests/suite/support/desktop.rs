@@ -151,8 +151,11 @@ impl<'a> Desktop<'a> {
 
     /// What the window shows, from an X window dump: a header, a palette, then rows of BGRX.
     pub fn screenshot(&self) -> RgbImage {
+        // It fails for a window that is just then on its way to another screen.
+        let attempt = || self.tool("xwd").args(["-silent", "-nobdrs", "-id", &self.window]).output().unwrap();
         let dump =
-            self.tool("xwd").args(["-silent", "-nobdrs", "-id", &self.window]).output().unwrap().stdout;
+            eventually("the window can be read", || Some(attempt()).filter(|own| own.status.success()))
+                .stdout;
         let field = |index: usize| u32::from_be_bytes(dump[4 * index..][..4].try_into().unwrap());
         let (start, stride) = (field(0) + 12 * field(19), field(12));
         RgbImage::from_fn(field(4), field(5), |x, y| {

@@ -164,13 +164,16 @@ impl Lab {
     pub fn deck(&self, steps: &[String], size: &str) -> Vec<(RgbaImage, String)> {
         self.write("steps.toml", steps.iter().map(|step| format!("[[step]]\n{step}\n")).collect::<String>());
         let _ = std::fs::remove_dir_all(self.path("deck"));
-        let output =
-            self.run(&format!("deck steps.toml --frames 1 --validate --no-labels --size {size} -o deck"));
+        let mut command =
+            self.command(&format!("deck steps.toml --frames 1 --validate --no-labels --size {size} -o deck"));
+        // For pictures this small, lavapipe would spend longer optimising a shader than running it.
+        let output = command.env("GALLIVM_PERF", "nopt").output().unwrap();
         let log = String::from_utf8_lossy(&output.stderr);
         assert!(
             output.status.success(),
-            "{}: {}",
+            "{}: {}: {}",
             self.driver,
+            output.status,
             log.lines().rev().take(9).collect::<String>()
         );
         let digits = steps.len().to_string().len().max(2);
