@@ -28,7 +28,7 @@ struct Turn {
 
 fn after_pane(pane: &PaneBlock, mut block: TraceBlock) -> Vec<u8> {
     bytemuck::cast_slice_mut(&mut block.pane_itself).copy_from_slice(&pane.bytes());
-    block.bytes()
+    block.bytes().into()
 }
 
 pub struct Wavefront<'a> {
