@@ -248,6 +248,9 @@ fn traced_label(
     phrases.push(counted(traced.samples, "sample"));
     let mut label = Label { title: phrases.remove(0), detail: join(phrases), ..Label::default() };
     notes.iter().for_each(|note| label.note(note));
+    if has(|own| own.holes == Holes::Late) && has(|own| own.takes_shadows) {
+        label.note("Shadow rays miss these holes");
+    }
     label
 }
 

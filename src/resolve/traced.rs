@@ -186,9 +186,15 @@ impl Traced {
             (has(Holes::Late), 3),
         ];
         let further: u32 = further.into_iter().filter_map(|(is_due, count)| is_due.then_some(count)).sum();
+        // lavapipe loses what a path has shaded if its neighbours stay longer in the loop of bounces.
+        let is_bare_mirror = |(own, surface): (TracedPart, &Surface)| {
+            own.flags(surface).iter().all(|flag| matches!(flag, Flag::SendsShadowRays | Flag::TakesShadows))
+                && surface.invocation.settings.relief == Relief::None
+        };
+        let is_alone = !has_decal && parts.clone().count() == 1 && parts.clone().all(is_bare_mirror);
         let flags = [
-            (Flag::Bounces, further > 0 && parts.clone().count() > 1),
-            (Flag::BouncesAlone, further > 0 && parts.clone().count() == 1),
+            (Flag::Bounces, further > 0 && !is_alone),
+            (Flag::BouncesAlone, further > 0 && is_alone),
             (Flag::HasHoles, has(Holes::InTable)),
             (Flag::HasEndlessPlane, settings.scene.is_exact()),
             (Flag::HasDecal, has_decal),

@@ -2,7 +2,7 @@
 
 use crate::support::desktop::{Desktop, eventually};
 use crate::support::truth::{self, Camera, Texture, centre, largest_difference, psnr, to_code, to_linear};
-use crate::support::{Lab, lab, labs};
+use crate::support::{Lab, lab, labs, toml_lines};
 use glam::{DVec2, DVec3};
 use image::{Rgb, RgbImage, Rgba, RgbaImage};
 use std::f64::consts::{PI, TAU};
@@ -140,6 +140,32 @@ fn a_decal_lies_where_the_rasterizer_puts_it() {
             "{}: {counts:?}",
             lab.driver
         );
+    }
+}
+
+/// The samples are the same on every device, so only rounding may differ.
+#[test]
+fn the_drivers_agree_on_paths_of_unequal_length() {
+    let steps = [
+        "scene=torus reflection=refraction",
+        "scene=torus reflection=refraction reflectivity=0.5",
+        "scene=torus reflection=cube reflectivity=0.5 shadow=map",
+        "scene=torus light=environment shading=pbr",
+        "scene=sphere texture=sprig alpha=test hex-tiling=on",
+    ]
+    .map(|own| {
+        format!(
+            "[step.settings]\n{}",
+            toml_lines(&format!("{own} renderer=traced samples=16 environment=overcast"))
+        )
+    });
+    let draw = |lab: &Lab| {
+        lab.deck(&steps, "48x48").into_iter().map(|(own, _)| image::DynamicImage::from(own).into_rgb8())
+    };
+    let drawn: Vec<Vec<_>> = labs().iter().map(|lab| draw(lab).collect()).collect();
+    for others in &drawn[1..] {
+        let found: Vec<_> = others.iter().zip(&drawn[0]).map(|(a, b)| psnr(a, b)).collect();
+        assert!(found.iter().all(|own| *own > 40.0), "{found:?}");
     }
 }
 
