@@ -35,6 +35,7 @@ void narrow_to_point(int point, Pixel whole, out Surface surface, out Footprint 
     footprint = point_of(whole.footprint, offset);
     if (MAPS_DIFFER) second_footprint = point_of(whole.second_footprint, offset);
     surface = whole.surface;
+    surface.position += offset.x * surface.position_per_x + offset.y * surface.position_per_y;
     surface.position_per_x *= POINT_PIXELS;
     surface.position_per_y *= POINT_PIXELS;
 }

@@ -137,9 +137,11 @@ impl Surface {
         let is_decoded =
             maps.iter().any(|(_, map)| map.slot == Slot::Color && map.texture.compression.is_some());
         let compression = if is_decoded { settings.compression } else { Compression::None };
+        let is_textured = !maps.is_empty() || settings.pattern != Pattern::None;
+        let filter_order = if is_textured { settings.filter_order } else { FilterOrder::BeforeShading };
         let mut invocation = Invocation::new(
             Shader::Surface,
-            Settings { compression, ..settings.clone() },
+            Settings { compression, filter_order, ..settings.clone() },
             flags,
             context.block,
             block,

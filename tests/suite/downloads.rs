@@ -6,7 +6,7 @@ use crate::support::{Lab, lab};
 use image::{Rgb, RgbImage, Rgba, RgbaImage};
 use std::io::Write;
 
-const WALL: &str = "scene=wall shading=pbr relief=normal filter=bilinear --size 48x48";
+const WALL: &str = "scene=wall shading=pbr relief=normal filter=nearest --size 48x48";
 
 /// Of hills, whose slopes have no curl.
 fn normals(green: f64) -> RgbImage {

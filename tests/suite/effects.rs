@@ -94,8 +94,13 @@ const MORE: &[(&str, &str)] = &[
 ];
 
 fn step(panes: &[String], time: f32) -> String {
-    let pane = |settings| {
-        format!("[[step.pane]]\n{}", toml_lines(&format!("texture=bricks backdrop=plain {settings}")))
+    let pane = |settings: &String| {
+        // A few rays show as well as many whether tracing is in force.
+        let samples = if settings.contains("renderer=traced") { "samples=8" } else { "" };
+        format!(
+            "[[step.pane]]\n{}",
+            toml_lines(&format!("texture=bricks backdrop=plain {samples} {settings}"))
+        )
     };
     let dividers = if panes.len() > 1 { "dividers = [1.0]\n" } else { "" };
     format!("time = {time:?}\n{dividers}{}", panes.iter().map(pane).collect::<String>())

@@ -69,6 +69,20 @@ fn band_limiting_brings_a_checker_nearer_to_its_integral() {
 }
 
 #[test]
+fn shading_first_integrates_a_solid_pattern_over_the_pixel() {
+    let ball = "scene=sphere pattern=checker frequency=4 band-limit=off shading=unlit backdrop=plain";
+    for lab in labs() {
+        let large = truth::Texture::new(&lab.render(&format!("{ball} --size 512x512")));
+        let small = large.halved().halved().halved();
+        let expected = truth::picture([64, 64], |x, y| small.texel(x.into(), y.into()));
+        let drawn =
+            lab.compare("filter-order=before-shading,after-shading", [64, 64], &format!("{ball} taps=32"));
+        let [aliased, integrated] = [0, 1].map(|pane| psnr(&drawn[pane], &expected));
+        assert!(integrated > aliased + 10.0, "{}: {aliased} {integrated}", lab.driver);
+    }
+}
+
+#[test]
 fn a_baked_pattern_matches_at_its_own_size_and_noise_bumps_lean_downhill() {
     for lab in labs() {
         let drawn = lab.compare(

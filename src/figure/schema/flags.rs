@@ -36,7 +36,7 @@ choices! {
         KeepsUv("keeps-uv", ""),
         /// Traced: paths go on from part to part, with passes for each bounce.
         Bounces("bounces", ""),
-        /// Traced: paths go on, but there is only one part, so its shader follows them to their ends.
+        /// Traced: paths go on, but the scene is one bare mirror, so its shader follows them to their ends.
         BouncesAlone("bounces-alone", ""),
         /// Traced: some triangles have a table of alpha.
         HasHoles("has-holes", ""),
