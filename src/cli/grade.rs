@@ -108,8 +108,10 @@ fn draw(arguments: &Arguments, stage: &Stage, file: &Path) -> Result<(Picture, f
         let said = log.lines().find_map(|line| line.strip_prefix("error: "));
         return Err(said.map_or(anyhow!("crashed ({status})"), |said| anyhow!("failed: {said}")));
     }
-    let (report, drawn): (serde_json::Value, _) =
-        (serde_json::from_slice(&fs::read(report)?)?, image::open(drawn)?.into_rgb8());
+    let (report, drawn): (serde_json::Value, _) = (
+        serde_json::from_slice(&fs::read(report)?)?,
+        image::load_from_memory(&fs::read(drawn)?)?.into_rgb8(),
+    );
     let milliseconds = report["panes"]
         .as_array()
         .context("it gave no report")?

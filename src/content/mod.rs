@@ -9,6 +9,7 @@ pub mod lightmap;
 pub mod material;
 pub mod mesh;
 pub mod model;
+mod parallel;
 pub mod random;
 pub mod scene;
 pub mod texels;

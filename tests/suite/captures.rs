@@ -83,7 +83,7 @@ fn a_transparent_background_laid_over_white_is_the_white_one() {
         let figure = "scene=wall texture=sprig shading=unlit --compare alpha=opaque,blend,coverage,test --layout columns --size 240x60";
         let white = lab.render(&format!("{figure} --background white"));
         lab.render(&format!("{figure} --background transparent"));
-        let clear = image::open(lab.path("out.png")).unwrap().into_rgba8();
+        let clear = crate::support::decoded(lab.path("out.png")).into_rgba8();
         let laid = truth::picture([240, 60], |x, y| {
             let [r, g, b, alpha] = clear[(x, y)].0;
             glam::DVec3::ONE.lerp([r, g, b].map(truth::to_linear).into(), f64::from(alpha) / 255.0)

@@ -67,7 +67,11 @@ fn is_shown_at_scale(scale: usize) -> bool {
             .current_dir(&folder)
             .output()
             .ok()?;
-        let shot = image::open(folder.path().read_dir().ok()?.next()?.ok()?.path()).ok()?.into_rgb8();
+        let shot = image::load_from_memory(
+            &std::fs::read(folder.path().read_dir().ok()?.next()?.ok()?.path()).ok()?,
+        )
+        .ok()?
+        .into_rgb8();
         Some(shot.pixels().filter(|pixel| pixel.0 == [0, 201, 0]).count()).filter(|count| *count > 0)
     };
     let is_shown = eventually("the picture shows", || match weston.0.try_wait().unwrap() {

@@ -32,13 +32,25 @@ fn covering(settings: &[Vec<String>], random: &mut Random) -> Vec<String> {
         .flat_map(|(a, x)| values().filter(move |(b, _)| *b < a).map(move |(b, y)| [a, x, b, y]))
         .collect();
     let mut rows = Vec::new();
-    while let Some(&[a, x, b, y]) = unmet.iter().nth(random.below(unmet.len().max(1))) {
+    // The two settings with the most values need the most figures, so they lead.
+    while let Some(&[a, x, b, y]) =
+        unmet.iter().max_by_key(|[a, _, b, _]| (settings[*a].len() * settings[*b].len(), random.bits()))
+    {
         let candidate = |_| {
             let mut row: Vec<_> = settings.iter().map(|own| random.below(own.len())).collect();
             (row[a], row[b]) = (x, y);
+            // Each other setting in turn takes the value that meets the most pairs that are left.
+            for c in (0..3 * row.len()).map(|turn| turn % settings.len()).filter(|c| ![a, b].contains(c)) {
+                let gain = |z: &usize| {
+                    let pair = |d| if c > d { [c, *z, d, row[d]] } else { [d, row[d], c, *z] };
+                    (0..row.len()).filter(|d| unmet.contains(&pair(*d))).count()
+                };
+                let values = (0..settings[c].len()).chain([row[c]]);
+                row[c] = values.max_by_key(gain).unwrap();
+            }
             row
         };
-        let row = (0..300)
+        let row = (0..20)
             .map(candidate)
             .max_by_key(|row| pairs_of(row).iter().filter(|pair| unmet.contains(*pair)).count())
             .unwrap();
@@ -67,6 +79,7 @@ fn draws_its_share_of_the_pairs(is_due: fn(usize) -> bool) {
         &listed.as_array().unwrap().iter().filter(is_technique).map(choices).collect::<Vec<_>>(),
         &mut Random(8),
     );
+    println!("{} figures", rows.len());
     // The drivers take turns, so that every pair is drawn on one of them.
     let labs = labs();
     for (turn, lab) in labs.iter().enumerate().filter(|(turn, _)| is_due(*turn)) {

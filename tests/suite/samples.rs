@@ -94,10 +94,10 @@ fn png_tga_and_jpeg_match_imagemagick() {
 #[ignore = "needs ../shared/samples"]
 fn dds_files_match_their_decoded_copies() {
     let expected = |path: PathBuf| {
-        let mut image =
-            image::open(path.with_file_name("decoded").join(path.with_extension("png").file_name().unwrap()))
-                .unwrap()
-                .into_rgb8();
+        let mut image = crate::support::decoded(
+            path.with_file_name("decoded").join(path.with_extension("png").file_name().unwrap()),
+        )
+        .into_rgb8();
         // Floats are linear light, and the copies hold them unencoded.
         if ["BC6H", "FLOAT"].iter().any(|kind| path.to_string_lossy().contains(kind)) {
             image

@@ -72,7 +72,7 @@ fn each_format_has_its_size_and_the_picture_has_the_reported_error() {
 #[ignore = "needs ../shared/samples"]
 fn a_photograph_is_compressed_about_as_well_as_etcpak_does_it() {
     let path = sample("pbr-rock058/albedo.jpg");
-    let (lab, photo) = (lab(), image::open(&path).unwrap().into_rgb8());
+    let (lab, photo) = (lab(), crate::support::decoded(&path).into_rgb8());
     let drawn = lab.compare(
         "compression=bc1,etc2,bc7",
         photo.dimensions().into(),

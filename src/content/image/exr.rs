@@ -3,13 +3,13 @@
 use super::limits;
 use super::profile::Profile;
 use super::raster::{Raster, divide_by_alpha};
+use super::stream::Stream;
 use anyhow::{Context, Result, anyhow};
 use exr::block::reader::{ChunksReader, Reader};
 use exr::meta::attribute::{Chromaticities, SampleType};
 use exr::meta::header::Header;
 use image::{DynamicImage, Rgba, Rgba32FImage};
 use moxcms::{Chromaticity, ColorPrimaries, ColorProfile};
-use std::io::{Read, Seek};
 
 pub const MAGIC: &[u8] = b"v/1\x01";
 
@@ -69,7 +69,10 @@ fn explained(error: exr::error::Error) -> anyhow::Error {
     }
 }
 
-fn open<R: Read + Seek>(data: R, layer: u32) -> Result<(Reader<R>, Layer, [u32; 2])> {
+fn open<'a, 'b>(
+    data: &'a mut Stream<'b>,
+    layer: u32,
+) -> Result<(Reader<&'a mut Stream<'b>>, Layer, [u32; 2])> {
     let reader = exr::block::read(data, false).map_err(explained)?;
     let all = layers(reader.headers());
     let last = all.len().checked_sub(1).context("it has only deep samples; flatten it")?;
@@ -85,17 +88,17 @@ fn open<R: Read + Seek>(data: R, layer: u32) -> Result<(Reader<R>, Layer, [u32; 
     Ok((reader, layer, size))
 }
 
-pub fn layer_names(data: impl Read + Seek) -> Result<Vec<String>> {
+pub fn layer_names(data: &mut Stream) -> Result<Vec<String>> {
     Ok(layers(open(data, 0)?.0.headers()).into_iter().map(|layer| layer.name).collect())
 }
 
 /// The size, and whether it has colours.
-pub fn header(data: impl Read + Seek) -> Result<([u32; 2], bool)> {
+pub fn header(data: &mut Stream) -> Result<([u32; 2], bool)> {
     open(data, 0).map(|(_, layer, size)| (size, layer.colors[0] != layer.colors[1]))
 }
 
 /// The format multiplies colours by their alpha, but no writer does that to data.
-pub fn read(data: impl Read + Seek, layer: u32, is_color: bool) -> Result<Raster> {
+pub fn read(data: &mut Stream, layer: u32, is_color: bool) -> Result<Raster> {
     let (reader, layer, [width, height]) = open(data, layer)?;
     let header = reader.headers()[layer.part].clone();
     let shift = header.own_attributes.layer_position - header.shared_attributes.display_window.position;

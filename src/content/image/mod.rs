@@ -14,6 +14,7 @@ mod pfm;
 mod plain;
 mod profile;
 mod raster;
+mod stream;
 mod svg;
 mod swizzle;
 mod tiff;
@@ -25,8 +26,9 @@ use crate::figure::schema::{ColorSpace, Slot};
 use anyhow::Result;
 use container::Container;
 pub use plain::companded;
-use std::io::{BufRead, Cursor, Seek};
+use std::io::BufRead;
 use std::path::Path;
+use stream::Stream;
 
 /// As many bytes as tell a file's format.
 pub const START: u64 = 4096;
@@ -48,7 +50,7 @@ pub fn is_container_file(path: &Path) -> bool {
     files::read_start(path, 16).is_ok_and(|start| is_container(&start))
 }
 
-fn read_container(mut data: impl BufRead + Seek) -> Result<Option<Container>> {
+fn read_container(data: &mut Stream) -> Result<Option<Container>> {
     Ok(match data.fill_buf()? {
         start if start.starts_with(dds::MAGIC) => Some(dds::read(data)?),
         start if start.starts_with(ktx::MAGIC) => Some(ktx::read(data)?),
@@ -58,12 +60,12 @@ fn read_container(mut data: impl BufRead + Seek) -> Result<Option<Container>> {
 
 /// `None` for a file that is not DDS or KTX2.
 pub fn container(path: &Path) -> Result<Option<Container>> {
-    let file = files::open(path)?;
+    let file = &mut stream::of_file(path)?;
     files::decoding(path.display(), || read_container(file))
 }
 
-fn read(mut data: impl BufRead + Seek, slot: Slot, layer: u32, space: ColorSpace) -> Result<Texels> {
-    if let Some(container) = read_container(&mut data)? {
+fn read(data: &mut Stream, slot: Slot, layer: u32, space: ColorSpace) -> Result<Texels> {
+    if let Some(container) = read_container(data)? {
         return container.decode_in(space, layer, 0, slot);
     }
     let raster = match data.fill_buf()? {
@@ -78,17 +80,17 @@ fn read(mut data: impl BufRead + Seek, slot: Slot, layer: u32, space: ColorSpace
 
 /// `layer` picks from a file that holds several images.
 pub fn from_file(path: &Path, slot: Slot, layer: u32, space: ColorSpace) -> Result<Texels> {
-    let file = files::open(path)?;
+    let file = &mut stream::of_file(path)?;
     files::decoding(path.display(), || read(file, slot, layer, space))
 }
 
 pub fn from_bytes(name: &str, bytes: &[u8], slot: Slot, space: ColorSpace) -> Result<Texels> {
-    files::decoding(name, || read(Cursor::new(bytes), slot, 0, space))
+    files::decoding(name, || read(&mut stream::of_bytes(bytes), slot, 0, space))
 }
 
 /// Those of an OpenEXR file; any other has none.
 pub fn layer_names(path: &Path) -> Result<Vec<String>> {
-    let mut file = files::open(path)?;
+    let file = &mut stream::of_file(path)?;
     files::decoding(path.display(), || {
         if file.fill_buf()?.starts_with(exr::MAGIC) { exr::layer_names(file) } else { Ok(Vec::new()) }
     })
@@ -99,13 +101,11 @@ pub fn is_environment(path: &Path) -> Result<bool> {
     if let Some(container) = container(path)? {
         return Ok(container.is_cube);
     }
-    let mut file = files::open(path)?;
+    let file = &mut stream::of_file(path)?;
     let ([width, height], has_radiance) = files::decoding(path.display(), || match file.fill_buf()? {
         start if start.starts_with(exr::MAGIC) => exr::header(file),
         start if tiff::is_tiff(start) => tiff::header(file),
-        start if pfm::is_pfm(start) => {
-            pfm::header(&mut file).map(|(size, channels, _)| (size, channels == 3))
-        }
+        start if pfm::is_pfm(start) => pfm::header(file).map(|(size, channels, _)| (size, channels == 3)),
         start if svg::is_svg(start) => Ok(([1, 1], false)),
         _ => plain::header(file),
     })?;

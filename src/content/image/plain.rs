@@ -2,6 +2,7 @@
 
 use super::profile::Profile;
 use super::raster::Raster;
+use super::stream::{self, Stream};
 use super::{jpeg, limits};
 use crate::content::texels::{Format, Texels};
 use crate::figure::schema::Color;
@@ -9,7 +10,7 @@ use anyhow::{Context, Result, anyhow};
 use half::f16;
 use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 use rayon::prelude::*;
-use std::io::{BufRead, Cursor, Seek};
+use std::io::{BufRead, Seek};
 
 pub fn format(start: &[u8]) -> Option<ImageFormat> {
     // TGA has no signature, but its header has few valid forms.
@@ -56,7 +57,7 @@ fn explained(error: ImageError) -> anyhow::Error {
     }
 }
 
-fn decoder<'a>(mut data: impl BufRead + Seek + 'a) -> Result<Box<dyn ImageDecoder + 'a>> {
+fn decoder<'a>(data: &'a mut Stream) -> Result<Box<dyn ImageDecoder + 'a>> {
     let format = format(data.fill_buf()?).context(
         "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, PPM, PFM, HDR, EXR, SVG, DDS or KTX2 image",
     )?;
@@ -71,19 +72,19 @@ fn decoder<'a>(mut data: impl BufRead + Seek + 'a) -> Result<Box<dyn ImageDecode
 }
 
 /// The size, and whether the values are floats.
-pub fn header(data: impl BufRead + Seek) -> Result<([u32; 2], bool)> {
+pub fn header(data: &mut Stream) -> Result<([u32; 2], bool)> {
     let decoder = decoder(data)?;
     limits::check_size(decoder.dimensions().into(), 1)?;
     Ok((decoder.dimensions().into(), matches!(decoder.color_type(), ColorType::Rgb32F | ColorType::Rgba32F)))
 }
 
 /// Turned the way its EXIF data says.
-pub fn read(mut data: impl BufRead + Seek) -> Result<Raster> {
+pub fn read(data: &mut Stream) -> Result<Raster> {
     let format = format(data.fill_buf()?);
-    let is_unusual = format == Some(ImageFormat::Jpeg) && jpeg::is_unusual(&mut data)?;
-    let cicp = if format == Some(ImageFormat::Png) { png_cicp(&mut data) } else { None };
+    let is_unusual = format == Some(ImageFormat::Jpeg) && jpeg::is_unusual(data)?;
+    let cicp = if format == Some(ImageFormat::Png) { png_cicp(data) } else { None };
     data.rewind()?;
-    let mut decoder = decoder(&mut data)?;
+    let mut decoder = decoder(data)?;
     limits::check_size(decoder.dimensions().into(), 1)?;
     let orientation = decoder.orientation().map_err(explained)?;
     let profile = cicp.or_else(|| Profile::icc(&decoder.icc_profile().ok()??));
@@ -99,7 +100,7 @@ pub fn read(mut data: impl BufRead + Seek) -> Result<Raster> {
 }
 
 /// It takes precedence over an ICC profile.
-fn png_cicp(data: impl BufRead + Seek) -> Option<Profile> {
+fn png_cicp(data: &mut Stream) -> Option<Profile> {
     let cicp = png::Decoder::new(data).read_info().ok()?.info().coding_independent_code_points?;
     Profile::cicp(cicp.color_primaries, cicp.transfer_function, cicp.is_video_full_range_image)
 }
@@ -107,7 +108,7 @@ fn png_cicp(data: impl BufRead + Seek) -> Option<Profile> {
 /// A bundled environment. To keep it small, it is a JPEG that holds radiance x as the sRGB code of
 /// x / (1 + x), which spends its 8 bits much as the tone-mapped picture does.
 pub fn companded(jpeg: &[u8]) -> Result<Texels> {
-    let image = read(Cursor::new(jpeg))?.image.into_rgb8();
+    let image = read(&mut stream::of_bytes(jpeg))?.image.into_rgb8();
     let radiance: [[u8; 2]; 256] = std::array::from_fn(|code| {
         let squeezed = Color::decode(code as f32 / 255.0).min(0.99);
         f16::from_f32(squeezed / (1.0 - squeezed)).to_ne_bytes()

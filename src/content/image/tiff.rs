@@ -3,11 +3,12 @@
 use super::limits;
 use super::profile::{self, Profile};
 use super::raster::{Raster, divide_by_alpha};
+use super::stream::{self, Stream};
+use crate::content::parallel;
 use anyhow::{Context, Result, anyhow, bail};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageBuffer};
-use rayon::prelude::*;
-use std::io::{Cursor, Read, Seek};
+use std::io::Read;
 use tiff::decoder::{Decoder, DecodingResult as Samples, Limits};
 use tiff::tags::{ByteOrder, Tag};
 use tiff::{ColorType, TiffError};
@@ -28,7 +29,7 @@ fn explained(error: TiffError) -> anyhow::Error {
     }
 }
 
-fn decoder<R: Read + Seek>(data: R) -> Result<(Decoder<R>, [u32; 2])> {
+fn decoder<'a, 'b>(data: &'a mut Stream<'b>) -> Result<(Decoder<&'a mut Stream<'b>>, [u32; 2])> {
     let mut most = Limits::default();
     (most.decoding_buffer_size, most.intermediate_buffer_size) =
         (16 * limits::MOST_PIXELS as usize, usize::MAX);
@@ -39,7 +40,7 @@ fn decoder<R: Read + Seek>(data: R) -> Result<(Decoder<R>, [u32; 2])> {
 }
 
 /// The size, and whether it has float colours.
-pub fn header(data: impl Read + Seek) -> Result<([u32; 2], bool)> {
+pub fn header(data: &mut Stream) -> Result<([u32; 2], bool)> {
     let (mut decoder, size) = decoder(data)?;
     let is_float =
         decoder.find_tag_unsigned_vec::<u16>(Tag::SampleFormat)?.is_some_and(|kinds| kinds.contains(&3));
@@ -49,7 +50,8 @@ pub fn header(data: impl Read + Seek) -> Result<([u32; 2], bool)> {
 /// The `tiff` crate reads no palettes, but reads their indices once the file calls them greys.
 fn take_palette(bytes: &mut [u8]) -> Result<Option<Vec<u16>>> {
     const PALETTE: u16 = 3;
-    let (mut decoder, _) = decoder(Cursor::new(&*bytes))?;
+    let mut data = stream::of_bytes(bytes);
+    let (mut decoder, _) = decoder(&mut data)?;
     if decoder.find_tag_unsigned(Tag::PhotometricInterpretation)? != Some(PALETTE) {
         return Ok(None);
     }
@@ -57,6 +59,7 @@ fn take_palette(bytes: &mut [u8]) -> Result<Option<Vec<u16>>> {
     let directory = decoder.ifd_pointer().context("it has no image")?.0 as usize;
     let coded =
         if decoder.byte_order() == ByteOrder::LittleEndian { u16::to_le_bytes } else { u16::to_be_bytes };
+    drop(data);
     let (count, entry, value) = if bytes[2..4] == coded(43) { (8, 20, 12) } else { (2, 12, 8) };
     let mut entries = bytes[directory + count..].chunks_exact_mut(entry);
     let own = entries
@@ -83,7 +86,7 @@ impl Layout {
     ) -> Vec<T> {
         let [width, height] = self.size.map(|side| side as usize);
         let mut values = vec![T::default(); width * height * channels.len()];
-        values.par_chunks_mut(width * channels.len()).enumerate().for_each(|(y, row)| {
+        parallel::for_each_chunk(&mut values, width * channels.len(), &|y, row| {
             for (x, pixel) in row.chunks_exact_mut(channels.len()).enumerate() {
                 for (value, channel) in pixel.iter_mut().zip(channels) {
                     *value = sample(y * self.per_row + x * self.per_pixel + channel * self.per_channel);
@@ -115,7 +118,8 @@ pub fn read(mut data: impl Read) -> Result<Raster> {
     let mut bytes = Vec::new();
     data.read_to_end(&mut bytes)?;
     let palette = take_palette(&mut bytes)?;
-    let (mut decoder, size @ [width, height]) = decoder(Cursor::new(bytes))?;
+    let mut data = stream::of_bytes(&bytes);
+    let (mut decoder, size @ [width, height]) = decoder(&mut data)?;
     let color = decoder.colortype().map_err(explained)?;
     let mut profile = decoder.get_tag_u8_vec(Tag::IccProfile).ok().as_deref().and_then(Profile::icc);
     let extra =

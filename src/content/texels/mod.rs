@@ -112,7 +112,7 @@ impl Texels {
     ) -> Self {
         let stride = format.bytes_per_texel();
         let mut bytes = vec![0; size[0] as usize * size[1] as usize * stride];
-        bytes.par_chunks_mut(size[0] as usize * stride).enumerate().for_each(|(y, bytes)| {
+        super::parallel::for_each_chunk(&mut bytes, size[0] as usize * stride, &|y, bytes| {
             let linear_value = row(y as u32);
             for (x, texel) in (0..).zip(bytes.chunks_exact_mut(stride)) {
                 format.write(linear_value(x), texel);

@@ -53,6 +53,11 @@ pub fn mebibytes(process: u32, name: &str) -> Option<u64> {
     Some(status.split(&format!("{name}:")).nth(1)?.split_whitespace().next()?.parse::<u64>().ok()? / 1024)
 }
 
+/// Unlike `image::open`, this does not compile every decoder into the tests again.
+pub fn decoded(path: impl AsRef<Path>) -> DynamicImage {
+    image::load_from_memory(&std::fs::read(path).unwrap()).unwrap()
+}
+
 /// Splits at spaces. A bare `key=value` stands for `--set key=value`.
 fn words(arguments: &str) -> Vec<&str> {
     let mut words = Vec::new();
@@ -91,7 +96,7 @@ impl Lab {
     }
 
     pub fn open(&self, name: &str) -> RgbImage {
-        image::open(self.path(name)).unwrap().into_rgb8()
+        decoded(self.path(name)).into_rgb8()
     }
 
     pub fn command(&self, arguments: &str) -> Command {
@@ -179,7 +184,7 @@ impl Lab {
         let digits = steps.len().to_string().len().max(2);
         let outcome = |number: usize| {
             let prefix = format!("warning: step {number}: ");
-            let picture = image::open(self.path(&format!("deck/{number:0digits$}.png"))).unwrap();
+            let picture = decoded(self.path(&format!("deck/{number:0digits$}.png")));
             (
                 picture.into_rgba8(),
                 log.lines().filter_map(|line| line.strip_prefix(&prefix)).collect::<Vec<_>>().join("\n"),
