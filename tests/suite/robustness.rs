@@ -89,7 +89,11 @@ fn draws_its_share_of_the_pairs(is_due: fn(usize) -> bool) {
             rows.iter().skip(turn).step_by(labs.len()).collect()
         };
         let stage = "scene = 'cube'\nfloor = true\ntexture = 'sprig'\nenvironment = 'overcast'\nreflectivity = 0.3\nsamples = 4\nlightmap-size = 8\nshadow-resolution = 64";
-        let steps: Vec<_> = rows.iter().map(|row| format!("[step.settings]\n{stage}\n{row}")).collect();
+        let step = |row: &&String| {
+            let cuts = if row.contains("displacement") { "subdivision = 16" } else { "" };
+            format!("[step.settings]\n{stage}\n{cuts}\n{row}")
+        };
+        let steps: Vec<_> = rows.iter().map(step).collect();
         for (row, (picture, _)) in rows.iter().zip(lab.deck(&steps, "48x48")) {
             assert!(picture.pixels().any(|pixel| *pixel != picture[(0, 0)]), "{}: {row}", lab.driver);
         }

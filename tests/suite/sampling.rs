@@ -148,3 +148,18 @@ fn edges_are_smoothed_but_textures_are_not_supersampled() {
         assert!(drawn.pixels().filter(|pixel| (120..240).contains(&pixel[0])).count() > 60);
     }
 }
+
+/// The horizon lies 0.7 of the way down row 8, so that row's centres see the sky. The marker brings MSAA.
+#[test]
+fn an_endless_footprint_on_the_horizon_gives_the_mean_of_the_texture() {
+    let target = 0.7 / 8.0;
+    let ground =
+        format!("scene=ground texture=in.png eye=0,1,0 target=0,{},-1 fov=90 light-marker=on", 1.0 + target);
+    for lab in labs() {
+        lab.save("in.png", truth::checker(64, 4));
+        lab.paint("mean.png", [truth::to_code(0.5); 3]);
+        let drawn = lab.compare("texture=in.png,mean.png", [16, 16], &format!("{ground} filter=anisotropic"));
+        let is_mean = |x, y| drawn[0][(x, y)][1].abs_diff(drawn[1][(x, y)][1]) <= 2;
+        assert!((0..16).all(|x| is_mean(x, 8)) && drawn[0][(8, 8)] != drawn[0][(8, 7)], "{}", lab.driver);
+    }
+}
