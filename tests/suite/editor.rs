@@ -41,8 +41,12 @@ fn answer(desktop: &Desktop, name: &str) {
 
 fn is_kept(lab: &Lab, words: &str) -> Option<()> {
     let mut files = lab.path(".state/texelscope/unsaved").read_dir().ok()?.flatten();
+    // One that is still being written would not survive a kill.
+    let is_whole = |file: &std::fs::DirEntry| file.path().extension().is_some_and(|kind| kind == "toml");
     files
-        .any(|file| std::fs::read_to_string(file.path()).is_ok_and(|text| text.contains(words)))
+        .any(|file| {
+            is_whole(&file) && std::fs::read_to_string(file.path()).is_ok_and(|text| text.contains(words))
+        })
         .then_some(())
 }
 
@@ -76,8 +80,12 @@ fn five_steps_are_built_reordered_recovered_after_a_kill_and_exported() {
     desktop.press("Return ctrl+Return");
     write_words(&desktop, &["The last"]);
     desktop.drag(thumbnail(0), [400, 640]);
-    desktop.press("ctrl+Delete ctrl+z Left Left f Left Right");
-    eventually("the work is kept", || is_kept(&lab, "anisotropic"));
+    desktop.press("ctrl+Delete ctrl+z Left Left f");
+    eventually("the change is kept", || is_kept(&lab, "anisotropic"));
+    for (key, place) in [("Right", 1), ("Left", 0)] {
+        desktop.press(key);
+        eventually("the place is kept", || is_kept(&lab, &format!("step = \"{place}\"")));
+    }
     drop(desktop);
 
     desktop = launch();
