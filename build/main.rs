@@ -10,6 +10,7 @@ mod graph;
 mod inputs;
 mod names;
 mod reads;
+mod resources;
 #[allow(dead_code, unused_imports, reason = "the program uses the rest")]
 #[path = "../src/figure/schema/mod.rs"]
 mod schema;
@@ -31,7 +32,7 @@ fn build() -> Result<(), Box<dyn Error>> {
     let blocks = blocks::structs(Path::new("shaders"))? + &blocks::variables();
     fs::write(out.join("interface.rs"), inputs::rust() + &blocks)?;
     fs::write(out.join("reads.rs"), reads::tables(&out)?)?;
-    Ok(())
+    Ok(resources::embed()?)
 }
 
 fn main() {

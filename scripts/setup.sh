@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Shared by scripts/run and scripts/test: system packages and the shaderc library.
+# Shared by the other scripts: system packages and the shaderc library.
 # Messages go to standard error, so that standard output stays the program's own.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -112,8 +112,9 @@ prepare() {
 }
 
 # Prints the program's path. It is built in the checkout, and the caller stays where it is, so that
-# relative paths keep their meaning.
+# relative paths keep their meaning. Arguments go to cargo.
+# shellcheck disable=SC2120
 build_release() (
-    cd "$root" && cargo build --release --locked --message-format json-render-diagnostics |
+    cd "$root" && cargo build --release --locked "$@" --message-format json-render-diagnostics |
         sed -n 's/.*"executable":"\([^"]*\)".*/\1/p'
 )

@@ -2,6 +2,9 @@
 //!
 //! Each module imports only from those below it in `docs/architecture.md`.
 
+// A double click opens no console. See `gpu/console.rs`.
+#![cfg_attr(not(test), windows_subsystem = "windows")]
+
 mod analysis;
 mod app;
 mod cli;

@@ -1,4 +1,4 @@
-//! Numbers about a picture: scores, the probe and the benchmark.
+//! Numbers about a picture: scores, the probe, the benchmark and the self-test.
 
 pub mod bench;
 pub mod block;
@@ -7,6 +7,7 @@ pub mod flip;
 pub mod metrics;
 pub mod probe;
 mod score;
+pub mod self_test;
 
 pub use flicker::Flicker;
 pub use score::{Analyzer, Pair, Score};

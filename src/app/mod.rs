@@ -24,10 +24,13 @@ use winit::window::WindowId;
 use worker::messages::Report;
 
 pub fn run(launch: Launch) -> Result<()> {
-    let events = EventLoop::with_user_event().build().map_err(|_| {
+    let events = EventLoop::with_user_event().build().map_err(|cause| {
+        let cause = cause.to_string();
+        // winit begins with the place in its own source.
+        let cause = cause.split_once(": ").map_or(&*cause, |(_, rest)| rest);
         anyhow!(
             "there is no display to open a window on; set DISPLAY or WAYLAND_DISPLAY, or draw \
-             without one: texelscope render --preset room -o room.png"
+             without one: texelscope render --preset room -o room.png ({cause})"
         )
     })?;
     let mut app = App { launch: Some(launch), reports: events.create_proxy(), windows: None, failure: None };

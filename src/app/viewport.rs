@@ -42,6 +42,13 @@ pub fn open_window(events: &ActiveEventLoop, title: &str, size: Size) -> Result<
         "texelscope",
         "texelscope",
     );
+    // The icon that `build/resources.rs` has put in the program.
+    #[cfg(windows)]
+    let attributes = {
+        use winit::platform::windows::{IconExtWindows, WindowAttributesExtWindows};
+        let icon = winit::window::Icon::from_resource(1, None).ok();
+        attributes.with_window_icon(icon.clone()).with_taskbar_icon(icon)
+    };
     Ok(Arc::new(
         events.create_window(attributes).context("cannot open a window; `texelscope render` needs none")?,
     ))

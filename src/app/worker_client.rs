@@ -36,7 +36,9 @@ pub struct WorkerClient {
     captures: PathBuf,
     /// What the worker was last asked to show.
     asked: Option<(Figure, [u32; 2])>,
-    /// The steps that it was last asked to prepare.
+    /// What it was last told to expect.
+    expected: Option<(Figure, [u32; 2])>,
+    /// The steps that it was last asked for thumbnails of.
     prefetches: Vec<(StepId, Figure)>,
     /// What to go back to if a change cannot be drawn, and the step that it was of.
     last_good: Option<(Figure, Option<StepId>)>,
@@ -58,6 +60,7 @@ impl WorkerClient {
             reports,
             captures,
             asked: None,
+            expected: None,
             prefetches: Vec::new(),
             last_good: None,
             saving: Vec::new(),
@@ -81,13 +84,12 @@ impl WorkerClient {
         {
             self.last_good = Some((state.figure.clone(), state.course.position));
         }
-        // The next step is made ready only for someone who is going through the steps.
-        let next = state
-            .course
-            .neighbour(1)
-            .filter(|next| state.is_stepping && !state.lacking_thumbnails.contains(next));
-        let steps =
-            state.lacking_thumbnails.iter().copied().chain(next).filter_map(|id| state.course.step(id));
+        let expected = state.next_shown_figure().map(|figure| (figure, state.size));
+        if expected != self.expected {
+            self.worker.send(Job::Expect(expected.clone()));
+            self.expected = expected;
+        }
+        let steps = state.lacking_thumbnails.iter().filter_map(|id| state.course.step(*id));
         let prefetches: Vec<_> = steps.map(|step| (step.id, step.figure.without_words())).collect();
         if prefetches != self.prefetches {
             self.worker.send(Job::Prefetch(prefetches.clone()));
@@ -152,6 +154,7 @@ impl WorkerClient {
                     if frame.is_final {
                         state.schedule_doubling();
                     }
+                    state.note_drawn();
                 }
                 (state.used, state.busy_since, state.undrawable) =
                     (std::mem::take(&mut frame.used), None, None);

@@ -19,7 +19,7 @@ pub struct Arguments {
 }
 
 /// An object with a `name`, and the same in words.
-type Entry = (Value, String);
+pub type Entry = (Value, String);
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     const LISTS: [&str; 5] = ["presets", "settings", "lessons", "devices", "keys"];
@@ -96,7 +96,7 @@ fn settings() -> Vec<Entry> {
         .collect()
 }
 
-fn device((index, adapter): (usize, &Adapter)) -> Entry {
+pub fn device((index, adapter): (usize, &Adapter)) -> Entry {
     let (kind, version, problem) = (adapter.kind(), adapter.version(), adapter.support.err());
     let words = format!(
         "device {index}, {kind}, Vulkan {version}{}",

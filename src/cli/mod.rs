@@ -3,6 +3,8 @@
 mod bench;
 mod changes;
 mod deck;
+mod doctor;
+mod failure;
 mod generate;
 mod grade;
 mod list;
@@ -13,7 +15,6 @@ mod render;
 mod streams;
 mod window;
 
-use crate::figure::UsageError;
 use crate::gpu;
 use anyhow::{Result, ensure};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -45,16 +46,23 @@ enum Command {
     List(list::Arguments),
     /// Time each filter and technique
     Bench(bench::Arguments),
+    /// Print the device, its fallbacks and a self-test, for a bug report
+    Doctor(options::DeviceOptions),
     /// Print a starter shader, the man page or shell completions
     Generate(generate::Arguments),
 }
 
 pub fn main() -> ExitCode {
-    match run(&Arguments::command().get_matches()) {
+    let has_terminal = gpu::join_terminal();
+    let matches = Arguments::command().get_matches();
+    match failure::without_panic(|| run(&matches)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             say(&format!("error: {error:#}"));
-            ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
+            if !has_terminal && matches.subcommand().is_none() && !matches.get_flag("exit_when_drawn") {
+                failure::show_dialog(&error);
+            }
+            ExitCode::from(failure::exit_status(&error))
         }
     }
 }
@@ -69,6 +77,7 @@ fn run(matches: &ArgMatches) -> Result<()> {
         Some(Command::Bench(arguments)) => bench::run(&arguments)?,
         Some(Command::Generate(arguments)) => generate::run(&arguments, Arguments::command())?,
         Some(Command::Grade(arguments)) => grade::run(&arguments)?,
+        Some(Command::Doctor(options)) => doctor::run(&options)?,
         Some(Command::List(arguments)) => list::run(&arguments)?,
         None => window::run(&arguments.window, matches)?,
     }

@@ -2,6 +2,7 @@
 
 use super::options::{DeviceOptions, FigureOptions};
 use crate::app::{self, Course, Launch};
+use crate::export::atomic;
 use crate::figure::draft::Draft;
 use crate::figure::{presets, syntax};
 use crate::import;
@@ -16,9 +17,9 @@ pub struct Arguments {
     figure: FigureOptions,
     #[command(flatten)]
     device: DeviceOptions,
-    /// Where the window saves its captures and figures
-    #[arg(long, value_name = "DIR", default_value = "captures")]
-    captures: PathBuf,
+    /// Where the window saves its captures and figures; by default "captures" here, or else in your pictures
+    #[arg(long, value_name = "DIR")]
+    captures: Option<PathBuf>,
     /// The size of the window's captures; the picture's size on screen by default
     #[arg(long, value_name = "WxH")]
     capture_size: Option<String>,
@@ -28,6 +29,9 @@ pub struct Arguments {
     /// Close the window as soon as it has shown the first picture, for timing
     #[arg(long)]
     exit_when_drawn: bool,
+    /// Print the milliseconds from each change to its first picture, and the title
+    #[arg(long)]
+    print_times: bool,
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
@@ -51,11 +55,20 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
         figure: asked.figure,
         course,
         file: asked.file,
-        captures: arguments.captures.clone(),
+        captures: arguments.captures.clone().unwrap_or_else(usual_captures),
         capture_size: arguments.capture_size.as_deref().map(syntax::parse_size).transpose()?,
         presenting: arguments.present,
         exits_when_drawn: arguments.exit_when_drawn,
+        prints_times: arguments.print_times,
         device: arguments.device.device.clone(),
         validate: arguments.device.validate,
     })
+}
+
+/// A desktop may start the program in a folder that cannot be written to.
+fn usual_captures() -> PathBuf {
+    let here = PathBuf::from("captures");
+    let is_writable = here.is_dir() || atomic::check_writable(&here).is_ok();
+    let own = dirs::picture_dir().or_else(std::env::home_dir).filter(|_| !is_writable);
+    own.map_or(here, |folder| folder.join("Texelscope"))
 }

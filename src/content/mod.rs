@@ -10,6 +10,7 @@ pub mod material;
 pub mod mesh;
 pub mod model;
 mod parallel;
+pub mod programs;
 pub mod random;
 pub mod scene;
 pub mod texels;

@@ -11,7 +11,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 use toml::Table;
 
 /// Of those that nobody has restored or discarded.
@@ -126,13 +126,19 @@ impl Autosave {
         let (works, received) = mpsc::channel();
         let thread = thread::spawn(move || {
             let (mut own, mut complain) = (None, Some(complain));
-            while let Ok(first) = received.recv() {
-                if let Err(error) = write(received.try_iter().last().unwrap_or(first), &mut own)
+            let mut latest = None;
+            while let Some(work) = latest.or_else(|| received.recv().ok()) {
+                if let Err(error) = write(work, &mut own)
                     && let Some(tell) = complain.take()
                 {
                     tell(error.context("unsaved work will not survive a quit"));
                 }
-                thread::park_timeout(PAUSE);
+                // The pause ends at once when the window closes.
+                let end = Instant::now() + PAUSE;
+                latest = std::iter::from_fn(|| {
+                    received.recv_timeout(end.checked_duration_since(Instant::now())?).ok()
+                })
+                .last();
             }
         });
         Self { works: Some(works), thread: Some(thread) }
@@ -171,6 +177,6 @@ fn write(work: Option<Work>, own: &mut Option<(PathBuf, File)>) -> Result<()> {
 impl Drop for Autosave {
     fn drop(&mut self) {
         self.works = None;
-        let _ = self.thread.take().inspect(|thread| thread.thread().unpark()).map(JoinHandle::join);
+        let _ = self.thread.take().map(JoinHandle::join);
     }
 }

@@ -9,7 +9,7 @@ pub mod deck;
 pub mod recent;
 pub mod saving;
 pub mod svg;
-mod video;
+pub mod video;
 mod xml;
 
 use crate::analysis::Analyzer;

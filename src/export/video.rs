@@ -1,23 +1,28 @@
 //! An MP4, made by ffmpeg.
 
 use crate::content::canvas::picture::{self, Picture};
+use crate::content::programs;
 use anyhow::{Context, Result, ensure};
 use std::io::{Read, Seek, Write};
-use std::path::Path;
-use std::process::{Command, Stdio};
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
 
 pub struct Ffmpeg {
+    program: PathBuf,
     codec: &'static str,
 }
 
 impl Ffmpeg {
     pub fn find() -> Result<Self> {
-        let listed = Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).output().context(
+        let ask = |program| {
+            Some((programs::command(&program).args(["-hide_banner", "-encoders"]).output().ok()?, program))
+        };
+        let (listed, program) = programs::places("ffmpeg").find_map(ask).context(
             "an MP4 needs ffmpeg, which was not found; install it and put it on the PATH, or make a .gif or a .png",
         )?;
         // Some systems leave H.264 out.
         let has_h264 = String::from_utf8_lossy(&listed.stdout).contains(" libx264 ");
-        Ok(Self { codec: if has_h264 { "-c:v libx264 -crf 12" } else { "-c:v mpeg4 -q:v 1" } })
+        Ok(Self { program, codec: if has_h264 { "-c:v libx264 -crf 12" } else { "-c:v mpeg4 -q:v 1" } })
     }
 
     /// Slide programs and browsers play only 4:2:0, whose sides are even. Each picture has `size`.
@@ -36,7 +41,7 @@ impl Ffmpeg {
         );
         let (mut log, mut output) = (tempfile::tempfile()?, std::ffi::OsString::from("file:"));
         output.push(path);
-        let mut command = Command::new("ffmpeg");
+        let mut command = programs::command(&self.program);
         command
             .args(arguments.split(' '))
             .arg(output)

@@ -89,6 +89,17 @@ impl Adapter {
         KINDS.get(rank(self.properties.device_type)).map_or("other", |(_, name)| name)
     }
 
+    /// Its name and version, in its own words.
+    pub fn driver(&self) -> Option<String> {
+        self.support.ok()?;
+        let mut driver = vk::PhysicalDeviceDriverProperties::default();
+        let mut all = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
+        // SAFETY: a device that is supported has Vulkan 1.2, and so knows that structure.
+        unsafe { self.instance.raw.get_physical_device_properties2(self.raw, &mut all) };
+        let words = [driver.driver_name_as_c_str().ok()?, driver.driver_info_as_c_str().ok()?];
+        Some(words.map(|own| own.to_string_lossy()).join(" ").trim().into())
+    }
+
     pub fn version(&self) -> String {
         let version = self.properties.api_version;
         format!("{}.{}", vk::api_version_major(version), vk::api_version_minor(version))

@@ -39,6 +39,26 @@ fn allowed(feature: &str) -> bool {
 }
 
 impl Features {
+    /// Each optional feature's name, whether it is in use, and what happens without it.
+    pub fn optional(&self) -> [(&'static str, bool, &'static str); 13] {
+        let on_cpu = "blocks are decoded on the CPU";
+        [
+            ("vulkan-1.3", self.vulkan_1_3, "two extensions stand in; the same picture"),
+            ("anisotropy", self.anisotropy, "the anisotropic sampler becomes trilinear"),
+            ("lod-bias", self.lod_bias, "the shader scales the gradients"),
+            ("mirror-once", self.mirror_once, "the shader mirrors, and the sampler clamps"),
+            ("custom-border", self.custom_border, "a border is black or white, whichever is nearer"),
+            ("blit", self.blit, "mip levels are box-filtered on the CPU"),
+            ("unorm16", self.unorm16, "height and roughness maps become half floats"),
+            ("bc", self.bc, on_cpu),
+            ("etc", self.etc, on_cpu),
+            ("astc", self.astc, on_cpu),
+            ("bindless", self.bindless, "a texture array stands in"),
+            ("fragment-stores", self.fragment_stores, "no inspector and no probe"),
+            ("pruning", self.pruning, "the driver gets the whole shader; the same picture, later"),
+        ]
+    }
+
     /// `device` must come from `instance` and support Vulkan 1.2.
     pub(super) fn query(
         instance: &ash::Instance,

@@ -8,8 +8,15 @@ use std::ffi::CStr;
 use std::sync::Arc;
 use winit::raw_window_handle::RawDisplayHandle;
 
-pub const NO_DRIVER: &str = "no Vulkan driver was found; install your graphics card's driver, or the \
-    software one (on Debian and Ubuntu: apt install libvulkan1 mesa-vulkan-drivers)";
+pub const NO_DRIVER: &str = if cfg!(windows) {
+    "no Vulkan driver was found; install the latest driver from the maker of your graphics card (AMD, \
+    Intel or NVIDIA)"
+} else if cfg!(target_os = "macos") {
+    "no Vulkan driver was found; use Texelscope.app, which carries MoltenVK, or install the Vulkan SDK"
+} else {
+    "no Vulkan driver was found; install your graphics card's driver, or the software one (on Debian \
+    and Ubuntu: apt install libvulkan1 mesa-vulkan-drivers)"
+};
 
 pub struct Instance {
     pub(super) entry: Entry,
@@ -20,11 +27,16 @@ pub struct Instance {
 }
 
 fn load() -> Result<Entry> {
-    // macOS does not search the folders where the Vulkan SDK and Homebrew put the loader.
-    const ELSEWHERE: [&str; 2] = ["/usr/local/lib/libvulkan.dylib", "/opt/homebrew/lib/libvulkan.dylib"];
-    // SAFETY: these libraries are the Vulkan loader, and `Instance` keeps it loaded while in use.
+    // macOS searches neither the application's bundle nor where the Vulkan SDK and Homebrew put the loader.
+    const ELSEWHERE: [&str; 3] = [
+        "@executable_path/../Frameworks/libMoltenVK.dylib",
+        "/usr/local/lib/libvulkan.dylib",
+        "/opt/homebrew/lib/libvulkan.dylib",
+    ];
+    // SAFETY: these libraries are the Vulkan loader or MoltenVK, and `Instance` keeps it loaded while in use.
     let entry = unsafe {
-        Entry::load().ok().or_else(|| ELSEWHERE.iter().find_map(|path| Entry::load_from(path).ok()))
+        let mut elsewhere = ELSEWHERE.iter().filter(|_| cfg!(target_os = "macos"));
+        elsewhere.find_map(|path| Entry::load_from(path).ok()).or_else(|| Entry::load().ok())
     };
     entry.context(NO_DRIVER)
 }

@@ -19,7 +19,7 @@ impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
         Self::weighed(most, |_| 1)
     }
 
-    /// The newest value is kept even if it alone is over the budget.
+    /// The newest value is kept even if it alone is over the budget, and so is any that weighs nothing.
     pub fn weighed(budget: usize, weight: fn(&V) -> usize) -> Self {
         Self { entries: Vec::new(), in_use: 0, budget, weight }
     }
@@ -47,11 +47,16 @@ impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
 
     pub fn insert(&mut self, key: K, value: V) -> V {
         self.entries.push((key, value.clone()));
-        let mut total: usize = self.entries.iter().map(|(_, value)| (self.weight)(value)).sum();
-        while total > self.budget && self.entries.len() > 1 {
-            total -= (self.weight)(&self.entries.remove(0).1);
+        self.in_use += 1;
+        let mut total = 0;
+        for (age, index) in (0..self.entries.len()).rev().enumerate() {
+            let weight = (self.weight)(&self.entries[index].1);
+            total += weight;
+            if total > self.budget && weight > 0 && age > 0 {
+                self.in_use -= usize::from(index >= self.entries.len() - self.in_use);
+                self.entries.remove(index);
+            }
         }
-        self.in_use = (self.in_use + 1).min(self.entries.len());
         value
     }
 
@@ -85,6 +90,13 @@ mod tests {
         assert_eq!(['a', 'b', 'c'].map(|key| cache.get(&key)), [Some(4), None, Some(4)]);
         cache.insert('d', 99);
         assert_eq!(['c', 'd'].map(|key| cache.get(&key)), [None, Some(99)]);
+    }
+
+    #[test]
+    fn a_value_that_weighs_nothing_is_kept_however_old() {
+        let mut cache = Cache::weighed(5, |weight: &usize| *weight);
+        [('a', 0), ('b', 4), ('c', 4)].into_iter().for_each(|(key, weight)| _ = cache.insert(key, weight));
+        assert_eq!(cache.keys().collect::<String>(), "ac");
     }
 
     #[test]

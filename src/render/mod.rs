@@ -22,6 +22,7 @@ mod techniques;
 mod tile;
 mod wavefront;
 
+pub use assets::compiler::{Compiler, HOW_TO_GET_ONE};
 pub use assets::own_shaders::DoesNotCompile;
 pub use assets::remap::Remap;
 pub use assets::texture::{Blocks, Texture};

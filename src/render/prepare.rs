@@ -39,7 +39,7 @@ impl Preparation<'_> {
         self.gpu.check_interrupt()?;
         self.techniques.iter().try_for_each(|technique| technique.complete(self, &mut resolved))?;
         let maps = resolved.surfaces().flat_map(|surface| &surface.maps);
-        self.assets.textures.load(self.gpu, maps.map(|(_, map)| &map.texture))?;
+        let _held = self.assets.textures.load(self.gpu, maps.map(|(_, map)| &map.texture))?;
 
         let mut frame = PaneFrame {
             pixel_size: resolved.pixel_size,

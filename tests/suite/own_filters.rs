@@ -64,3 +64,29 @@ fn saving_reloads_it_and_a_mistake_leaves_the_last_good_one_running() {
     desktop.shows([30, 200], [0, 0, 255]);
     desktop.quit();
 }
+
+#[test]
+fn the_compiler_that_an_archive_carries_gives_the_same_picture_and_the_same_lines() {
+    let lab = lab();
+    lab.write("good.glsl", returning("tap(map, footprint.uv, 1.0, 1.0).gbra"));
+    lab.write("bad.glsl", returning("colour"));
+    let figure = "--set scene=flat --size 32x32 --validate";
+    let expected = lab.render(&format!("good.glsl {figure}"));
+
+    let lab = lab.without_tools();
+    lab.write("libexec/texelscope/README", "");
+    lab.write("bin/README", "");
+    std::os::unix::fs::symlink("/usr/bin/glslangValidator", lab.path("libexec/texelscope/glslang")).unwrap();
+    // Copied by another process, since a file that this one has open for writing could not be run.
+    lab.ask("cp", &[env!("CARGO_BIN_EXE_texelscope"), "bin/"]);
+    let render = |file: &str| {
+        let mut command = std::process::Command::new(lab.path("bin/texelscope"));
+        command.current_dir(lab.path("")).envs(lab.environment.iter().cloned()).env_remove("VULKAN_SDK");
+        let output =
+            command.args(format!("render {file} {figure} --no-labels -o carried.png").split(' ')).output();
+        String::from_utf8(output.unwrap().stderr).unwrap()
+    };
+    assert_eq!(render("good.glsl"), "");
+    assert_eq!(largest_difference(&lab.open("carried.png"), &expected), 0);
+    assert!(render("bad.glsl").contains("bad.glsl:3: error: 'colour'"));
+}

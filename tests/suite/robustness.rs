@@ -1,24 +1,9 @@
 //! Seeded runs through what nobody would try on purpose. `TEXELSCOPE_TEST_LONG` makes each longer.
 
-use crate::support::desktop::Desktop;
 use crate::support::truth::Random;
-use crate::support::{lab, labs};
+use crate::support::{choices, is_long, lab, labs};
 use serde_json::Value;
 use std::collections::BTreeSet;
-
-fn is_long() -> bool {
-    std::env::var_os("TEXELSCOPE_TEST_LONG").is_some()
-}
-
-/// Each as a line of TOML.
-fn choices(setting: &Value) -> Vec<String> {
-    let listed = setting["values"].as_array().or(setting["range"].as_array());
-    listed
-        .into_iter()
-        .flatten()
-        .map(|value| format!("{} = {value}\n", setting["name"].as_str().unwrap()))
-        .collect()
-}
 
 /// Figures among which every value of every technique meets every value of every other.
 fn covering(settings: &[Vec<String>], random: &mut Random) -> Vec<String> {
@@ -79,7 +64,6 @@ fn draws_its_share_of_the_pairs(is_due: fn(usize) -> bool) {
         &listed.as_array().unwrap().iter().filter(is_technique).map(choices).collect::<Vec<_>>(),
         &mut Random(8),
     );
-    println!("{} figures", rows.len());
     // The drivers take turns, so that every pair is drawn on one of them.
     let labs = labs();
     for (turn, lab) in labs.iter().enumerate().filter(|(turn, _)| is_due(*turn)) {
@@ -98,79 +82,6 @@ fn draws_its_share_of_the_pairs(is_due: fn(usize) -> bool) {
             assert!(picture.pixels().any(|pixel| *pixel != picture[(0, 0)]), "{}: {row}", lab.driver);
         }
     }
-}
-
-#[test]
-fn random_actions_end_with_no_panic_no_message_and_nothing_allocated() {
-    const KEYS: &str = "1 2 3 4 5 f shift+f a bracketright v shift+v r m z i s Tab g l Home space space ctrl+z ctrl+y \
-        BackSpace Right Left c u h j Return F5 Escape Escape ctrl+s ctrl+l ctrl+c ctrl+Return ctrl+d ctrl+u ctrl+Left ctrl+Delete period x d e";
-    const COSTLY: &str = "samples accumulate subdivision bake lightmap-size volume-steps taps age synthesis";
-    let (lab, mut random) = (lab().with_dialog_for("chosen.toml"), Random(2000));
-    let listed = lab.json("list settings --json");
-    let is_cheap = |setting: &&Value| COSTLY.split(' ').all(|name| setting["name"] != name);
-    let settings: Vec<_> = listed
-        .as_array()
-        .unwrap()
-        .iter()
-        .filter(is_cheap)
-        .map(choices)
-        .filter(|own| !own.is_empty())
-        .collect();
-    let keys: Vec<_> = KEYS.split_whitespace().collect();
-    lab.write("chosen.toml", "format = 1");
-    let mut desktop = Desktop::new(&lab).launch("scene=cube --size 200x120 --capture-size 96x54");
-    // Each round does what the last did, so once the caches are warm any growth is a leak.
-    const ROUNDS: usize = 5;
-    let (count, mut memory) = (if is_long() { 400 } else { 50 }, Vec::new());
-    for done in 1..=ROUNDS * count {
-        if done % count == 1 {
-            random = Random(2000);
-            lab.write("chosen.toml", "[settings]\nscene = 'cube'");
-            desktop.press("Escape Escape Escape ctrl+o");
-        }
-        let [x, y] = [random.below(700), random.below(260)];
-        match random.below(20) {
-            0 => drop(desktop.xdotool(&format!(
-                "windowsize %w {} {}",
-                [1, 2, 1 + x][y % 3],
-                [1, 1 + y][x % 2]
-            ))),
-            1 => drop(desktop.xdotool(&format!(
-                "windowsize %w 700 260 mousemove --window %w {x} {y} click {}",
-                [1, 1, 4, 5][x % 4]
-            ))),
-            2 => drop(desktop.xdotool(&format!(
-                "mousedown {0} mousemove --window %w {1} {y} sleep 0.05 mouseup {0}",
-                1 + x % 3,
-                x / 2
-            ))),
-            3 | 4 => {
-                let lines: BTreeSet<_> = (0..8).map(|_| random.below(settings.len())).collect();
-                let figure: String = lines
-                    .into_iter()
-                    .map(|own| settings[own][random.below(settings[own].len())].as_str())
-                    .collect();
-                lab.write("chosen.toml", &format!("[settings]\n{figure}")[usize::from(x < 70)..]);
-                desktop.press("ctrl+o");
-            }
-            5 => desktop.press("p"),
-            _ => desktop.press(keys[random.below(keys.len())]),
-        }
-        // Saving waits its turn, so this keeps the actions from running far ahead of the pictures.
-        if done % 5 == 0 {
-            let saved = desktop.log().matches("Saved captures/figure").count();
-            desktop.press("ctrl+shift+s");
-            crate::support::desktop::eventually("it catches up", || {
-                (desktop.log().matches("Saved captures/figure").count() > saved).then_some(())
-            });
-            memory.push(desktop.resident_mib());
-        }
-    }
-    desktop.quit();
-    let peaks: Vec<_> =
-        memory.chunks(memory.len() / ROUNDS).map(|round| *round.iter().max().unwrap()).collect();
-    println!("MiB at most in each round: {peaks:?}");
-    assert!(!desktop.log().contains("panicked") && peaks[4] < peaks[1].max(peaks[2]) * 5 / 4, "{peaks:?}");
 }
 
 #[test]

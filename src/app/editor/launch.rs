@@ -12,6 +12,7 @@ pub struct Launch {
     pub capture_size: Option<[u32; 2]>,
     pub presenting: bool,
     pub exits_when_drawn: bool,
+    pub prints_times: bool,
     pub captures: PathBuf,
     pub device: Option<String>,
     pub validate: bool,

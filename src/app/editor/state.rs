@@ -85,6 +85,7 @@ pub struct State {
     pub file: Option<PathBuf>,
     /// Since when the picture has lagged behind the figure.
     pub busy_since: Option<Instant>,
+    pub prints_times: bool,
     pub quitting: bool,
 }
 
@@ -158,6 +159,7 @@ impl State {
             requests: Vec::new(),
             full_screen: None,
             busy_since: None,
+            prints_times: launch.prints_times,
             quitting: false,
         };
         if let Some(left) = &state.offered {
@@ -191,9 +193,9 @@ impl State {
     }
 
     /// What the worker has read of a pane's files, if it has.
-    fn loaded(&self, index: usize) -> Loaded {
+    fn loaded(&self, pane: &Pane) -> Loaded {
         let files = |settings: &Settings| (settings.scene == Scene::Mesh).then(|| settings.mesh.clone());
-        let own = self.figure.panes[index].settings();
+        let own = pane.settings();
         let with_mesh = self.used.iter().find(|used| files(&used.settings) == files(&own));
         let shaders = self
             .used
@@ -209,13 +211,16 @@ impl State {
 
     /// A pane with the defaults that its mesh has given it.
     pub fn fitted(&self, index: usize) -> Pane {
-        let pane = &self.figure.panes[index];
-        self.loaded(index).model.map_or(pane.clone(), |model| pane.fitted(&model.fit))
+        self.fit(&self.figure.panes[index])
+    }
+
+    pub(super) fn fit(&self, pane: &Pane) -> Pane {
+        self.loaded(pane).model.map_or(pane.clone(), |model| pane.fitted(&model.fit))
     }
 
     /// Which settings have an effect on the active pane.
     pub fn usage(&self) -> Arc<Usage> {
-        Usage::of(&self.figure, self.active, &self.loaded(self.active))
+        Usage::of(&self.figure, self.active, &self.loaded(&self.figure.panes[self.active]))
     }
 
     /// The active pane's.
@@ -264,6 +269,18 @@ impl State {
             // A window that was hidden takes up where it left off.
             let passed = std::mem::replace(last, Instant::now()).elapsed().min(Duration::from_millis(500));
             self.figure.time += if moves { passed.as_secs_f64() } else { 0.0 };
+        }
+    }
+
+    /// The picture has caught up with the figure.
+    pub fn note_drawn(&self) {
+        if let Some(since) = self.busy_since.filter(|_| self.prints_times) {
+            let _ = writeln!(
+                std::io::stdout(),
+                "{:.1} {}",
+                1e3 * since.elapsed().as_secs_f64(),
+                self.figure.title
+            );
         }
     }
 

@@ -67,6 +67,12 @@ impl State {
         figure
     }
 
+    /// What the right arrow would show, for someone who is going through the steps.
+    pub fn next_shown_figure(&self) -> Option<Figure> {
+        let next = self.course.step(self.course.neighbour(1).filter(|_| self.is_stepping)?)?;
+        Some(Figure { enlarge: 1, ..self.reshaped(next.figure.without_words(), self.size) })
+    }
+
     /// The place that the pointer is on, if a diagram shows whichever triangle is there.
     pub fn hovered_focus(&self) -> Option<Vec2> {
         let is_followed = self.tools.is_hovering
@@ -83,9 +89,10 @@ impl State {
     }
 
     /// Where a pane sees at one size of the picture what it sees at `at` at another.
-    fn followed(&self, pane: usize, at: Vec2, sizes: [[u32; 2]; 2]) -> Vec2 {
-        let pane = pane.min(self.figure.panes.len() - 1);
-        let (fitted, views) = (self.fitted(pane), sizes.map(|size| self.figure.placements(size)[pane].view));
+    fn followed(&self, figure: &Figure, pane: usize, at: Vec2, sizes: [[u32; 2]; 2]) -> Vec2 {
+        let pane = pane.min(figure.panes.len() - 1);
+        let (fitted, views) =
+            (self.fit(&figure.panes[pane]), sizes.map(|size| figure.placements(size)[pane].view));
         let [from, to] =
             views.map(|view| fitted.camera(view.width.max(1) as f32 / view.height.max(1) as f32));
         // The flat scene and the plain diagrams stretch with their panes.
@@ -96,8 +103,8 @@ impl State {
 
     /// The figure's pinned places hold for its own size. At another, they stay on their surface points.
     pub fn reshaped(&self, mut figure: Figure, size: [u32; 2]) -> Figure {
-        let sizes = [figure.size_or_default(), size];
-        let followed = |pane, at| self.followed(pane, at, sizes).clamp(Vec2::ZERO, Vec2::ONE);
+        let (sizes, before) = ([figure.size_or_default(), size], figure.clone());
+        let followed = |pane, at| self.followed(&before, pane, at, sizes).clamp(Vec2::ZERO, Vec2::ONE);
         figure.loupe = figure.loupe.map(|at| followed(0, at));
         figure.inspect = figure.inspect.map(|spot| Spot { at: followed(spot.pane, spot.at), ..spot });
         for (index, pane) in
@@ -112,7 +119,7 @@ impl State {
     /// the size at which it is shown.
     fn in_figure(&mut self, pane: usize, at: Vec2) -> Vec2 {
         let at = at.clamp(Vec2::ZERO, Vec2::ONE);
-        let own = self.followed(pane, at, [self.size, self.figure.size_or_default()]);
+        let own = self.followed(&self.figure, pane, at, [self.size, self.figure.size_or_default()]);
         if own.abs_diff_eq(own.clamp(Vec2::ZERO, Vec2::ONE), 1e-3) {
             return own.clamp(Vec2::ZERO, Vec2::ONE);
         }

@@ -48,10 +48,14 @@ impl JobLoop {
     pub fn serve(mut self, jobs: &Receiver<Job>) {
         // What was last asked for, and whether it has been dealt with.
         let (mut wanted, mut is_done) = (None, true);
-        let (mut prefetches, mut last_look) = (Vec::new(), Instant::now());
+        let (mut prefetches, mut expected, mut last_look) = (Vec::new(), None, Instant::now());
         loop {
             let looks = if files::any_watched() { LOOK_AT_FILES } else { Duration::MAX };
-            let first = match jobs.recv_timeout(if prefetches.is_empty() { looks } else { QUIET }) {
+            let first = match jobs.recv_timeout(if prefetches.is_empty() && expected.is_none() {
+                looks
+            } else {
+                QUIET
+            }) {
                 Err(RecvTimeoutError::Disconnected) => return,
                 first => first.ok(),
             };
@@ -76,6 +80,7 @@ impl JobLoop {
                             .map_or_else(Report::Failed, Report::Reopened),
                     ),
                     Job::Prefetch(steps) => prefetches = steps,
+                    Job::Expect(next) => expected = next,
                     Job::Stop => return,
                 }
             }
@@ -90,6 +95,8 @@ impl JobLoop {
                 if let Some(error) = shown.err().filter(|_| is_done) {
                     self.report(Report::Refused(figure.clone().into(), error));
                 }
+            } else if is_quiet && prefetches.is_empty() {
+                expected.take_if(|(figure, size)| self.draw_ahead(figure, *size));
             } else if is_quiet
                 && prefetches.first().is_some_and(|(position, step)| self.thumbnail(*position, step))
             {
@@ -167,7 +174,16 @@ impl JobLoop {
         })
     }
 
-    /// Drawing a step small also builds all that it needs. Returns whether it got to the end.
+    /// Returns whether it got to the end. A step that fails will say why when it is opened.
+    fn draw_ahead(&mut self, figure: &Figure, size: [u32; 2]) -> bool {
+        interrupt_on_new_job(&mut self.analyzer.renderer, &self.jobs_waiting);
+        let drawn = self.view.draw_ahead(&mut self.analyzer, figure, size);
+        self.analyzer.renderer.interrupt_when(None);
+        files::report_progress(None);
+        !drawn.is_err_and(|error| error.is::<Interrupted>())
+    }
+
+    /// The same for a thumbnail.
     fn thumbnail(&mut self, position: StepId, step: &Figure) -> bool {
         interrupt_on_new_job(&mut self.analyzer.renderer, &self.jobs_waiting);
         let still = export::still(
@@ -177,7 +193,6 @@ impl JobLoop {
         );
         self.analyzer.renderer.interrupt_when(None);
         let is_finished = !still.as_ref().is_err_and(|error| error.is::<Interrupted>());
-        // A step that fails will say why when it is opened.
         if is_finished {
             self.report(Report::Thumbnail(
                 position,

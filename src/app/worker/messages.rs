@@ -22,6 +22,8 @@ pub enum Job {
     Export(Output, Figure, [u32; 2], Arc<Task>),
     /// Steps to draw thumbnails of when there is nothing else to do, in place of any earlier ones.
     Prefetch(Vec<(StepId, Figure)>),
+    /// What is likely to be shown next, to draw when there is nothing else to do.
+    Expect(Option<(Figure, [u32; 2])>),
     /// With the scene that they must be shown in, if any.
     Open(Vec<PathBuf>, Option<Scene>),
     /// A figure or a lesson that has changed on the disk.

@@ -16,6 +16,8 @@ const DRAG_MILLISECONDS: f64 = 30.0;
 #[derive(Default)]
 pub struct ProgressiveView {
     drawn: Option<Drawn>,
+    /// The next step, drawn before it is asked for.
+    ahead: Option<Drawn>,
     /// One is drawn to while the window shows another.
     canvases: Vec<Image>,
     /// Those of the last frame, most of which the next has too.
@@ -31,12 +33,33 @@ struct Drawn {
     better: Vec<Figure>,
     slide: Slide,
     canvas: Image,
+    /// What the device took.
+    milliseconds: f64,
+}
+
+impl Drawn {
+    fn is_of(&self, figure: &Figure, size: [u32; 2]) -> bool {
+        self.figure == *figure && self.slide.frame.size == size
+    }
+}
+
+fn without_overlays(figure: &Figure) -> Figure {
+    Figure { loupe: None, loupe_zoom: 0, inspect: None, marks: Vec::new(), ..figure.clone() }
 }
 
 impl ProgressiveView {
     /// What has been drawn is out of date.
     pub fn invalidate(&mut self) {
-        self.drawn = None;
+        (self.drawn, self.ahead) = (None, None);
+    }
+
+    /// Draws the first preview of what is likely to be asked for next.
+    pub fn draw_ahead(&mut self, analyzer: &mut Analyzer, figure: &Figure, size: [u32; 2]) -> Result<()> {
+        let bare = without_overlays(figure);
+        if !self.ahead.as_ref().is_some_and(|ahead| ahead.is_of(&bare, size)) {
+            self.ahead = Some(self.draw(analyzer, &bare, size, &previews::of(&bare, 1))?);
+        }
+        Ok(())
     }
 
     /// Hands `show` each preview as it is done, with whether its pixels are larger than they should be.
@@ -47,15 +70,18 @@ impl ProgressiveView {
         size: [u32; 2],
         mut show: impl FnMut(&mut Renderer, Frame, bool),
     ) -> Result<()> {
-        let bare = Figure { loupe: None, loupe_zoom: 0, inspect: None, marks: Vec::new(), ..figure.clone() };
-        let mut is_coarse = false;
-        if !self.drawn.as_ref().is_some_and(|drawn| drawn.figure == bare && drawn.slide.frame.size == size) {
-            let is_dragged =
-                self.drawn.take().is_some_and(|drawn| previews::is_dragged(&drawn.figure, &bare));
+        let (bare, mut is_coarse) = (without_overlays(figure), false);
+        if let Some(ahead) = self.ahead.take_if(|ahead| ahead.is_of(&bare, size)) {
+            (self.milliseconds, self.drawn) = (ahead.milliseconds, Some(ahead));
+        }
+        if !self.drawn.as_ref().is_some_and(|drawn| drawn.is_of(&bare, size)) {
+            // It keeps its textures in the caches until the new one has taken those that it shares.
+            let before = self.drawn.take();
+            let is_dragged = before.as_ref().is_some_and(|drawn| previews::is_dragged(&drawn.figure, &bare));
             // The very first picture has waited for all the loading, so a slow device hurries it too.
             let is_late = self.canvases.is_empty()
                 && analyzer.renderer.device().is_software
-                && size[0] * size[1] > 500_000;
+                && size[0] * size[1] > 300_000;
             let coarseness = if is_late {
                 3
             } else if is_dragged {
@@ -63,7 +89,8 @@ impl ProgressiveView {
             } else {
                 1
             };
-            let milliseconds = self.draw(analyzer, &bare, size, &previews::of(&bare, coarseness))?;
+            let drawn = self.draw(analyzer, &bare, size, &previews::of(&bare, coarseness))?;
+            let milliseconds = self.drawn.insert(drawn).milliseconds;
             is_coarse = coarseness > 1;
             self.milliseconds = if is_coarse { self.milliseconds } else { milliseconds };
         }
@@ -72,7 +99,8 @@ impl ProgressiveView {
             show(&mut analyzer.renderer, frame, is_coarse);
             match self.drawn.as_ref().map(|drawn| drawn.better.clone()) {
                 Some(better) if !better.is_empty() => {
-                    let milliseconds = self.draw(analyzer, &bare, size, &better)?;
+                    let drawn = self.draw(analyzer, &bare, size, &better)?;
+                    let milliseconds = self.drawn.insert(drawn).milliseconds;
                     self.milliseconds =
                         if std::mem::take(&mut is_coarse) { milliseconds } else { self.milliseconds };
                 }
@@ -81,14 +109,14 @@ impl ProgressiveView {
         }
     }
 
-    /// Draws the first of `previews`, and returns the milliseconds that the device took.
+    /// Draws the first of `previews`.
     fn draw(
         &mut self,
         analyzer: &mut Analyzer,
         figure: &Figure,
         size: [u32; 2],
         previews: &[Figure],
-    ) -> Result<f64> {
+    ) -> Result<Drawn> {
         let mut slide = Slide::new(analyzer, &previews[0], size)?;
         slide
             .labels
@@ -101,8 +129,7 @@ impl ProgressiveView {
             None => analyzer.renderer.picture_image(size).inspect(|new| self.canvases.push(new.clone()))?,
         };
         let milliseconds = analyzer.renderer.draw_to_gpu(&slide.frame, &canvas)?;
-        self.drawn = Some(Drawn { figure: figure.clone(), better: previews[1..].into(), slide, canvas });
-        Ok(milliseconds)
+        Ok(Drawn { figure: figure.clone(), better: previews[1..].into(), slide, canvas, milliseconds })
     }
 
     fn frame(&mut self, renderer: &mut Renderer, figure: &Figure) -> Result<Frame> {

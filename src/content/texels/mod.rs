@@ -62,7 +62,7 @@ impl Format {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(self, value: Vec4, bytes: &mut [u8]) {
         let code = |unit: f32| (unit * 255.0 + 0.5) as u8;
         match self {

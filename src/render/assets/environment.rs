@@ -14,22 +14,41 @@ use crate::render::context::{Gpu, RADIANCE_FORMAT};
 use crate::render::{mip_chain, samplers, shaders};
 use crate::resolve::interface::CubeFaceBlock;
 use anyhow::{Context, Result};
+use std::thread::{self, JoinHandle};
 
 const LARGEST_FACE: u32 = 2048;
 
-pub struct Environments(Cache<(Source, Option<Remap>), Texture>);
+pub struct Environments {
+    cache: Cache<(Source, Option<Remap>), Texture>,
+    decoding: Option<(Source, JoinHandle<Result<Surroundings>>)>,
+}
 
 impl Default for Environments {
     fn default() -> Self {
-        Self(Cache::weighed(512 * MIB, |texture| texture.bytes().max(16 * MIB)))
+        Self { cache: Cache::weighed(96 * MIB, Texture::spare_bytes), decoding: None }
     }
 }
 
 impl Environments {
+    /// Starts to decode a bundled one that [`Self::get`] will be asked for.
+    pub fn expect(&mut self, source: &Source, form: Option<Remap>) {
+        let is_known = self.cache.keys().any(|(own, made)| own == source && [None, form].contains(made));
+        let is_begun = self.decoding.as_ref().is_some_and(|(own, _)| own == source);
+        if matches!(source, Source::Bundled(_)) && !is_known && !is_begun {
+            let own = source.clone();
+            self.decoding = Some((source.clone(), thread::spawn(move || surroundings(&own))));
+        }
+    }
+
+    fn decoded(&mut self, source: &Source) -> Result<Surroundings> {
+        let begun = self.decoding.take_if(|(own, _)| own == source);
+        begun.and_then(|(_, thread)| thread.join().ok()).unwrap_or_else(|| surroundings(source))
+    }
+
     /// Without a `form`, the cube map itself.
     pub fn get(&mut self, gpu: &mut Gpu, source: &Source, form: Option<Remap>) -> Result<Texture> {
         let key = (source.clone(), form);
-        if let Some(known) = self.0.get(&key) {
+        if let Some(known) = self.cache.get(&key) {
             return Ok(known);
         }
         let texture = match form {
@@ -37,7 +56,7 @@ impl Environments {
                 let cube = self.get(gpu, source, None)?;
                 drawn_from(cube.about, remap::remapped(gpu, &cube.image, form, 0.0)?.image)
             }
-            None => match surroundings(source)? {
+            None => match self.decoded(source)? {
                 Surroundings::LatLong(panorama) => cube_from_panorama(gpu, panorama)?,
                 Surroundings::Faces(faces) => {
                     let face = |face| {
@@ -47,7 +66,7 @@ impl Environments {
                 }
             },
         };
-        Ok(self.0.insert(key, texture))
+        Ok(self.cache.insert(key, texture))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Textures, meshes and the user's shaders, from their files to the GPU, and the caches that keep them.
 
 mod bc1;
+pub mod compiler;
 mod compressed;
 pub mod decode;
 mod environment;

@@ -1,13 +1,12 @@
-//! Compiling the user's stages into the bundled shaders, with shaderc's `glslc`.
+//! Compiling the user's stages into the bundled shaders.
 
+use super::compiler::{Compiler, HOW_TO_GET_ONE};
 use crate::content::files;
 use crate::figure::text;
 use crate::render::{cache::Cache, shaders};
 use crate::resolve::OwnShader;
 use anyhow::{Context, Result, bail};
-use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::sync::Arc;
 
 /// A mistake in a user's GLSL, in words.
@@ -46,35 +45,20 @@ impl OwnShaders {
         let key = (own, pass);
         let compiled = self.compiled.get_or_make(&key, || {
             files::report_progress(Some((format!("Compiling {}", files::name(&first.file)), 1.0)));
-            let folder = tempfile::tempdir()?;
-            for (name, bundled) in shaders::SOURCES {
-                let (file, users) =
-                    (folder.path().join(name), key.0.iter().find(|own| own.stage.starter() == *name));
-                fs::create_dir_all(file.parent().unwrap_or(folder.path()))?;
-                fs::write(
-                    file,
-                    format!("{}\n", users.and_then(|own| own.source.as_deref()).unwrap_or(bundled)),
-                )?;
+            let compiler = Compiler::find().with_context(|| {
+                format!("{} needs a shader compiler; {HOW_TO_GET_ONE}", files::name(&first.file))
+            })?;
+            let sources = shaders::SOURCES.iter().map(|&(name, bundled)| {
+                let users = key.0.iter().find(|own| own.stage.starter() == name);
+                (name, users.and_then(|own| own.source.as_deref()).unwrap_or(bundled))
+            });
+            match compiler.compile(sources, pass)? {
+                Ok(spirv) => Ok(spirv.into()),
+                Err(log) => bail!(DoesNotCompile(mistakes(&log, &key.0))),
             }
-            glslc(folder.path(), pass, &key.0)
         });
         compiled.map(Some)
     }
-}
-
-fn glslc(folder: &Path, pass: &str, own: &[OwnShader]) -> Result<Arc<[u8]>> {
-    let in_sdk = std::env::var_os("VULKAN_SDK").map(|sdk| PathBuf::from(sdk).join("bin/glslc"));
-    let run = |program| {
-        let arguments = ["--target-env=vulkan1.2", "-I", ".", pass, "-o", "-"];
-        Command::new(program).current_dir(folder).args(arguments).output().ok()
-    };
-    let output = ["glslc".into()].into_iter().chain(in_sdk).find_map(run).with_context(|| {
-        format!("{} needs the shader compiler glslc; install the Vulkan SDK (on Debian and Ubuntu: apt install glslc)", files::name(&own[0].file))
-    })?;
-    if !output.status.success() {
-        bail!(DoesNotCompile(mistakes(&String::from_utf8_lossy(&output.stderr), own)));
-    }
-    Ok(output.stdout.into())
 }
 
 /// From the compiler's log, in the terms of the user's files.

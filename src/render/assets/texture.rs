@@ -4,6 +4,7 @@ use crate::content::image::encoding::Encoding;
 use crate::content::texels::{Format, Texels};
 use crate::figure::schema::{Compression, Mips, Slot};
 use crate::gpu::{Image, ImageDesc, Shape, Usage};
+use crate::render::cache::MIB;
 use crate::render::context::Gpu;
 use crate::render::mip_chain;
 use anyhow::Result;
@@ -73,6 +74,11 @@ impl Texture {
         (0..desc.levels).map(|level| desc.bytes(desc.level_size(level))).sum()
     }
 
+    /// What forgetting it would free: nothing, while a picture uses it.
+    pub fn spare_bytes(&self) -> usize {
+        if self.image.is_shared() { 0 } else { self.bytes().max(MIB / 4) }
+    }
+
     /// One that holds radiance or data which the GPU has drawn.
     pub fn drawn(image: Image) -> Self {
         Self { image, about: About::plain(Coding::Plain(Format::Half)) }
@@ -101,6 +107,10 @@ pub struct Decoded {
 }
 
 impl Decoded {
+    pub fn bytes(&self) -> usize {
+        self.levels.iter().map(Vec::len).sum()
+    }
+
     /// The same levels of several images of one size and format, as the layers of one.
     pub fn stacked(mut layers: Vec<Self>, shape: Shape) -> Self {
         let mut first = layers.remove(0);

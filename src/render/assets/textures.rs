@@ -14,11 +14,14 @@ use anyhow::{Context, Result};
 use rayon::prelude::*;
 use std::sync::{Arc, mpsc};
 
+/// The bytes that may be decoded and not yet on their way to the device.
+const MOST_WAITING: usize = 48 * MIB;
+
 pub struct Textures(Cache<TextureKey, Texture>);
 
 impl Default for Textures {
     fn default() -> Self {
-        Self(Cache::weighed(768 * MIB, |texture| texture.bytes().max(MIB / 4)))
+        Self(Cache::weighed(192 * MIB, Texture::spare_bytes))
     }
 }
 
@@ -34,30 +37,47 @@ impl Textures {
     }
 
     /// Decodes those that are new side by side, which is most of the time that loading takes.
-    pub fn load<'a>(&mut self, gpu: &mut Gpu, keys: impl IntoIterator<Item = &'a TextureKey>) -> Result<()> {
-        let mut missing = Vec::new();
+    /// None is forgotten while the result is held.
+    pub fn load<'a>(
+        &mut self,
+        gpu: &mut Gpu,
+        keys: impl IntoIterator<Item = &'a TextureKey>,
+    ) -> Result<Vec<Texture>> {
+        let (mut held, mut missing) = (Vec::new(), Vec::new());
         for key in keys.into_iter().map(shared) {
-            if self.0.get(&key).is_none() && !missing.contains(&key) {
-                missing.push(key);
+            match self.0.get(&key) {
+                Some(known) => held.push(known),
+                None if missing.contains(&key) => {}
+                None => missing.push(key),
             }
         }
         if missing.is_empty() {
-            return Ok(());
+            return Ok(held);
         }
         let (device, missing) = (&gpu.device.clone(), &missing);
         std::thread::scope(|scope| {
-            // One batch is uploaded while the next is decoded.
-            let (decoded, batches) = mpsc::sync_channel::<Vec<_>>(0);
+            // Decoding goes on while a driver is busy with those before, as far as memory allows.
+            let (decoded, batches) = mpsc::channel::<Vec<_>>();
+            let (uploaded, freed) = mpsc::channel::<usize>();
             scope.spawn(move || {
+                let mut waiting = 0_usize;
                 missing.chunks(rayon::current_num_threads()).try_for_each(|batch| {
-                    decoded.send(batch.par_iter().map(|key| Self::decode(device, key)).collect()).ok()
+                    let batch: Vec<_> = batch.par_iter().map(|key| Self::decode(device, key)).collect();
+                    waiting += batch.iter().flatten().map(Decoded::bytes).sum::<usize>();
+                    decoded.send(batch).ok()?;
+                    while waiting > MOST_WAITING {
+                        waiting -= freed.recv().ok()?;
+                    }
+                    Some(())
                 })
             });
             for (key, decoded) in missing.iter().zip(batches.into_iter().flatten()) {
-                self.0.insert(key.clone(), decoded?.upload(gpu)?);
+                let decoded = decoded?;
+                let _ = uploaded.send(decoded.bytes());
+                held.push(self.0.insert(key.clone(), decoded.upload(gpu)?));
                 gpu.stream.submit()?;
             }
-            Ok(())
+            Ok(held)
         })
     }
 

@@ -6,8 +6,8 @@ use crate::figure::schema::Slot;
 use crate::render::assets::remap::Remap;
 use crate::render::frame::PaneFrame;
 use crate::render::prepare::{Preparation, Technique};
-use crate::resolve::TextureKey;
 use crate::resolve::interface::Input;
+use crate::resolve::{Resolved, TextureKey};
 use anyhow::Result;
 
 const FORMS: [(Input, Option<Remap>); 5] = [
@@ -21,6 +21,14 @@ const FORMS: [(Input, Option<Remap>); 5] = [
 pub struct EnvironmentMaps;
 
 impl Technique for EnvironmentMaps {
+    /// So that the environment is decoded beside the maps.
+    fn complete(&self, preparation: &mut Preparation, resolved: &mut Resolved) -> Result<()> {
+        for (_, form) in FORMS.into_iter().filter(|(input, _)| resolved.reads(*input)) {
+            preparation.assets.environments.expect(&resolved.about.settings.environment, form);
+        }
+        Ok(())
+    }
+
     fn prepare(
         &self,
         Preparation { gpu, assets, .. }: &mut Preparation,

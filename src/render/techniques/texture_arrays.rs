@@ -45,7 +45,7 @@ impl Technique for TextureArrays {
             draw.inputs
                 .set_sampler(Input::LikeColors, gpu.sampler(&samplers::describe(&first.sampling, format))?);
             if is_bindless {
-                assets.textures.load(gpu, &keys)?;
+                let _held = assets.textures.load(gpu, &keys)?;
                 let images = keys.iter().map(|key| Ok(assets.textures.get(gpu, key)?.image));
                 draw.inputs.set_all(Input::AllTextures, images.collect::<Result<_>>()?);
                 draw.pipeline.fragment = Some(shaders::SURFACE_BINDLESS_FRAG);

@@ -40,7 +40,11 @@ pub struct Desktop<'a> {
 
 impl<'a> Desktop<'a> {
     pub fn new(lab: &'a Lab) -> Self {
-        Self::on_server(lab, "Xvfb", "-screen 0 1280x800x24")
+        Self::of_size(lab, "1280x800")
+    }
+
+    pub fn of_size(lab: &'a Lab, size: &str) -> Self {
+        Self::on_server(lab, "Xvfb", &format!("-screen 0 {size}x24"))
     }
 
     /// With outputs DUMMY0 and DUMMY1, which xrandr can plug in and out.
@@ -91,14 +95,22 @@ impl<'a> Desktop<'a> {
 
     pub fn launch(mut self, arguments: &str) -> Self {
         let log = std::fs::File::create(self.lab.path("window.log")).unwrap();
-        let mut command = self.lab.command(&format!("--validate {arguments}"));
-        self.program = Some(Process(command.env("DISPLAY", &self.display).stderr(log).spawn().unwrap()));
+        self.start(self.lab.command(&format!("--validate {arguments}")).stderr(log));
+        self
+    }
+
+    /// In place of any that is running, which is killed.
+    pub fn start(&mut self, command: &mut Command) {
+        self.program = None;
+        eventually("the last window goes", || {
+            self.try_xdotool("search --name Texelscope").is_none().then_some(())
+        });
+        self.program = Some(Process(command.env("DISPLAY", &self.display).spawn().unwrap()));
         self.window = eventually("the window opens", || {
             assert!(self.program.as_mut().unwrap().0.try_wait().unwrap().is_none(), "{}", self.log());
             self.try_xdotool("search --onlyvisible --name ^Texelscope")
         });
         self.xdotool(&format!("windowfocus --sync {}", self.window));
-        self
     }
 
     pub fn log(&self) -> String {
@@ -180,6 +192,10 @@ impl<'a> Desktop<'a> {
 
     pub fn says(&self, words: &str) {
         eventually(words, || self.log().contains(words).then_some(()));
+    }
+
+    pub fn process(&mut self) -> &mut Child {
+        &mut self.program.as_mut().unwrap().0
     }
 
     pub fn resident_mib(&self) -> u64 {

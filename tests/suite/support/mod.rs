@@ -47,6 +47,20 @@ pub fn lab() -> Lab {
     labs().remove(0)
 }
 
+pub fn is_long() -> bool {
+    std::env::var_os("TEXELSCOPE_TEST_LONG").is_some()
+}
+
+/// The values of an entry of `list settings --json`, each as a line of TOML.
+pub fn choices(setting: &Value) -> Vec<String> {
+    let listed = setting["values"].as_array().or(setting["range"].as_array());
+    listed
+        .into_iter()
+        .flatten()
+        .map(|value| format!("{} = {value}\n", setting["name"].as_str().unwrap()))
+        .collect()
+}
+
 /// One of the kernel's figures for the memory of a process, unless that has ended.
 pub fn mebibytes(process: u32, name: &str) -> Option<u64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
@@ -71,6 +85,20 @@ fn words(arguments: &str) -> Vec<&str> {
         words.push(word);
     }
     words
+}
+
+/// For a small picture, lavapipe would spend longer optimising a shader than running it.
+const UNOPTIMISED: (&str, &str) = ("GALLIVM_PERF", "nopt");
+
+fn is_little_work(arguments: &str) -> bool {
+    let size = arguments.rsplit_once("--size ").and_then(|(_, rest)| rest.split(' ').next()?.split_once('x'));
+    let pixels =
+        size.and_then(|(width, height)| Some(width.parse::<f64>().ok()? * height.parse::<f64>().ok()?));
+    ["render", "probe"].iter().any(|command| arguments.starts_with(command))
+        && ["samples", "traced", "measure", "frames", "synthesis"]
+            .iter()
+            .all(|word| !arguments.contains(word))
+        && pixels.is_some_and(|pixels| pixels <= 40_000.0)
 }
 
 /// Settings such as "scene=cube fov=20", as lines of TOML. The last for a key wins.
@@ -103,6 +131,9 @@ impl Lab {
         let mut command = Command::new(env!("CARGO_BIN_EXE_texelscope"));
         command.current_dir(self.folder.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command.envs(self.environment.iter().cloned()).args(words(arguments));
+        if is_little_work(arguments) {
+            command.envs([UNOPTIMISED]);
+        }
         command
     }
 
@@ -171,8 +202,7 @@ impl Lab {
         let _ = std::fs::remove_dir_all(self.path("deck"));
         let mut command =
             self.command(&format!("deck steps.toml --frames 1 --validate --no-labels --size {size} -o deck"));
-        // For pictures this small, lavapipe would spend longer optimising a shader than running it.
-        let output = command.env("GALLIVM_PERF", "nopt").output().unwrap();
+        let output = command.envs([UNOPTIMISED]).output().unwrap();
         let log = String::from_utf8_lossy(&output.stderr);
         assert!(
             output.status.success(),

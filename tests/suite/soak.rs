@@ -1,0 +1,225 @@
+//! Seeded random actions in the window, the editor and the presenter's window, while the device
+//! fails, the disk fills and the program is killed. `TEXELSCOPE_TEST_LONG` makes them 20,000.
+
+use crate::support::desktop::{Desktop, eventually};
+use crate::support::truth::Random;
+use crate::support::{Lab, choices, decoded, is_long, lab};
+use serde_json::Value;
+use std::collections::{BTreeMap, BTreeSet};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+const KEYS: &str = "1 2 3 4 5 f shift+f a bracketright v shift+v r m z i s Tab g l Home space space ctrl+z ctrl+y \
+    BackSpace Right Left c u h j Return F5 w Escape Escape ctrl+s ctrl+l ctrl+c ctrl+Return ctrl+d ctrl+u ctrl+Left \
+    ctrl+Right ctrl+Delete Delete ctrl+n ctrl+e period x d e";
+const WORDS: [&str; 5] = ["Mip levels, at 50%", "week3", "a \"b\" \\ <c>", "talk.pdf", "shadow"];
+const COSTLY: &str = "samples accumulate subdivision bake lightmap-size volume-steps taps age synthesis";
+const LESSON: &str = "# By hand\n[[step]]\ntitle = 'One'\n[step.settings]\nscene = 'cube'\n\n\
+    [[step]]\ntitle = 'Two'\n[step.settings]\nscene = 'ground'\n";
+/// The least that has room for the whole editor.
+const SCREEN: [usize; 2] = [700, 440];
+
+struct Soak<'a> {
+    lab: &'a Lab,
+    desktop: Desktop<'a>,
+    random: Random,
+    settings: Vec<Vec<String>>,
+    /// Each capture and figure that was said to be saved, with what it then held.
+    saved: BTreeMap<String, Vec<u8>>,
+    actions: usize,
+}
+
+fn prepared() -> Lab {
+    let mut lab = lab().with_dialog_for("chosen.toml");
+    lab.environment.push(("TEXELSCOPE_FAULTS", lab.path("fault").display().to_string()));
+    lab.write("chosen.toml", "format = 1");
+    lab.write("talk.toml", LESSON);
+    lab
+}
+
+impl<'a> Soak<'a> {
+    fn new(lab: &'a Lab, seed: u64) -> Self {
+        let is_cheap = |setting: &&Value| COSTLY.split(' ').all(|name| setting["name"] != name);
+        let listed = lab.json("list settings --json");
+        let settings = listed.as_array().unwrap().iter().filter(is_cheap).map(choices);
+        let mut soak = Self {
+            lab,
+            desktop: Desktop::of_size(lab, &format!("{}x{}", SCREEN[0], SCREEN[1])),
+            random: Random(seed),
+            settings: settings.filter(|own| !own.is_empty()).collect(),
+            saved: BTreeMap::new(),
+            actions: 0,
+        };
+        soak.launch();
+        soak
+    }
+
+    /// Past a limit on the size of files, its writes fail as on a full disk. The log's go on, through a pipe.
+    fn launch(&mut self) {
+        self.lab.write("fault", "");
+        let _ = std::fs::remove_file(self.lab.path("window.log"));
+        let log = std::fs::File::create(self.lab.path("window.log")).unwrap();
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", "trap '' XFSZ; exec \"$0\" --validate talk.toml --capture-size 96x54"]);
+        shell
+            .arg(env!("CARGO_BIN_EXE_texelscope"))
+            .current_dir(self.lab.path(""))
+            .env_remove("WAYLAND_DISPLAY");
+        let (mut said, pipe) = std::io::pipe().unwrap();
+        std::thread::spawn(move || std::io::copy(&mut said, &mut &log));
+        self.desktop
+            .start(shell.envs(self.lab.environment.iter().cloned()).stdin(Stdio::null()).stderr(pipe));
+        // A failure before the first picture would be a failure to start.
+        self.desktop.press("p");
+        self.desktop.says("Saved");
+    }
+
+    fn leave_room(&mut self, bytes: &str) {
+        let options = [format!("--pid={}", self.desktop.process().id()), format!("--fsize={bytes}:")];
+        assert!(Command::new("prlimit").args(options).status().unwrap().success());
+    }
+
+    fn act(&mut self) {
+        let Self { lab, desktop, random, settings, .. } = self;
+        let ([width, height], [x, y]) = (SCREEN, SCREEN.map(|side| random.below(side)));
+        let keys: Vec<_> = KEYS.split_whitespace().collect();
+        let tell = |command: String| drop(desktop.xdotool(&command));
+        match random.below(40) {
+            0 => tell(format!("windowsize %w {} {}", [1, 2, 1 + x][y % 3], [1, 1 + y][x % 2])),
+            1..=5 => tell(format!(
+                "windowsize %w {width} {height} mousemove {x} {y} click {}",
+                [1, 1, 1, 4, 5][x % 5]
+            )),
+            6..=8 => {
+                tell(format!("mousedown {0} mousemove {x} {y} sleep 0.05 mouseup {0}", [1, 1, 2, 3][x % 4]))
+            }
+            9..=11 => {
+                let lines: BTreeSet<_> = (0..8).map(|_| random.below(settings.len())).collect();
+                let line = |own: usize| settings[own][random.below(settings[own].len())].as_str();
+                let figure: String = lines.into_iter().map(line).collect();
+                // One in ten is damaged.
+                lab.write("chosen.toml", &format!("[settings]\n{figure}")[usize::from(x < width / 10)..]);
+                desktop.press("ctrl+o");
+            }
+            12 => desktop.write(WORDS[x % WORDS.len()]),
+            13 => desktop.press("p"),
+            14 if x % 2 == 0 => lab.write("fault", ["out-of-date", "surface-lost", "no-memory"][y % 3]),
+            _ => desktop.press(keys[random.below(keys.len())]),
+        }
+        self.actions += 1;
+    }
+
+    /// Saving waits its turn, so this keeps the actions from running far ahead of the pictures.
+    fn catch_up(&mut self) {
+        let answers = |log: String| {
+            log.matches("Saved captures/figure").count() + log.matches("error: cannot write").count()
+        };
+        let before = answers(self.desktop.log());
+        self.desktop.press("ctrl+shift+s");
+        eventually(&format!("it catches up with action {}", self.actions), || {
+            assert!(self.desktop.process().try_wait().unwrap().is_none(), "{}", self.desktop.log());
+            (answers(self.desktop.log()) > before).then_some(())
+        });
+    }
+
+    /// Ten actions, for some of which the disk may be full.
+    fn run_ten(&mut self) {
+        for _ in 0..2 {
+            let is_full = self.random.below(10) == 0;
+            let room = self.random.below(300).to_string();
+            self.leave_room(if is_full { &room } else { "unlimited" });
+            (0..5).for_each(|_| self.act());
+            self.catch_up();
+        }
+        self.leave_room("unlimited");
+        // So that no file dialog can wander far.
+        self.desktop.press("Escape");
+    }
+
+    fn check_nothing_is_lost(&mut self) {
+        let log = self.desktop.log();
+        assert!(!log.contains("panicked") && !log.contains("validation"), "{log}");
+        for name in log.lines().filter_map(|line| line.strip_prefix("Saved ")) {
+            let file = self.lab.path(name);
+            if name.starts_with("captures/") && !self.saved.contains_key(name) {
+                match name.ends_with(".png") {
+                    true => assert_eq!(decoded(&file).height() % 54, 0, "{name}"),
+                    false => {
+                        assert!(self.lab.read(name).parse::<toml::Table>().unwrap().contains_key("format"))
+                    }
+                }
+                self.saved.insert(name.into(), std::fs::read(&file).unwrap());
+            }
+            assert!(file.exists(), "{name}");
+        }
+        self.saved.iter().for_each(|(name, bytes)| {
+            assert!(std::fs::read(self.lab.path(name)).unwrap() == *bytes, "{name}")
+        });
+        let lesson = self.lab.read("talk.toml");
+        assert!(
+            lesson.starts_with("# By hand") && lesson.parse::<toml::Table>().unwrap().contains_key("step"),
+            "{lesson}"
+        );
+    }
+
+    fn quit(mut self) {
+        self.lab.write("fault", "");
+        self.desktop.quit();
+        self.check_nothing_is_lost();
+    }
+}
+
+#[test]
+fn random_actions_and_faults_end_with_no_panic_no_message_and_level_memory() {
+    const PARTS: usize = 5;
+    let lab = prepared();
+    let mut soak = Soak::new(&lab, 2000);
+    let peaks = [(); PARTS].map(|()| {
+        // In a short run each part does what the last did, so that any growth is a leak and not a cache filling.
+        if !is_long() {
+            soak.random = Random(2000);
+            lab.write("chosen.toml", "[settings]\nscene = 'cube'");
+            soak.desktop.press("Escape Escape Escape ctrl+o");
+        }
+        let sizes = (0..if is_long() { 360 } else { 5 }).map(|_| {
+            soak.run_ten();
+            soak.desktop.resident_mib()
+        });
+        let peak = sizes.max().unwrap();
+        println!("after {} actions: {peak} MiB at most", soak.actions);
+        soak.check_nothing_is_lost();
+        peak
+    });
+    soak.quit();
+    assert!(peaks.iter().all(|peak| *peak < 1024) && peaks[4] < peaks[1].max(peaks[2]) * 5 / 4, "{peaks:?}");
+}
+
+#[test]
+fn a_kill_or_a_lost_device_during_saves_loses_nothing_that_was_saved() {
+    let lab = prepared();
+    let mut soak = Soak::new(&lab, 17);
+    for round in 0..if is_long() { 50 } else { 2 } {
+        (0..if is_long() { 4 } else { 1 }).for_each(|_| soak.run_ten());
+        soak.desktop.press("Escape Escape");
+        let mut saves = soak.desktop.tool("xdotool");
+        let mut saves = saves
+            .args("key --repeat 3 --delay 4 ctrl+Return ctrl+s p ctrl+shift+s".split(' '))
+            .spawn()
+            .unwrap();
+        std::thread::sleep(Duration::from_millis(soak.random.below(300) as u64));
+        if round % 2 == 0 {
+            soak.desktop.process().kill().unwrap();
+        } else {
+            lab.write("fault", "device-lost!");
+            soak.desktop.press("ctrl+n f p");
+        }
+        assert_eq!(soak.desktop.ended().code(), (round % 2 == 1).then_some(1), "{}", soak.desktop.log());
+        saves.wait().unwrap();
+        soak.check_nothing_is_lost();
+        // It opens the lesson as the kill left it, and then whatever was not saved.
+        soak.launch();
+        soak.desktop.press("Return");
+    }
+    println!("{} actions", soak.actions);
+    soak.quit();
+}
