@@ -164,6 +164,7 @@ pub struct Image(Arc<Inner>);
 
 struct Inner {
     desc: ImageDesc,
+    allocated_bytes: usize,
     raw: vk::Image,
     whole: Owned<vk::ImageView>,
     /// Each layer of each level, if it can be drawn to.
@@ -213,7 +214,7 @@ impl Image {
             )?;
             (handle, memory)
         };
-        Self::wrap(device, handle.raw, desc, Box::new((handle, memory)))
+        Self::wrap(device, handle.raw, desc, memory.allocation.size() as usize, Box::new((handle, memory)))
     }
 
     /// `owner` must keep `raw` alive, and `desc` must describe it.
@@ -221,6 +222,7 @@ impl Image {
         device: &Arc<Device>,
         raw: vk::Image,
         desc: ImageDesc,
+        allocated_bytes: usize,
         owner: Box<dyn Any + Send + Sync>,
     ) -> Result<Self> {
         let view = |kind, range| {
@@ -249,6 +251,7 @@ impl Image {
         whole.aspect_mask &= !vk::ImageAspectFlags::STENCIL;
         Ok(Self(Arc::new(Inner {
             desc,
+            allocated_bytes,
             raw,
             whole: view(kind, whole)?,
             layers: (0..drawable).map(layer_view).collect::<Result<_, _>>()?,
@@ -258,6 +261,10 @@ impl Image {
 
     pub fn desc(&self) -> &ImageDesc {
         &self.0.desc
+    }
+
+    pub fn allocated_bytes(&self) -> usize {
+        self.0.allocated_bytes
     }
 
     pub fn is(&self, other: &Self) -> bool {

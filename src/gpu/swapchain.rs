@@ -112,7 +112,7 @@ impl Swapchain {
         // SAFETY: the swapchain was just made.
         let raw_images = unsafe { api.get_swapchain_images(handle.0.raw)? };
         let desc = ImageDesc::new([extent.width, extent.height], format, Usage::Swapchain);
-        let wrap = |raw: &vk::Image| Image::wrap(device, *raw, desc, Box::new(handle.clone()));
+        let wrap = |raw: &vk::Image| Image::wrap(device, *raw, desc, 0, Box::new(handle.clone()));
         Ok(Self {
             images: raw_images.iter().map(wrap).collect::<Result<_>>()?,
             drawn: raw_images.iter().map(|_| semaphore(device)).collect::<Result<_>>()?,

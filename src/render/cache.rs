@@ -1,8 +1,14 @@
 //! A small cache that forgets what was used longest ago.
 
+use crate::gpu::Image;
 use anyhow::Result;
 
 pub const MIB: usize = 1 << 20;
+
+/// What forgetting an image would free: nothing, while a picture uses it.
+pub fn spare_bytes(image: &Image) -> usize {
+    if image.is_shared() { 0 } else { image.allocated_bytes().max(MIB / 4) }
+}
 
 /// Values are shared handles, so forgetting one that is still in use frees it only later.
 pub struct Cache<K, V> {

@@ -1,6 +1,6 @@
 //! The device, with what every pass needs of it.
 
-use super::cache::Cache;
+use super::cache::{Cache, MIB, spare_bytes};
 use super::pacing::Pacer;
 use super::shaders;
 use crate::gpu::{
@@ -46,7 +46,7 @@ impl Gpu {
             pipelines: Cache::counted(96),
             // A device may allow as few as 32 samplers with a border colour of their own.
             samplers: Cache::counted(20),
-            scratch: Cache::counted(24),
+            scratch: Cache::weighed(96 * MIB, spare_bytes),
         }
     }
 

@@ -82,7 +82,7 @@ fn five_steps_are_built_reordered_recovered_after_a_kill_and_exported() {
     desktop.drag(thumbnail(0), [400, 640]);
     desktop.press("ctrl+Delete ctrl+z Left Left f");
     eventually("the change is kept", || is_kept(&lab, "anisotropic"));
-    for (key, place) in [("Right", 1), ("Left", 0)] {
+    for (key, place) in [("Left", 1), ("Right", 2)] {
         desktop.press(key);
         eventually("the place is kept", || is_kept(&lab, &format!("step = \"{place}\"")));
     }

@@ -71,7 +71,7 @@ fn the_compiler_that_an_archive_carries_gives_the_same_picture_and_the_same_line
     lab.write("good.glsl", returning("tap(map, footprint.uv, 1.0, 1.0).gbra"));
     lab.write("bad.glsl", returning("colour"));
     let figure = "--set scene=flat --size 32x32 --validate";
-    let expected = lab.render(&format!("good.glsl {figure}"));
+    let expected = lab.render(&format!("filter=good.glsl {figure}"));
 
     let lab = lab.without_tools();
     lab.write("libexec/texelscope/README", "");
@@ -82,8 +82,9 @@ fn the_compiler_that_an_archive_carries_gives_the_same_picture_and_the_same_line
     let render = |file: &str| {
         let mut command = std::process::Command::new(lab.path("bin/texelscope"));
         command.current_dir(lab.path("")).envs(lab.environment.iter().cloned()).env_remove("VULKAN_SDK");
-        let output =
-            command.args(format!("render {file} {figure} --no-labels -o carried.png").split(' ')).output();
+        let output = command
+            .args(format!("render --set filter={file} {figure} --no-labels -o carried.png").split(' '))
+            .output();
         String::from_utf8(output.unwrap().stderr).unwrap()
     };
     assert_eq!(render("good.glsl"), "");

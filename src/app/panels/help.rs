@@ -17,10 +17,10 @@ pub fn show(context: &Context, state: &mut State) {
         ui.heading("Keys");
         ui.add_space(6.0);
         ScrollArea::both()
-            .min_scrolled_width(room.x - 70.0)
-            .max_width(room.x - 70.0)
-            .min_scrolled_height(room.y - 130.0)
-            .max_height(room.y - 130.0)
+            .min_scrolled_width((room.x - 70.0).max(1.0))
+            .max_width((room.x - 70.0).max(1.0))
+            .min_scrolled_height((room.y - 130.0).max(1.0))
+            .max_height((room.y - 130.0).max(1.0))
             .show(ui, |ui| {
                 Grid::new("keys").spacing([size, 4.0]).show(ui, |ui| {
                     for line in 0..length {

@@ -51,12 +51,17 @@ fn progress(ui: &Ui, state: &State) {
     });
 }
 
+/// The presenter's window has no side panel, and may be narrower than the main one's.
+fn width_for_words(ui: &Ui, state: &State) -> f32 {
+    (0.85 * (ui.ctx().content_rect().width() - state.side_width())).max(60.0)
+}
+
 fn standing_error(ui: &Ui, state: &State) {
     let Some(error) = &state.standing_error else { return };
     let area =
         egui::Area::new(egui::Id::new(error)).anchor(Align2::LEFT_CENTER, [16.0, 0.0]).interactable(false);
     area.show(ui.ctx(), |ui| {
-        ui.set_max_width(0.9 * ui.ctx().content_rect().width() - state.side_width());
+        ui.set_max_width(width_for_words(ui, state));
         card()
             .stroke(Stroke::new(2.0, ACCENT))
             .show(ui, |ui| ui.label(RichText::new(error).monospace().size(15.0).color(ACCENT)));
@@ -73,7 +78,7 @@ fn notice(ui: &Ui, state: &mut State) {
         .anchor(Align2::CENTER_BOTTOM, [-state.side_width() / 2.0, -24.0 - raised])
         .interactable(false);
     area.order(egui::Order::Tooltip).show(ui.ctx(), |ui| {
-        ui.set_max_width(0.85 * (ui.ctx().content_rect().width() - state.side_width()));
+        ui.set_max_width(width_for_words(ui, state));
         let color = if notice.is_error { ACCENT } else { Color32::WHITE };
         card().show(ui, |ui| ui.label(RichText::new(&notice.text).size(18.0).color(color)));
     });

@@ -118,8 +118,9 @@ fn image_name(ui: &mut Ui, slot: Slot, current: &str) -> Option<String> {
 pub fn path_field(ui: &mut Ui, hint: &str) -> Option<String> {
     let id = ui.id().with("path");
     let mut path: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    let field =
-        ui.add(TextEdit::singleline(&mut path).hint_text(hint).desired_width(ui.available_width() - 12.0));
+    let field = ui.add(
+        TextEdit::singleline(&mut path).hint_text(hint).desired_width((ui.available_width() - 12.0).max(0.0)),
+    );
     let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
     ui.data_mut(|data| data.insert_temp(id, path.clone()));
     (is_entered && !path.trim().is_empty()).then(|| path.trim().trim_matches(['"', '\'']).to_owned())

@@ -20,6 +20,7 @@ use std::time::{Duration, Instant};
 use winit::event_loop::EventLoopProxy;
 
 const LOOK_AT_FILES: Duration = Duration::from_millis(400);
+const RETURN_MEMORY: Duration = Duration::from_secs(2);
 /// How long input must have stopped before work that can wait begins.
 const QUIET: Duration = Duration::from_millis(120);
 
@@ -49,7 +50,12 @@ impl JobLoop {
         // What was last asked for, and whether it has been dealt with.
         let (mut wanted, mut is_done) = (None, true);
         let (mut prefetches, mut expected, mut last_look) = (Vec::new(), None, Instant::now());
+        let mut last_return = Instant::now();
         loop {
+            if last_return.elapsed() >= RETURN_MEMORY {
+                gpu::return_free_memory();
+                last_return = Instant::now();
+            }
             let looks = if files::any_watched() { LOOK_AT_FILES } else { Duration::MAX };
             let first = match jobs.recv_timeout(if prefetches.is_empty() && expected.is_none() {
                 looks

@@ -9,7 +9,7 @@ use crate::content::texels::{Format, Texels, resample};
 use crate::figure::bundled::ENVIRONMENTS;
 use crate::figure::schema::{Mips, Source};
 use crate::gpu::{Attachment, Image, ImageDesc, Resource, Shape, Usage};
-use crate::render::cache::{Cache, MIB};
+use crate::render::cache::{Cache, MIB, spare_bytes};
 use crate::render::context::{Gpu, RADIANCE_FORMAT};
 use crate::render::{mip_chain, samplers, shaders};
 use crate::resolve::interface::CubeFaceBlock;
@@ -25,7 +25,7 @@ pub struct Environments {
 
 impl Default for Environments {
     fn default() -> Self {
-        Self { cache: Cache::weighed(96 * MIB, Texture::spare_bytes), decoding: None }
+        Self { cache: Cache::weighed(96 * MIB, |texture| spare_bytes(&texture.image)), decoding: None }
     }
 }
 

@@ -4,7 +4,6 @@ use crate::content::image::encoding::Encoding;
 use crate::content::texels::{Format, Texels};
 use crate::figure::schema::{Compression, Mips, Slot};
 use crate::gpu::{Image, ImageDesc, Shape, Usage};
-use crate::render::cache::MIB;
 use crate::render::context::Gpu;
 use crate::render::mip_chain;
 use anyhow::Result;
@@ -72,11 +71,6 @@ impl Texture {
     pub fn bytes(&self) -> usize {
         let desc = self.image.desc();
         (0..desc.levels).map(|level| desc.bytes(desc.level_size(level))).sum()
-    }
-
-    /// What forgetting it would free: nothing, while a picture uses it.
-    pub fn spare_bytes(&self) -> usize {
-        if self.image.is_shared() { 0 } else { self.bytes().max(MIB / 4) }
     }
 
     /// One that holds radiance or data which the GPU has drawn.

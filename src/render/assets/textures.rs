@@ -7,7 +7,7 @@ use crate::content::texels::tables;
 use crate::content::{files, image};
 use crate::figure::schema::Filter;
 use crate::gpu::Device;
-use crate::render::cache::{Cache, MIB};
+use crate::render::cache::{Cache, MIB, spare_bytes};
 use crate::render::context::Gpu;
 use crate::resolve::TextureKey;
 use anyhow::{Context, Result};
@@ -21,7 +21,7 @@ pub struct Textures(Cache<TextureKey, Texture>);
 
 impl Default for Textures {
     fn default() -> Self {
-        Self(Cache::weighed(192 * MIB, Texture::spare_bytes))
+        Self(Cache::weighed(128 * MIB, |texture| spare_bytes(&texture.image)))
     }
 }
 
