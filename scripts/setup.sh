@@ -115,6 +115,6 @@ prepare() {
 # relative paths keep their meaning. Arguments go to cargo.
 # shellcheck disable=SC2120
 build_release() (
-    cd "$root" && cargo build --release --locked "$@" --message-format json-render-diagnostics |
+    cd "$root" && cargo rustc --release --locked --bin texelscope --message-format json-render-diagnostics "$@" |
         sed -n 's/.*"executable":"\([^"]*\)".*/\1/p'
 )
