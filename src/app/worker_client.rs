@@ -6,10 +6,10 @@ use super::editor::panel_state::Thumbnail;
 use super::editor::state::{Request, State};
 use super::input::file_sources;
 use super::recovery::Recovery;
-use super::worker::Worker;
 use super::worker::exporter::{Exporter, Subject};
 use super::worker::messages::{Exported, Frame, Job, Output, Report, THUMBNAIL_SIZE};
 use super::worker::task::Task;
+use super::worker::{self, Worker};
 use crate::content::files;
 use crate::export::autosave::Autosave;
 use crate::export::{recent, saving};
@@ -76,7 +76,9 @@ impl WorkerClient {
         }
         let wanted = (state.shown_figure(), state.size);
         if self.asked.as_ref() != Some(&wanted) {
-            self.worker.send(Job::Show(wanted.0.clone(), wanted.1));
+            let is_in_motion =
+                self.asked.as_ref().is_some_and(|(before, _)| worker::is_in_motion(before, &wanted.0));
+            self.worker.send(Job::Show { figure: wanted.0.clone(), size: wanted.1, is_in_motion });
             self.asked = Some(wanted);
             state.busy_since.get_or_insert(Instant::now());
         } else if state.undrawable.is_none()

@@ -46,7 +46,16 @@ impl Gpu {
             pipelines: Cache::counted(96),
             // A device may allow as few as 32 samplers with a border colour of their own.
             samplers: Cache::counted(20),
-            scratch: Cache::weighed(96 * MIB, spare_bytes),
+            scratch: Cache::weighed(64 * MIB, spare_bytes),
+        }
+    }
+
+    /// A window must not be kept waiting, and stays open for hours.
+    pub fn make_interactive(&mut self) {
+        self.pacer.is_interactive = true;
+        // On a software driver each takes about 4 MiB.
+        if self.device.is_software {
+            self.pipelines = Cache::counted(44);
         }
     }
 

@@ -55,10 +55,10 @@ impl Renderer {
         Self { gpu: Gpu::new(device), caches: Caches::default() }
     }
 
-    /// One that shares its device with a window, which must not be kept waiting.
+    /// One that shares its device with a window.
     pub fn interactive(device: Arc<Device>) -> Self {
         let mut renderer = Self::new(device);
-        renderer.gpu.pacer.is_interactive = true;
+        renderer.gpu.make_interactive();
         renderer
     }
 

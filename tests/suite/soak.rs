@@ -13,7 +13,8 @@ const KEYS: &str = "1 2 3 4 5 f shift+f a bracketright v shift+v r m z i s Tab g
     BackSpace Right Left c u h j Return F5 w Escape Escape ctrl+s ctrl+l ctrl+c ctrl+Return ctrl+d ctrl+u ctrl+Left \
     ctrl+Right ctrl+Delete Delete ctrl+n ctrl+e period x d e";
 const WORDS: [&str; 5] = ["Mip levels, at 50%", "week3", "a \"b\" \\ <c>", "talk.pdf", "shadow"];
-const COSTLY: &str = "samples accumulate subdivision bake lightmap-size volume-steps taps age synthesis";
+const COSTLY: &str =
+    "samples accumulate subdivision bake lightmap-size volume-steps taps age synthesis lod-bias";
 const LESSON: &str = "# By hand\n[[step]]\ntitle = 'One'\n[step.settings]\nscene = 'cube'\n\n\
     [[step]]\ntitle = 'Two'\n[step.settings]\nscene = 'ground'\n";
 /// The least that has room for the whole editor.

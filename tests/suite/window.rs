@@ -172,3 +172,21 @@ fn files_arrive_by_paste_and_by_dialog_and_reload_and_a_damaged_one_changes_noth
     assert_eq!(lab.open(&desktop.capture())[(9, 9)].0, [0, 0, 200]);
     desktop.quit();
 }
+
+#[test]
+fn a_picture_that_would_take_hours_gives_way_to_the_next_step() {
+    let lab = lab();
+    lab.paint("green.png", [0, 200, 0]);
+    let slow =
+        "scene=ground shading=phong relief=normal filter=footprint filter-order=after-shading taps=1024";
+    let steps = ["scene=flat", slow, "scene=flat texture=green.png"];
+    lab.write(
+        "talk.toml",
+        steps.map(|step| format!("[[step]]\n[step.settings]\n{}", crate::support::toml_lines(step))).concat(),
+    );
+    let mut desktop = Desktop::new(&lab).launch("talk.toml");
+    desktop.capture();
+    desktop.xdotool("key Right sleep 1 key Right");
+    desktop.shows([464, 209], [0, 200, 0]);
+    desktop.quit();
+}

@@ -2,6 +2,7 @@
 
 use super::messages::{Exported, Job, Output, Report, THUMBNAIL_SIZE};
 use super::progressive::ProgressiveView;
+use super::waiting::Waiting;
 use crate::analysis::Analyzer;
 use crate::app::editor::course::StepId;
 use crate::content::canvas::picture;
@@ -14,7 +15,6 @@ use crate::render::{Interrupted, Renderer};
 use anyhow::{Context, Result};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use winit::event_loop::EventLoopProxy;
@@ -24,13 +24,15 @@ const RETURN_MEMORY: Duration = Duration::from_secs(2);
 /// How long input must have stopped before work that can wait begins.
 const QUIET: Duration = Duration::from_millis(120);
 
+/// How long a figure's first picture may keep a key or a save waiting. A slider shows those that are quicker.
+const PATIENCE: Duration = Duration::from_millis(500);
+
 pub struct JobLoop {
     analyzer: Analyzer,
     view: ProgressiveView,
     captures: PathBuf,
     reports: EventLoopProxy<Report>,
-    /// How many jobs have been sent and not yet taken.
-    jobs_waiting: Arc<AtomicUsize>,
+    waiting: Arc<Waiting>,
     /// On X11 and Wayland, what was copied lasts only as long as this does.
     clipboard: Option<arboard::Clipboard>,
 }
@@ -40,10 +42,10 @@ impl JobLoop {
         device: Arc<Device>,
         captures: PathBuf,
         reports: EventLoopProxy<Report>,
-        jobs_waiting: Arc<AtomicUsize>,
+        waiting: Arc<Waiting>,
     ) -> Self {
         let analyzer = Analyzer::new(Renderer::interactive(device));
-        Self { analyzer, view: ProgressiveView::default(), captures, reports, jobs_waiting, clipboard: None }
+        Self { analyzer, view: ProgressiveView::default(), captures, reports, waiting, clipboard: None }
     }
 
     pub fn serve(mut self, jobs: &Receiver<Job>) {
@@ -67,9 +69,9 @@ impl JobLoop {
             };
             let is_quiet = first.is_none();
             for job in first.into_iter().chain(jobs.try_iter()) {
-                self.jobs_waiting.fetch_sub(1, Ordering::SeqCst);
+                self.waiting.remove(job.is_urgent());
                 match job {
-                    Job::Show(figure, size) => (wanted, is_done) = (Some((figure, size)), false),
+                    Job::Show { figure, size, .. } => (wanted, is_done) = (Some((figure, size)), false),
                     Job::Export(output, figure, size, task) => {
                         let done = self.retrying_out_of_memory(|job_loop| {
                             task.govern(&mut job_loop.analyzer.renderer);
@@ -168,13 +170,17 @@ impl JobLoop {
     }
 
     fn show(&mut self, figure: &Figure, size: [u32; 2]) -> Result<()> {
-        let Self { analyzer, view, reports, jobs_waiting, .. } = self;
+        let Self { analyzer, view, reports, waiting, .. } = self;
+        let (start, own) = (Instant::now(), waiting.clone());
+        analyzer
+            .renderer
+            .interrupt_when(Some(Box::new(move || own.has_urgent() && start.elapsed() > PATIENCE)));
         view.paint(analyzer, figure, size, |renderer, frame, is_coarse| {
             send(reports, Report::Drawn(frame.into()));
-            // The first picture is always finished, or a drag would show nothing. The rest can wait.
-            interrupt_on_new_job(renderer, jobs_waiting);
+            // The better pictures can wait for anything.
+            interrupt_on_new_job(renderer, waiting);
             let since = Instant::now();
-            while is_coarse && since.elapsed() < QUIET && jobs_waiting.load(Ordering::SeqCst) == 0 {
+            while is_coarse && since.elapsed() < QUIET && !waiting.has_any() {
                 std::thread::sleep(Duration::from_millis(3));
             }
         })
@@ -182,7 +188,7 @@ impl JobLoop {
 
     /// Returns whether it got to the end. A step that fails will say why when it is opened.
     fn draw_ahead(&mut self, figure: &Figure, size: [u32; 2]) -> bool {
-        interrupt_on_new_job(&mut self.analyzer.renderer, &self.jobs_waiting);
+        interrupt_on_new_job(&mut self.analyzer.renderer, &self.waiting);
         let drawn = self.view.draw_ahead(&mut self.analyzer, figure, size);
         self.analyzer.renderer.interrupt_when(None);
         files::report_progress(None);
@@ -191,7 +197,7 @@ impl JobLoop {
 
     /// The same for a thumbnail.
     fn thumbnail(&mut self, position: StepId, step: &Figure) -> bool {
-        interrupt_on_new_job(&mut self.analyzer.renderer, &self.jobs_waiting);
+        interrupt_on_new_job(&mut self.analyzer.renderer, &self.waiting);
         let still = export::still(
             &mut self.analyzer,
             &Figure { measure: false, enlarge: 1, ..step.clone() },
@@ -210,9 +216,9 @@ impl JobLoop {
     }
 }
 
-fn interrupt_on_new_job(renderer: &mut Renderer, jobs_waiting: &Arc<AtomicUsize>) {
-    let jobs_waiting = jobs_waiting.clone();
-    renderer.interrupt_when(Some(Box::new(move || jobs_waiting.load(Ordering::SeqCst) > 0)));
+fn interrupt_on_new_job(renderer: &mut Renderer, waiting: &Arc<Waiting>) {
+    let waiting = waiting.clone();
+    renderer.interrupt_when(Some(Box::new(move || waiting.has_any())));
 }
 
 fn send(reports: &EventLoopProxy<Report>, report: Report) {

@@ -17,7 +17,11 @@ use std::sync::Arc;
 
 pub enum Job {
     /// A later one makes this one needless.
-    Show(Figure, [u32; 2]),
+    Show {
+        figure: Figure,
+        size: [u32; 2],
+        is_in_motion: bool,
+    },
     /// Always done, even while the program quits.
     Export(Output, Figure, [u32; 2], Arc<Task>),
     /// Steps to draw thumbnails of when there is nothing else to do, in place of any earlier ones.
@@ -29,6 +33,12 @@ pub enum Job {
     /// A figure or a lesson that has changed on the disk.
     Reopen(PathBuf),
     Stop,
+}
+
+impl Job {
+    pub fn is_urgent(&self) -> bool {
+        !matches!(self, Self::Show { is_in_motion: true, .. } | Self::Prefetch(_) | Self::Expect(_))
+    }
 }
 
 /// Where a figure goes.

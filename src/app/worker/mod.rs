@@ -6,35 +6,37 @@ pub mod messages;
 mod previews;
 mod progressive;
 pub mod task;
+mod waiting;
 
 use crate::gpu::Device;
 use anyhow::Result;
 use job_loop::JobLoop;
 use messages::{Job, Report};
+pub use previews::is_in_motion;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::thread::{self, JoinHandle};
+use waiting::Waiting;
 use winit::event_loop::EventLoopProxy;
 
 pub struct Worker {
     jobs: mpsc::Sender<Job>,
-    jobs_waiting: Arc<AtomicUsize>,
+    waiting: Arc<Waiting>,
     thread: Option<JoinHandle<()>>,
 }
 
 impl Worker {
     pub fn start(device: Arc<Device>, captures: PathBuf, reports: EventLoopProxy<Report>) -> Result<Self> {
         let (jobs, received) = mpsc::channel();
-        let jobs_waiting = Arc::new(AtomicUsize::new(0));
-        let job_loop = JobLoop::new(device, captures, reports, jobs_waiting.clone());
+        let waiting = Arc::new(Waiting::default());
+        let job_loop = JobLoop::new(device, captures, reports, waiting.clone());
         let thread =
             thread::Builder::new().name("drawing".into()).spawn(move || job_loop.serve(&received))?;
-        Ok(Self { jobs, jobs_waiting, thread: Some(thread) })
+        Ok(Self { jobs, waiting, thread: Some(thread) })
     }
 
     pub fn send(&self, job: Job) {
-        self.jobs_waiting.fetch_add(1, Ordering::SeqCst);
+        self.waiting.add(job.is_urgent());
         // A worker that has stopped has reported so.
         let _ = self.jobs.send(job);
     }

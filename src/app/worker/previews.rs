@@ -9,12 +9,28 @@ const DRAGGED: [Key; 6] = [Key::Eye, Key::Target, Key::Fov, Key::LightPosition, 
 
 /// Whether the mouse has moved the camera, the light or a divider, and nothing else has changed.
 pub fn is_dragged(before: &Figure, now: &Figure) -> bool {
-    let undragged = |figure: &Figure| {
-        let mut figure = Figure { dividers: Vec::new(), ..figure.clone() };
-        figure.panes.iter_mut().for_each(|pane| DRAGGED.into_iter().for_each(|key| pane.reset(key)));
+    !before.is_alike(now) && undragged(before).is_alike(&undragged(now))
+}
+
+fn undragged(figure: &Figure) -> Figure {
+    let mut figure = Figure { dividers: Vec::new(), ..figure.clone() };
+    figure.panes.iter_mut().for_each(|pane| DRAGGED.into_iter().for_each(|key| pane.reset(key)));
+    figure
+}
+
+/// Without what is laid over the panes, and can move without their being drawn again.
+pub fn without_overlays(figure: &Figure) -> Figure {
+    Figure { loupe: None, loupe_zoom: 0, inspect: None, marks: Vec::new(), ..figure.clone() }
+}
+
+/// Whether nothing has changed but the clock and what follows the mouse.
+pub fn is_in_motion(before: &Figure, now: &Figure) -> bool {
+    let still = |figure: &Figure| {
+        let mut figure = without_overlays(&undragged(figure));
+        figure.panes.iter_mut().for_each(|pane| pane.reset(Key::Focus));
         figure
     };
-    !before.is_alike(now) && undragged(before).is_alike(&undragged(now))
+    still(before).is_alike(&still(now))
 }
 
 /// They end with the figure itself. With a `coarseness` above 1, the first has pixels that much larger.

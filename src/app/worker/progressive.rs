@@ -1,7 +1,7 @@
 //! Drawing a figure for the window, as layers on the GPU.
 
 use super::messages::{Frame, Used};
-use super::previews;
+use super::previews::{self, without_overlays};
 use crate::analysis::Analyzer;
 use crate::content::canvas::picture::Sprite;
 use crate::explain::{Slide, overlay};
@@ -41,10 +41,6 @@ impl Drawn {
     fn is_of(&self, figure: &Figure, size: [u32; 2]) -> bool {
         self.figure == *figure && self.slide.frame.size == size
     }
-}
-
-fn without_overlays(figure: &Figure) -> Figure {
-    Figure { loupe: None, loupe_zoom: 0, inspect: None, marks: Vec::new(), ..figure.clone() }
 }
 
 impl ProgressiveView {

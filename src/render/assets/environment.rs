@@ -25,7 +25,7 @@ pub struct Environments {
 
 impl Default for Environments {
     fn default() -> Self {
-        Self { cache: Cache::weighed(96 * MIB, |texture| spare_bytes(&texture.image)), decoding: None }
+        Self { cache: Cache::weighed(72 * MIB, |texture| spare_bytes(&texture.image)), decoding: None }
     }
 }
 

@@ -21,7 +21,7 @@ pub struct Textures(Cache<TextureKey, Texture>);
 
 impl Default for Textures {
     fn default() -> Self {
-        Self(Cache::weighed(128 * MIB, |texture| spare_bytes(&texture.image)))
+        Self(Cache::weighed(96 * MIB, |texture| spare_bytes(&texture.image)))
     }
 }
 
