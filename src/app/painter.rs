@@ -57,19 +57,19 @@ impl Painter {
         })
     }
 
-    /// Brings egui's textures up to date round `paint`.
+    /// Brings egui's textures up to date round `paint`. If that fails, the changes are still to be made.
     pub fn with_textures(
         &mut self,
         changes: &mut TexturesDelta,
         paint: impl FnOnce(&Self) -> Result<()>,
     ) -> Result<()> {
-        let (set, free) = (std::mem::take(&mut changes.set), std::mem::take(&mut changes.free));
-        for (id, deltas) in &set {
+        for (id, deltas) in &changes.set {
             deltas.iter().try_for_each(|delta| self.update(*id, delta))?;
         }
         self.uploads.submit()?;
         paint(self)?;
-        self.textures.retain(|id, _| !free.contains(id));
+        self.textures.retain(|id, _| !changes.free.contains(id));
+        changes.clear();
         Ok(())
     }
 

@@ -156,7 +156,8 @@ impl Viewport {
         self.wake_at = delay.and_then(|delay| Instant::now().checked_add(delay));
         let meshes = self.context().tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
         let Self { painter, presenter, .. } = self;
-        painter.with_textures(&mut output.textures_delta, |painter| {
+        self.output.textures_delta = std::mem::take(&mut output.textures_delta);
+        painter.with_textures(&mut self.output.textures_delta, |painter| {
             presenter.frame(|commands, target| {
                 painter.paint(commands, target, picture, &meshes, output.pixels_per_point)
             })

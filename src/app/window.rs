@@ -13,13 +13,16 @@ use crate::figure::{Figure, Rect};
 use crate::gpu::{self, Adapter, Device, Instance, Surface};
 use anyhow::{Error, Result};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use winit::dpi::{LogicalSize, PhysicalPosition, PhysicalSize, Size};
 use winit::event::{KeyEvent, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::keyboard::ModifiersState;
 use winit::raw_window_handle::HasDisplayHandle;
 use winit::window::{Fullscreen, WindowId};
+
+/// How long a window that has no room for its frame waits for the worker to free some.
+const WAIT_FOR_MEMORY: Duration = Duration::from_secs(4);
 
 pub struct Windows {
     pub state: State,
@@ -30,6 +33,7 @@ pub struct Windows {
     modifiers: ModifiersState,
     title: String,
     exits_when_drawn: bool,
+    short_of_memory_since: Option<Instant>,
 }
 
 struct PresenterWindow {
@@ -68,6 +72,7 @@ impl Windows {
             modifiers,
             title: String::new(),
             exits_when_drawn,
+            short_of_memory_since: None,
         })
     }
 
@@ -300,8 +305,17 @@ impl Windows {
             None => (&mut self.main, self.state.place()),
         };
         let place = place.intersect(Rect::of_size(viewport.extent));
-        viewport
-            .paint(self.client.frame.as_ref().filter(|_| !place.is_empty()).map(|frame| (frame, place)))?;
+        let painted = viewport
+            .paint(self.client.frame.as_ref().filter(|_| !place.is_empty()).map(|frame| (frame, place)));
+        if painted.as_ref().is_err_and(gpu::is_out_of_memory)
+            && self.short_of_memory_since.get_or_insert_with(Instant::now).elapsed() < WAIT_FOR_MEMORY
+        {
+            self.client.free_memory();
+            viewport.wake_at = Some(Instant::now() + WAIT_FOR_MEMORY / 20);
+            return Ok(());
+        }
+        self.short_of_memory_since = None;
+        painted?;
         viewport.wake_at = viewport.wake_at.into_iter().chain(self.state.tools.next_doubling).min();
         Ok(())
     }

@@ -99,6 +99,10 @@ impl WorkerClient {
         }
     }
 
+    pub fn free_memory(&self) {
+        self.worker.send(Job::FreeMemory);
+    }
+
     fn dispatch(&mut self, request: Request, state: &mut State) {
         let (reports, folder) = (self.reports.clone(), self.captures.clone());
         let in_background = |work: Box<dyn FnOnce() -> Report + Send>| {

@@ -182,7 +182,8 @@ impl Presenter {
             &at(frame.acquired.raw, vk::PipelineStageFlags2::COLOR_ATTACHMENT_OUTPUT),
             &at(drawn[0], vk::PipelineStageFlags2::ALL_COMMANDS),
         )?;
-        recorded?;
+        // An image that is not presented goes back only with its swapchain.
+        recorded.inspect_err(|_| self.is_out_of_date = true)?;
         // Some drivers wait for the frame inside the present, which must not be done under the lock
         // that the worker needs too.
         if self.device.has_one_queue() {

@@ -30,6 +30,12 @@ fn the_window_recovers_from_a_stale_swapchain_a_lost_surface_and_a_failed_alloca
             assert_eq!(lab.labels(&desktop.capture()), [filter], "{} {fault}", lab.driver);
             desktop.shows([250, 100], [200, 0, 0]);
         }
+        // The thumbnails need memory on the window's own thread.
+        lab.write("fault", "no-memory");
+        desktop.press("j");
+        eventually("the window's allocation fails", || lab.read("fault").is_empty().then_some(()));
+        desktop.press("Escape");
+        desktop.shows([250, 100], [200, 0, 0]);
         desktop.quit();
     }
 }

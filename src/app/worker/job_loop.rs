@@ -89,6 +89,7 @@ impl JobLoop {
                     ),
                     Job::Prefetch(steps) => prefetches = steps,
                     Job::Expect(next) => expected = next,
+                    Job::FreeMemory => self.free_memory(),
                     Job::Stop => return,
                 }
             }
@@ -113,15 +114,18 @@ impl JobLoop {
         }
     }
 
-    /// If the device runs out of memory, it gives back all that is cached and tries once more.
+    /// Gives back all that is cached.
+    fn free_memory(&mut self) {
+        self.analyzer = Analyzer::new(Renderer::interactive(self.analyzer.renderer.device().clone()));
+        self.view = ProgressiveView::default();
+    }
+
+    /// If the device runs out of memory, it frees its own and tries once more.
     fn retrying_out_of_memory<T>(&mut self, task: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
         let mut result = task(self);
         self.analyzer.renderer.interrupt_when(None);
         if result.as_ref().is_err_and(gpu::is_out_of_memory) {
-            (self.analyzer, self.view) = (
-                Analyzer::new(Renderer::interactive(self.analyzer.renderer.device().clone())),
-                ProgressiveView::default(),
-            );
+            self.free_memory();
             result = task(self);
             self.analyzer.renderer.interrupt_when(None);
         }

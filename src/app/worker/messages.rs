@@ -32,6 +32,7 @@ pub enum Job {
     Open(Vec<PathBuf>, Option<Scene>),
     /// A figure or a lesson that has changed on the disk.
     Reopen(PathBuf),
+    FreeMemory,
     Stop,
 }
 

@@ -1,9 +1,9 @@
 //! The bundled fonts, and the system's for characters that those lack, such as Chinese and Korean.
 
-use harfrust::ShaperData;
+use harfrust::{Direction, GlyphBuffer, Script, ShapeOptions, ShapePlan, ShaperData, UnicodeBuffer};
 use skrifa::raw::TableProvider;
 use skrifa::{FontRef, MetadataProvider};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 pub struct Font {
@@ -11,13 +11,32 @@ pub struct Font {
     /// Its place in a file of several fonts.
     pub index: u32,
     pub face: FontRef<'static>,
-    pub shaping: ShaperData,
+    shaping: ShaperData,
+    /// Making one takes longer than shaping a line with it.
+    plans: Mutex<HashMap<(Direction, Script), ShapePlan>>,
 }
 
 impl Font {
     fn new(data: &'static [u8], index: u32) -> Option<Self> {
         let face = FontRef::from_index(data, index).ok()?;
-        Some(Self { data, index, shaping: ShaperData::new(&face), face })
+        Some(Self { data, index, shaping: ShaperData::new(&face), face, plans: Mutex::default() })
+    }
+
+    /// `run` has its direction and its script set.
+    pub fn shape(&self, run: UnicodeBuffer) -> GlyphBuffer {
+        let (shaper, direction, script) =
+            (self.shaping.shaper(&self.face).build(), run.direction(), run.script());
+        let mut plans = self.plans.lock().unwrap_or_else(PoisonError::into_inner);
+        let plan = plans.entry((direction, script)).or_insert_with(|| {
+            ShapePlan::new(
+                &shaper,
+                direction,
+                Some(script).filter(|own| *own != harfrust::script::UNKNOWN),
+                None,
+                &[],
+            )
+        });
+        shaper.shape(run, ShapeOptions::new().plan(Some(plan)))
     }
 
     pub fn has(&self, character: char) -> bool {

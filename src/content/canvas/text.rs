@@ -1,7 +1,7 @@
 //! From a line of text to its outlines, shaped by HarfRust. The asset generators use this file too.
 
 use super::fonts::{self, Font};
-use harfrust::{Direction, ShapeOptions, UnicodeBuffer};
+use harfrust::{Direction, UnicodeBuffer};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
 use skrifa::{GlyphId, MetadataProvider};
@@ -82,7 +82,7 @@ fn shaped(text: &str, is_bold: bool) -> (Vec<Glyph>, f32) {
             buffer.push_str(&run);
             buffer.set_direction(if is_leftwards { Direction::RightToLeft } else { Direction::LeftToRight });
             buffer.guess_segment_properties();
-            let output = font.shaping.shaper(&font.face).build().shape(buffer, ShapeOptions::new());
+            let output = font.shape(buffer);
             let ems = |units: i32| units as f32 / font.units_per_em();
             let starts: Vec<_> = output.glyph_infos().iter().map(|info| info.cluster as usize).collect();
             for (at, (info, position)) in

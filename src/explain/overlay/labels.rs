@@ -83,7 +83,7 @@ fn largest_scale(label: &Label, pane: Rect, full: f32, least: f32) -> f32 {
             .filter(|word| word.is_ascii())
             .all(|word| title.width(word) <= plate.room[0])
             && title_lines <= if *scale > 0.72 * full { 1 } else { 2 }
-            && plate.text_size()[1] <= 0.26 * pane.height as f32
+            && plate.text_height() <= 0.26 * pane.height as f32
     };
     scales.into_iter().find(suits).unwrap_or(smallest)
 }
@@ -129,12 +129,16 @@ impl Plate {
 
     fn text_size(&self) -> [f32; 2] {
         let width = self.lines.iter().map(|(style, line)| style.width(line)).fold(0.0, f32::max);
-        [width, self.lines.iter().map(|(style, _)| style.size * LINE_HEIGHT).sum()]
+        [width, self.text_height()]
+    }
+
+    fn text_height(&self) -> f32 {
+        self.lines.iter().map(|(style, _)| style.size * LINE_HEIGHT).sum()
     }
 
     /// In a tiny pane, as many lines as fit.
     fn layer(mut self, pane: Rect) -> Option<Layer> {
-        while self.text_size()[1] > self.room[1] && self.lines.pop().is_some() {}
+        while self.text_height() > self.room[1] && self.lines.pop().is_some() {}
         if self.lines.is_empty() || self.room[0] < 3.0 * TITLE.size * self.scale {
             return None;
         }
