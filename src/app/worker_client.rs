@@ -36,6 +36,8 @@ pub struct WorkerClient {
     captures: PathBuf,
     /// What the worker was last asked to show.
     asked: Option<(Figure, [u32; 2])>,
+    /// When, until its first picture has come.
+    asked_at: Option<Instant>,
     /// What it was last told to expect.
     expected: Option<(Figure, [u32; 2])>,
     /// The steps that it was last asked for thumbnails of.
@@ -60,6 +62,7 @@ impl WorkerClient {
             reports,
             captures,
             asked: None,
+            asked_at: None,
             expected: None,
             prefetches: Vec::new(),
             last_good: None,
@@ -79,7 +82,7 @@ impl WorkerClient {
             let is_in_motion =
                 self.asked.as_ref().is_some_and(|(before, _)| worker::is_in_motion(before, &wanted.0));
             self.worker.send(Job::Show { figure: wanted.0.clone(), size: wanted.1, is_in_motion });
-            self.asked = Some(wanted);
+            (self.asked, self.asked_at) = (Some(wanted), Some(Instant::now()));
             state.busy_since.get_or_insert(Instant::now());
         } else if state.undrawable.is_none()
             && self.frame.as_ref().is_some_and(|frame| frame.figure == wanted.0)
@@ -160,7 +163,7 @@ impl WorkerClient {
                     if frame.is_final {
                         state.schedule_doubling();
                     }
-                    state.note_drawn();
+                    self.asked_at.take().into_iter().for_each(|since| state.note_drawn(since));
                 }
                 (state.used, state.busy_since, state.undrawable) =
                     (std::mem::take(&mut frame.used), None, None);

@@ -272,9 +272,9 @@ impl State {
         }
     }
 
-    /// The picture has caught up with the figure.
-    pub fn note_drawn(&self) {
-        if let Some(since) = self.busy_since.filter(|_| self.prints_times) {
+    /// The picture has caught up with a change that was made then.
+    pub fn note_drawn(&self, since: Instant) {
+        if self.prints_times {
             let _ = writeln!(
                 std::io::stdout(),
                 "{:.1} {}",
