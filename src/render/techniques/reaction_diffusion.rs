@@ -15,6 +15,9 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 const SIDE: u32 = 128;
+/// The cells of one invocation, and the work groups that the grid then takes.
+const ROWS: u32 = 16;
+const GROUPS: [u32; 2] = [SIDE / 8, SIDE / 4 / ROWS];
 const STEPS_PER_SECOND: f64 = 300.0;
 /// By then the patterns have stopped changing.
 const LAST_STEP: u32 = 9000;
@@ -68,10 +71,9 @@ impl ReactionDiffusion {
         let [feed, kill] =
             if kind == Synthesis::Spots { [0.034_f32, 0.0635] } else { [0.046, 0.0615] }.map(f32::to_bits);
         let pipeline = self.pipelines.borrow_mut().get_or_make(&kind, || {
-            Pipeline::compute(device, shaders::REACTION_DIFFUSION_COMP, &[SIDE, feed, kill])
+            Pipeline::compute(device, shaders::REACTION_DIFFUSION_COMP, &[SIDE, feed, kill, ROWS])
         })?;
-        let chemicals =
-            device.compute(&pipeline, &chemicals, [SIDE / 8; 2], steps - done, chemicals.len())?;
+        let chemicals = device.compute(&pipeline, &chemicals, GROUPS, steps - done, chemicals.len())?;
         let maps = markings(kind, &bytemuck::pod_collect_to_vec(&chemicals))
             .map(|map| Recipe::Rendered(Rendered(map.into())));
         Ok(growths.insert((kind, steps), Growth { chemicals: chemicals.into(), maps }).maps)
