@@ -59,15 +59,38 @@ impl Outline {
 
     pub fn join(&self, title: &str, steps: impl Iterator<Item = String>) -> Result<String> {
         let mut head: DocumentMut = self.head.parse()?;
+        // A heading of comments alone stays above a new title.
+        let heading = if head.is_empty() { std::mem::take(&mut head).to_string() } else { String::new() };
         let written = step_text::entry(head.as_table(), "title").and_then(|key| head[&key].as_str());
         if written.unwrap_or_default() != title {
             step_text::put(head.as_table_mut(), "title", Some(write::quoted(title).parse()?));
         }
-        let mut text = head.to_string();
-        for piece in steps.chain([self.tail.clone()]).filter(|piece| !piece.is_empty()) {
+        let mut text = heading;
+        let pieces = [head.to_string()].into_iter().chain(steps).chain([self.tail.clone()]);
+        for piece in pieces.filter(|piece| !piece.is_empty()) {
             text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
             text += &piece;
         }
         Ok(if self.has_carriage_returns { text.replace('\n', "\r\n") } else { text })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_title_goes_under_the_comments_that_open_the_file() {
+        for (before, after) in [
+            (
+                "# Week 3\n[[step]]\nlabels = false\n",
+                "# Week 3\ntitle = \"Mips\"\n[[step]]\nlabels = false\n",
+            ),
+            ("# Week 3\nformat = 1\n", "# Week 3\nformat = 1\ntitle = \"Mips\"\n"),
+            ("# Week 3", "# Week 3\ntitle = \"Mips\"\n"),
+        ] {
+            let (outline, steps) = Outline::cut(before).unwrap();
+            assert_eq!(outline.join("Mips", steps.into_iter()).unwrap(), after);
+        }
     }
 }
