@@ -2,7 +2,6 @@
 
 use super::panel_state::{CodeView, PANEL_WIDTH, STRIP_HEIGHT, WORDS_HEIGHT};
 use super::state::State;
-use super::tools::Tool;
 use crate::explain::sizes::{CAPTION_SHARE, legible_text};
 use crate::figure::Rect;
 use glam::{UVec2, Vec2, vec2};
@@ -57,8 +56,7 @@ impl State {
 
     /// Of the code or the panel.
     pub fn side_width(&self) -> f32 {
-        let is_inspecting = self.figure.inspect.is_some() || self.tools.carried == Some(Tool::Inspector);
-        let most = if is_inspecting { 0.5 } else { 0.68 } * self.window.x;
+        let most = if self.is_inspecting() { 0.5 } else { 0.68 } * self.window.x;
         match &self.code {
             // A line of 100 characters fits, with its number, until that leaves too little picture.
             Some(_) => (66.0 * self.code_size()).clamp(0.4 * self.window.x, most).floor(),

@@ -133,6 +133,10 @@ impl State {
         self.change(pane, Key::Focus, Some(at.to_array().into()));
     }
 
+    pub fn is_inspecting(&self) -> bool {
+        self.figure.inspect.is_some() || self.tools.carried == Some(Tool::Inspector)
+    }
+
     /// Picks a tool up, or puts it away whether it is carried or pinned.
     pub fn toggle_tool(&mut self, tool: Tool) {
         let is_pinned =

@@ -46,7 +46,8 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     words::show(ui, state, words);
     thumbnails::stand_in(ui, state, picture);
     over_picture(ui, state, picture);
-    if state.side_width() > 0.0 && state.figure.panes.len() > 1 {
+    // The active pane's outline would cross the inspector's words.
+    if state.side_width() > 0.0 && state.figure.panes.len() > 1 && !state.is_inspecting() {
         let pane = pointer::to_points(
             state.figure.placements(state.size)[state.active].shown,
             ui.pixels_per_point(),
