@@ -2,7 +2,7 @@
 
 use crate::canvas::Canvas;
 use crate::noise::{fractal, smooth};
-use crate::{encode, rgb};
+use crate::{cube, encode, rgb};
 use glam::{Vec2, Vec3, vec2, vec3};
 use image::{DynamicImage, ImageBuffer, Rgb, RgbImage, Rgba, RgbaImage};
 use std::f32::consts::{PI, TAU};
@@ -123,16 +123,6 @@ pub fn emblem() -> DynamicImage {
     canvas.into_cut_out().into()
 }
 
-/// A panorama of radiance, stored as `src/content/image/plain.rs` describes.
-fn panorama(width: u32, radiance: impl Fn(Vec3) -> Vec3) -> RgbImage {
-    RgbImage::from_fn(width, width / 2, |x, y| {
-        let (round, down) =
-            (((x as f32 + 0.5) / width as f32 - 0.5) * TAU, (y as f32 + 0.5) / width as f32 * TAU);
-        let light = radiance(vec3(round.sin() * down.sin(), down.cos(), -round.cos() * down.sin()));
-        Rgb((light / (1.0 + light)).to_array().map(encode))
-    })
-}
-
 /// Stars of coloured glass in a dark shade.
 pub fn lantern() -> RgbImage {
     const COUNT: usize = 64;
@@ -141,7 +131,7 @@ pub fn lantern() -> RgbImage {
         (Vec2::from_angle(index as f32 * 2.39996) * (1.0 - y * y).sqrt()).extend(y).to_array()
     };
     let stars: Vec<_> = (0..COUNT).map(star).map(|[x, z, y]| vec3(x, y, z)).collect();
-    panorama(2048, |direction| {
+    cube::faces(512, |direction| {
         let (index, centre) = stars
             .iter()
             .enumerate()
@@ -162,5 +152,5 @@ pub fn lantern() -> RgbImage {
 
 /// The same from every direction.
 pub fn overcast() -> RgbImage {
-    panorama(64, |_| Vec3::splat(0.5))
+    cube::faces(256, |_| Vec3::splat(0.5))
 }

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod charts;
+mod cube;
 mod facades;
 #[allow(dead_code, reason = "the program uses the rest")]
 #[path = "../src/content/canvas/fonts.rs"]
@@ -105,12 +106,12 @@ fn main() -> Result<()> {
         save(&format!("textures/{name}.png"), chart())?;
     }
     let environments = [
-        ("plaza", plaza::panorama as fn() -> RgbImage),
+        ("plaza", plaza::environment as fn() -> RgbImage),
         ("lantern", lookups::lantern),
         ("overcast", lookups::overcast),
     ];
-    for (name, panorama) in environments.into_iter().filter(|(name, _)| wanted(name)) {
-        save(&format!("environments/{name}.jpg"), panorama())?;
+    for (name, faces) in environments.into_iter().filter(|(name, _)| wanted(name)) {
+        save(&format!("environments/{name}.jpg"), faces())?;
     }
     Ok(())
 }

@@ -1,14 +1,13 @@
-//! A harbour square at sunset, ray cast into a latitude-longitude panorama. North is -z.
+//! A harbour square at sunset, ray cast into a cube map. North is -z.
 //!
 //! Three halls bear the names of their directions, so that a reflection can be read.
 
 use crate::facades::Row;
 use crate::noise::{fractal, random, smooth};
-use crate::{encode, rgb, samples};
+use crate::{cube, rgb};
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2, vec3};
 use image::RgbImage;
-use rayon::prelude::*;
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 
 const EYE: Vec3 = vec3(0.0, 2.2, 0.0);
 /// The houses stand this far from the middle of the square.
@@ -152,18 +151,14 @@ impl Plaza {
         own.lerp(mirrored.min(Vec3::splat(6.0)), 0.03 + 0.6 * (1.0 + ray.y).powf(6.0))
     }
 
-    fn radiance(&self, uv: Vec2) -> Vec3 {
-        let (longitude, from_top) = ((uv.x - 0.5) * TAU, uv.y * PI);
-        let ray = vec3(longitude.sin() * from_top.sin(), from_top.cos(), -longitude.cos() * from_top.sin());
+    fn radiance(&self, ray: Vec3) -> Vec3 {
         let to_ground = if ray.y < 0.0 { -EYE.y / ray.y } else { f32::MAX };
         let beyond = || if ray.y < 0.0 { self.ground(EYE + ray * to_ground, ray) } else { sky(ray) };
         self.above_ground(EYE, ray, to_ground).unwrap_or_else(beyond)
     }
 }
 
-/// Stores radiance x as x / (1 + x), which `src/content/image/plain.rs` undoes.
-pub fn panorama() -> RgbImage {
-    const WIDTH: u32 = 4096;
+pub fn environment() -> RgbImage {
     let side = REACH - QUAY;
     let plaza = Plaza {
         rows: [
@@ -172,11 +167,5 @@ pub fn panorama() -> RgbImage {
             (Row::new(side, REACH, "SOUTH", 0x8fb0c8, 22), vec3(REACH, 0.0, REACH), Vec3::NEG_X),
         ],
     };
-    let mut image = RgbImage::new(WIDTH, WIDTH / 2);
-    image.par_chunks_exact_mut(3).enumerate().for_each(|(index, pixel)| {
-        let points = samples(index as u32 % WIDTH, index as u32 / WIDTH, vec2(1.0, 0.5) * WIDTH as f32);
-        let mean = points.map(|uv| plaza.radiance(uv)).iter().sum::<Vec3>() / 4.0;
-        pixel.copy_from_slice(&(mean / (1.0 + mean)).to_array().map(encode));
-    });
-    image
+    cube::faces(1024, |ray| plaza.radiance(ray))
 }

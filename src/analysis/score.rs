@@ -2,9 +2,8 @@
 
 use super::{flip, metrics};
 use crate::content::canvas::picture::{self, Picture};
-use crate::figure::Rect;
 use crate::figure::schema::{Key, View, scales};
-use crate::render::{Cache, Renderer};
+use crate::render::{Cache, DrawnView, Renderer};
 use crate::resolve::{Resolved, resolve};
 use anyhow::Result;
 use std::sync::Arc;
@@ -19,6 +18,15 @@ pub struct Score {
 
 /// A pane's reference, and its own picture.
 pub type Pair = [Arc<Picture>; 2];
+
+pub struct Comparison {
+    pub score: Score,
+    /// If the pane shows one.
+    pub heat_map: Option<Picture>,
+    pub pair: Pair,
+    /// What was scored, if that is also what the pane shows.
+    pub shown: Option<DrawnView>,
+}
 
 impl Score {
     pub fn is_exact(&self) -> bool {
@@ -37,13 +45,12 @@ impl Score {
 /// A renderer that remembers the references that it has drawn.
 pub struct Analyzer {
     pub renderer: Renderer,
-    /// Each with its milliseconds.
-    references: Cache<Resolved, (Arc<Picture>, f64)>,
+    references: Cache<Resolved, DrawnView>,
 }
 
 impl Analyzer {
     pub fn new(renderer: Renderer) -> Self {
-        Self { renderer, references: Cache::weighed(64 << 20, |(picture, _)| picture.data().len()) }
+        Self { renderer, references: Cache::weighed(64 << 20, |view| view.picture.data().len()) }
     }
 
     /// Forgets all that came from files. If `task` then fails, the old contents serve again.
@@ -53,27 +60,37 @@ impl Analyzer {
         task(self).inspect_err(|_| self.renderer.caches = old)
     }
 
+    /// After each of a window's pictures. If memory is short, it forgets what that had no use for.
+    pub fn trim_caches(&mut self) {
+        let is_needed = self.renderer.is_short_of_memory(0);
+        self.references.trim(is_needed);
+        self.renderer.trim_caches(is_needed);
+    }
+
     pub fn forget_references(&mut self) {
         self.references.clear();
     }
 
-    /// The pane's finished picture against the reference, with the heat map if it shows one.
-    pub fn compare(&mut self, resolved: &Resolved) -> Result<(Score, Option<Picture>, Pair)> {
-        let (about, whole) = (&resolved.about, Rect::of_size(resolved.size));
+    /// The pane's finished picture against the reference.
+    pub fn compare(&mut self, resolved: &Resolved) -> Result<Comparison> {
+        let about = &resolved.about;
         let [finished, truth] = [about.pane.without(Key::View), about.pane.as_reference()]
             .map(|pane| resolve(&pane, &about.target, &about.loaded));
         let mut draw = |pane: &Resolved| {
             let frame = self.renderer.prepare_pane(pane.clone())?;
-            let (drawn, mut milliseconds) = self.renderer.draw_view(&frame, whole)?;
+            let mut view = self.renderer.draw_whole_view(&frame)?;
+            let milliseconds = &mut view.effort.milliseconds;
             // A short time is mostly the first touch of new memory, so take it again.
-            if milliseconds < 50.0 {
-                milliseconds = milliseconds.min(self.renderer.draw_view(&frame, whole)?.1);
+            if *milliseconds < 50.0 {
+                *milliseconds = milliseconds.min(self.renderer.draw_whole_view(&frame)?.effort.milliseconds);
             }
-            anyhow::Ok((Arc::new(drawn), milliseconds))
+            anyhow::Ok(view)
         };
         let own = (finished != truth).then(|| draw(&finished)).transpose()?;
-        let (reference, its_time) = self.references.get_or_make(&truth, || draw(&truth))?;
-        let (drawn, milliseconds) = own.unwrap_or((reference.clone(), its_time));
+        let reference = self.references.get_or_make(&truth, || draw(&truth))?;
+        let own = own.unwrap_or_else(|| reference.clone());
+        let (reference, drawn, milliseconds) =
+            (reference.picture, own.picture.clone(), own.effort.milliseconds);
         let visibility = flip::error_map(&reference, &drawn);
         let flip = visibility.iter().copied().map(f64::from).sum::<f64>() / visibility.len() as f64;
         let heat = match about.settings.view {
@@ -87,13 +104,14 @@ impl Analyzer {
         };
         let colored = |heat: Vec<f32>| {
             picture::from_fn(resolved.size, |x, y| {
-                scales::color(scales::HEAT, heat[(y * whole.width + x) as usize])
+                scales::color(scales::HEAT, heat[(y * resolved.size[0] + x) as usize])
             })
         };
-        Ok((
-            Score { psnr_db: metrics::psnr(&reference, &drawn), flip, milliseconds },
-            heat.map(colored).transpose()?,
-            [reference, drawn],
-        ))
+        Ok(Comparison {
+            score: Score { psnr_db: metrics::psnr(&reference, &drawn), flip, milliseconds },
+            heat_map: heat.map(colored).transpose()?,
+            pair: [reference, drawn],
+            shown: (finished == *resolved).then_some(own),
+        })
     }
 }

@@ -24,6 +24,8 @@ pub struct Check {
     pub name: &'static str,
     /// In 8-bit codes.
     pub allowed: u8,
+    /// Settings that it shares with other checks.
+    shared: &'static str,
     settings: &'static str,
     /// The linear colour and the alpha of `image.png`, at a uv.
     image: fn(Vec2) -> Vec4,
@@ -38,7 +40,7 @@ const fn check(
     image: fn(Vec2) -> Vec4,
     answer: fn(Vec2) -> Option<Vec4>,
 ) -> Check {
-    Check { name, allowed, settings, image, answer }
+    Check { name, allowed, shared: "", settings, image, answer }
 }
 
 #[rustfmt::skip]
@@ -65,8 +67,8 @@ pub const CHECKS: &[Check] = &[
         |uv| patches(uv).with_w(0.6), |at| Some(patches(at) * 0.6 + 0.4)),
     check("a ball mirrors a cube map", 5, "scene=sphere reflection=cube environment=image.png", panorama, mirrored),
     check("a ray-traced ball mirrors the same", 5, "scene=sphere reflection=cube environment=image.png renderer=traced samples=16", panorama, mirrored),
-    check("a shadow map", 0, "shadow=map", |_| Vec4::ONE, shadowed),
-    check("shadow volumes", 0, "shadow=volume", |_| Vec4::ONE, shadowed),
+    Check { shared: BALL_ON_FLOOR, ..check("a shadow map", 0, "shadow=map", |_| Vec4::ONE, shadowed) },
+    Check { shared: BALL_ON_FLOOR, ..check("shadow volumes", 0, "shadow=volume", |_| Vec4::ONE, shadowed) },
     check("a filter of one's own compiles", 1, "scene=flat filter=own.glsl", patches, |at| Some(patches(at).truncate().zyx().extend(1.0))),
 ];
 
@@ -89,7 +91,7 @@ impl Check {
         let spelt = |point: Vec3| point.to_array().map(|part| part.to_string()).join(",");
         let settings = format!(
             "{} {} texture={IMAGE} tone-map=none eye={} target=0,0,0 fov={FOV_DEGREES} light-position={}",
-            if self.settings.starts_with("shadow=") { BALL_ON_FLOOR } else { "" },
+            self.shared,
             self.settings,
             spelt(EYE),
             spelt(LAMP)

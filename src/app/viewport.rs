@@ -22,6 +22,8 @@ pub struct Viewport {
     pub extent: [u32; 2],
     /// Whether the state has changed since egui last saw it.
     pub is_stale: bool,
+    /// Since when there has been no room for its frames.
+    pub short_of_memory_since: Option<Instant>,
     painter: Painter,
     presenter: Presenter,
     input: egui_winit::State,
@@ -62,6 +64,7 @@ impl Viewport {
             wake_at: None,
             extent: window.inner_size().into(),
             is_stale: false,
+            short_of_memory_since: None,
             painter: Painter::new(device, presenter.format())?,
             presenter,
             input: egui_winit::State::new(

@@ -24,6 +24,10 @@ use winit::window::{Fullscreen, WindowId};
 /// How long a window that has no room for its frame waits for the worker to free some.
 const WAIT_FOR_MEMORY: Duration = Duration::from_secs(4);
 
+/// On a software driver each repaint delays the first picture. Until that comes, these are the wait for
+/// the first repaint and the pause after each.
+const EARLY_REPAINTS: [Duration; 2] = [Duration::from_millis(250), Duration::from_millis(700)];
+
 pub struct Windows {
     pub state: State,
     client: WorkerClient,
@@ -33,7 +37,7 @@ pub struct Windows {
     modifiers: ModifiersState,
     title: String,
     exits_when_drawn: bool,
-    short_of_memory_since: Option<Instant>,
+    next_early_repaint: Instant,
 }
 
 struct PresenterWindow {
@@ -55,7 +59,7 @@ impl Windows {
         let device = Device::new(Adapter::choose(&instance, launch.device.as_deref(), Some(&surface))?)?;
 
         // The worker starts on the first picture while the rest is made.
-        let mut client = WorkerClient::start(device.clone(), launch.captures.clone(), reports)?;
+        let mut client = WorkerClient::start(device.clone(), &launch, reports)?;
         let exits_when_drawn = launch.exits_when_drawn;
         let mut state = State::new(launch, device.name.clone());
         let zoom = scaling::zoom(scaling::screen_points(window.current_monitor()));
@@ -72,7 +76,7 @@ impl Windows {
             modifiers,
             title: String::new(),
             exits_when_drawn,
-            short_of_memory_since: None,
+            next_early_repaint: Instant::now() + EARLY_REPAINTS[0],
         })
     }
 
@@ -299,6 +303,17 @@ impl Windows {
             self.request_redraws();
         }
 
+        if is_main
+            && self.device.is_software
+            && self.client.frame.is_none()
+            && self.state.busy_since.is_some()
+        {
+            if Instant::now() < self.next_early_repaint {
+                self.main.wake_at = Some(self.next_early_repaint);
+                return Ok(());
+            }
+            self.next_early_repaint = Instant::now() + EARLY_REPAINTS[1];
+        }
         self.state.quitting |= self.exits_when_drawn && self.client.frame.is_some();
         let (viewport, place) = match self.presenter.as_mut().filter(|_| !is_main) {
             Some(own) => (&mut own.viewport, own.place),
@@ -308,13 +323,13 @@ impl Windows {
         let painted = viewport
             .paint(self.client.frame.as_ref().filter(|_| !place.is_empty()).map(|frame| (frame, place)));
         if painted.as_ref().is_err_and(gpu::is_out_of_memory)
-            && self.short_of_memory_since.get_or_insert_with(Instant::now).elapsed() < WAIT_FOR_MEMORY
+            && viewport.short_of_memory_since.get_or_insert_with(Instant::now).elapsed() < WAIT_FOR_MEMORY
         {
             self.client.free_memory();
             viewport.wake_at = Some(Instant::now() + WAIT_FOR_MEMORY / 20);
             return Ok(());
         }
-        self.short_of_memory_since = None;
+        viewport.short_of_memory_since = None;
         painted?;
         viewport.wake_at = viewport.wake_at.into_iter().chain(self.state.tools.next_doubling).min();
         Ok(())

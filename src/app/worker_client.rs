@@ -2,6 +2,7 @@
 
 use super::editor::course::StepId;
 use super::editor::dialog::Purpose;
+use super::editor::launch::Launch;
 use super::editor::panel_state::Thumbnail;
 use super::editor::state::{Request, State};
 use super::input::file_sources;
@@ -20,6 +21,7 @@ use crate::import::Opened;
 use crate::render::DoesNotCompile;
 use anyhow::{Error, Result, anyhow};
 use egui::ColorImage;
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread;
@@ -38,6 +40,7 @@ pub struct WorkerClient {
     asked: Option<(Figure, [u32; 2])>,
     /// When, until its first picture has come.
     asked_at: Option<Instant>,
+    prints_times: bool,
     /// What it was last told to expect.
     expected: Option<(Figure, [u32; 2])>,
     /// The steps that it was last asked for thumbnails of.
@@ -49,8 +52,8 @@ pub struct WorkerClient {
 }
 
 impl WorkerClient {
-    pub fn start(device: Arc<Device>, captures: PathBuf, reports: EventLoopProxy<Report>) -> Result<Self> {
-        let complaints = reports.clone();
+    pub fn start(device: Arc<Device>, launch: &Launch, reports: EventLoopProxy<Report>) -> Result<Self> {
+        let (complaints, captures) = (reports.clone(), launch.captures.clone());
         Ok(Self {
             frame: None,
             worker: Worker::start(device.clone(), captures.clone(), reports.clone())?,
@@ -63,6 +66,7 @@ impl WorkerClient {
             captures,
             asked: None,
             asked_at: None,
+            prints_times: launch.prints_times,
             expected: None,
             prefetches: Vec::new(),
             last_good: None,
@@ -163,7 +167,10 @@ impl WorkerClient {
                     if frame.is_final {
                         state.schedule_doubling();
                     }
-                    self.asked_at.take().into_iter().for_each(|since| state.note_drawn(since));
+                    if let Some(since) = self.asked_at.take().filter(|_| self.prints_times) {
+                        let milliseconds = 1e3 * since.elapsed().as_secs_f64();
+                        let _ = writeln!(std::io::stdout(), "{milliseconds:.1} {}", state.figure.title);
+                    }
                 }
                 (state.used, state.busy_since, state.undrawable) =
                     (std::mem::take(&mut frame.used), None, None);
@@ -221,7 +228,7 @@ impl WorkerClient {
                 let size = THUMBNAIL_SIZE.map(|side| side as usize);
                 let image =
                     picture.map(|picture| ColorImage::from_rgba_premultiplied(size, picture.data()).into());
-                state.thumbnails.insert(id, Thumbnail { figure: *figure, image });
+                state.thumbnails.replace(id, Thumbnail { figure: *figure, image }.into());
             }
             Report::Stopped => anyhow::bail!("drawing stopped unexpectedly"),
         }

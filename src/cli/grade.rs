@@ -108,6 +108,7 @@ fn draw(arguments: &Arguments, stage: &Stage, file: &Path) -> Result<(Picture, f
         let said = log.lines().find_map(|line| line.strip_prefix("error: "));
         return Err(said.map_or(anyhow!("crashed ({status})"), |said| anyhow!("failed: {said}")));
     }
+    // Decoding from a file would compile every decoder again.
     let (report, drawn): (serde_json::Value, _) = (
         serde_json::from_slice(&fs::read(report)?)?,
         image::load_from_memory(&fs::read(drawn)?)?.into_rgb8(),

@@ -79,7 +79,7 @@ fn run(matches: &ArgMatches) -> Result<()> {
         Some(Command::Grade(arguments)) => grade::run(&arguments)?,
         Some(Command::Doctor(options)) => doctor::run(&options)?,
         Some(Command::List(arguments)) => list::run(&arguments)?,
-        None => window::run(&arguments.window, matches)?,
+        None => gpu::while_loading_drivers(|| window::run(&arguments.window, matches))?,
     }
     // Only now is everything destroyed, which the layer checks too.
     let count = gpu::validation_messages();

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 pub const MOST_IN_LEAF: usize = 4;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Bounds {
     pub low: Vec3,
     pub high: Vec3,
@@ -34,6 +34,7 @@ impl Bounds {
 }
 
 /// In a list that is in depth-first order, so that a node's first child follows it.
+#[derive(Default)]
 pub struct Node {
     pub bounds: Bounds,
     /// Where to go on if a ray misses it.
@@ -44,14 +45,17 @@ pub struct Node {
 
 struct Tree {
     bounds: Bounds,
-    triangles: Range<usize>,
-    /// The axis that parts them, and the lower one first.
-    children: Option<(usize, Box<[Tree; 2]>)>,
+    /// The first of a leaf's triangles, and their count.
+    first: u32,
+    count: u8,
+    /// The axis that parts the children, of which the lower comes first.
+    axis: u8,
+    children: Option<Box<[Tree; 2]>>,
 }
 
 pub struct Bvh {
     /// The triangles' numbers, with those of each leaf together.
-    pub order: Vec<usize>,
+    pub order: Vec<u32>,
     root: Option<Tree>,
 }
 
@@ -60,19 +64,23 @@ impl Bvh {
         let mut items: Vec<_> =
             triangles.map(Bounds::round).zip(0..).filter(|(own, _)| own.middle().is_finite()).collect();
         let root = (!items.is_empty()).then(|| Tree::new(&mut items, 0, 0));
-        Self { order: items.into_iter().map(|(_, number)| number).collect(), root }
+        Self { order: items.iter().map(|(_, number)| *number).collect(), root }
     }
 
     /// With the child first that a ray in this direction comes to first.
-    pub fn nodes(&self, direction: Vec3) -> Vec<Node> {
+    pub fn nodes<T: Default>(&self, direction: Vec3, stored: &impl Fn(Node) -> T) -> Vec<T> {
         let mut nodes = Vec::new();
-        self.root.iter().for_each(|root| root.list(direction, &mut nodes));
+        self.root.iter().for_each(|root| root.list(direction, stored, &mut nodes));
         nodes
+    }
+
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.root.as_ref().map(|root| root.bounds)
     }
 }
 
 impl Tree {
-    fn new(items: &mut [(Bounds, usize)], first: usize, depth: u32) -> Self {
+    fn new(items: &mut [(Bounds, u32)], first: usize, depth: u32) -> Self {
         // Past this depth the heuristic is peeling off a few at a time, and might exhaust the stack.
         const DEEPEST: u32 = 48;
         let (bounds, count) = (items.iter().fold(Bounds::EMPTY, |all, item| all.with(item.0)), items.len());
@@ -83,22 +91,25 @@ impl Tree {
                 (|| Self::new(low, first, depth + 1), || Self::new(high, first + cut, depth + 1));
             (axis, Box::new(if count > 4096 { rayon::join(low, high) } else { (low(), high()) }.into()))
         });
-        Self { bounds, triangles: first..first + if children.is_none() { count } else { 0 }, children }
+        let (axis, children) = children.unzip();
+        let count = if children.is_none() { count as u8 } else { 0 };
+        Self { bounds, first: first as u32, count, axis: axis.unwrap_or(0) as u8, children }
     }
 
-    fn list(&self, direction: Vec3, nodes: &mut Vec<Node>) {
-        let index = nodes.len();
-        nodes.push(Node { bounds: self.bounds, next: 0, triangles: self.triangles.clone() });
-        if let Some((axis, children)) = &self.children {
-            let nearer = usize::from(direction[*axis] < 0.0);
-            [nearer, 1 - nearer].into_iter().for_each(|child| children[child].list(direction, nodes));
+    fn list<T: Default>(&self, direction: Vec3, stored: &impl Fn(Node) -> T, nodes: &mut Vec<T>) {
+        let (index, first) = (nodes.len(), self.first as usize);
+        nodes.push(T::default());
+        if let Some(children) = &self.children {
+            let nearer = usize::from(direction[self.axis.into()] < 0.0);
+            [nearer, 1 - nearer].into_iter().for_each(|child| children[child].list(direction, stored, nodes));
         }
-        nodes[index].next = nodes.len();
+        let triangles = first..first + usize::from(self.count);
+        nodes[index] = stored(Node { bounds: self.bounds, next: nodes.len(), triangles });
     }
 }
 
 /// Puts the lower items first, and returns the axis and their count; unless a leaf would be cheaper.
-fn split(items: &mut [(Bounds, usize)], bounds: Bounds) -> Option<(usize, usize)> {
+fn split(items: &mut [(Bounds, u32)], bounds: Bounds) -> Option<(usize, usize)> {
     const BINS: usize = 12;
     let middles = Bounds::round(items.iter().map(|item| item.0.middle()));
     let scale = BINS as f32 / (middles.high - middles.low).max(Vec3::splat(1e-20));

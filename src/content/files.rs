@@ -104,7 +104,15 @@ impl Seek for Tracked {
     }
 }
 
+pub fn buffered<R: Read>(source: R) -> BufReader<R> {
+    BufReader::with_capacity(1 << 16, source)
+}
+
 pub fn open(path: &Path) -> Result<BufReader<Tracked>> {
+    open_bare(path).map(buffered)
+}
+
+pub fn open_bare(path: &Path) -> Result<Tracked> {
     let attempt = || -> Result<Tracked> {
         watch(path);
         let about = path.metadata()?;
@@ -114,7 +122,7 @@ pub fn open(path: &Path) -> Result<BufReader<Tracked>> {
     };
     let file = attempt().with_context(|| format!("cannot open {}; check the path", path.display()))?;
     ensure!(file.length > 0, "cannot read {}: it is empty", path.display());
-    Ok(BufReader::with_capacity(1 << 16, file))
+    Ok(file)
 }
 
 /// At most `most` bytes from the start.

@@ -5,15 +5,15 @@
 
 use super::bvh::{Bounds, Bvh, Node};
 use super::mesh::Mesh;
-use super::texels::{Format, Texels, derive, resample};
+use super::texels::{Texels, derive, resample};
 use crate::figure::schema::Address;
 use glam::{Affine2, Mat3, Mat4, Vec2, Vec3, vec2, vec3};
 use std::sync::Arc;
 
-type Cell = [u32; 4];
+pub type Cell = [u32; 4];
 
 /// The cells in a row of the image that holds them.
-const ROW: usize = 4096;
+pub const ROW: usize = 4096;
 /// A larger tree is listed once, and not for each of the eight ways that a ray can point.
 const MOST_ORDERED_NODES: usize = 800_000;
 /// The steps of the grid that the boxes' corners lie on, less a margin each side.
@@ -58,82 +58,111 @@ fn floats([a, b]: [[f32; 2]; 2]) -> Cell {
     [a[0], a[1], b[0], b[1]].map(f32::to_bits)
 }
 
-fn image(mut cells: Vec<Cell>) -> Texels {
-    cells.resize(cells.len().max(1).next_multiple_of(ROW), [0; 4]);
-    Texels::new(
-        [ROW as u32, (cells.len() / ROW) as u32],
-        Format::Words,
-        bytemuck::cast_slice(&cells).to_vec(),
-    )
+/// They are made as they are read, since a large scene has hundreds of MiB of them.
+pub struct Cells<'a> {
+    pub count: usize,
+    pub each: Box<dyn Iterator<Item = Cell> + 'a>,
 }
 
-/// If it `is_endless`, the first part is its first triangle's whole plane, and is not in the tree.
-pub fn scene(parts: &[Part], is_endless: bool) -> (Texels, Layout) {
-    let (mut positions, mut vertices, mut triangles, mut tables, mut starts) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for (number, part) in parts.iter().enumerate() {
-        let (first, stretch) = (positions.len() as u32, Mat3::from_mat4(part.world_from_object));
+impl Part {
+    fn vertex_cells(&self) -> impl Iterator<Item = Cell> {
+        let stretch = Mat3::from_mat4(self.world_from_object);
         let for_normals = stretch.inverse().transpose();
-        for vertex in &part.mesh.vertices {
+        self.mesh.vertices.iter().flat_map(move |vertex| {
             // As in `shaders/pass/surface.vert`, any direction will do where there is no tangent.
             let along = if vertex.tangent == Vec3::ZERO {
                 vec3(0.36, 0.8, 0.48).cross(vertex.normal)
             } else {
                 vertex.tangent
             };
-            positions.push(part.world_from_object.transform_point3(vertex.position));
-            vertices.extend([
+            [
                 cell((for_normals * vertex.normal).normalize_or(Vec3::Y), u32::from_le_bytes(vertex.color)),
                 cell((stretch * along).normalize_or(Vec3::X), vertex.handedness.to_bits()),
                 floats([vertex.uv.into(), vertex.second_uv.into()]),
-            ]);
-        }
-        let own = part.mesh.indices.as_chunks::<3>().0.iter().take(if is_endless && number == 0 {
-            1
-        } else {
-            usize::MAX
-        });
-        triangles.extend(own.map(|indices| (indices.map(|index| first + index), number)));
-        starts.push(tables.len());
-        tables.extend(part.holes.iter().flat_map(|(colors, holes)| alpha_table(colors, holes)));
+            ]
+        })
     }
-    let (corners, outside) =
-        (|indices: [u32; 3]| indices.map(|index| positions[index as usize]), usize::from(is_endless));
-    let tree = Bvh::new(triangles[outside..].iter().map(|(indices, _)| corners(*indices)));
-    let first_vertex = 4 * (outside + tree.order.len());
-    let mut cells = Vec::new();
-    for (indices @ [i, j, k], number) in
-        (0..outside).chain(tree.order.iter().map(|own| outside + own)).map(|own| triangles[own])
-    {
-        let ([a, b, c], Part { is_one_sided, is_guide, holes, .. }) = (corners(indices), &parts[number]);
-        let traits = number as u32 | u32::from(*is_one_sided) << 16 | u32::from(*is_guide) << 17;
-        let table = holes.as_ref().map_or(0, |_| first_vertex + vertices.len() + starts[number]);
-        let cutoff = holes.as_ref().and_then(|(_, own)| own.cutoff).unwrap_or(-1.0);
-        cells.extend([
-            cell(a, traits),
-            cell(b - a, table as u32),
-            cell(c - a, cutoff.to_bits()),
-            [i, j, k, 0],
-        ]);
-    }
-    cells.extend(vertices.into_iter().chain(tables));
 
-    let mut layout = Layout { first_vertex, first_node: cells.len(), ..Layout::default() };
-    for order in 0..8 {
-        let nodes = tree.nodes(Vec3::from([1, 2, 4].map(|bit| if order & bit == 0 { 1.0 } else { -1.0 })));
-        let Some(Node { bounds: Bounds { low, high }, .. }) = nodes.first() else { break };
-        layout.grid_step = (high - low).max(Vec3::splat(0.01 * (high - low).max_element().max(1e-20))) / GRID;
-        (layout.grid_corner, layout.node_count) = (low - 3.0 * layout.grid_step, nodes.len());
-        cells.extend(nodes.iter().map(|node| layout.node(node, outside)));
-        if nodes.len() > MOST_ORDERED_NODES {
-            break;
-        }
-        layout.cells_per_order = nodes.len();
+    /// Of its triangle with this number.
+    fn indices(&self, triangle: usize) -> [u32; 3] {
+        self.mesh.indices.as_chunks().0[triangle]
     }
-    (image(cells), layout)
+
+    fn corners(&self, triangle: usize) -> [Vec3; 3] {
+        let position = |index: u32| self.mesh.vertices[index as usize].position;
+        self.indices(triangle).map(|index| self.world_from_object.transform_point3(position(index)))
+    }
+}
+
+/// Where each run starts if they follow each other, and then where the last ends.
+fn starts(lengths: impl Iterator<Item = usize>) -> Vec<usize> {
+    lengths.fold(vec![0], |mut starts, length| {
+        starts.push(starts[starts.len() - 1] + length);
+        starts
+    })
+}
+
+/// If it `is_endless`, the first part is its first triangle's whole plane, and is not in the tree.
+pub fn scene(parts: &[Part], is_endless: bool) -> (Cells<'_>, Layout) {
+    let outside = usize::from(is_endless);
+    let count =
+        |(number, part): (usize, &Part)| if number < outside { 1 } else { part.mesh.indices.len() / 3 };
+    let triangle_starts = starts(parts.iter().enumerate().map(count));
+    let triangle_count = triangle_starts[parts.len()];
+    let part_and_triangle = move |triangle: usize| {
+        let number = triangle_starts.partition_point(|start| *start <= triangle) - 1;
+        (number, triangle - triangle_starts[number])
+    };
+    let tree = Bvh::new(
+        (outside..triangle_count).map(&part_and_triangle).map(|(number, own)| parts[number].corners(own)),
+    );
+
+    let table =
+        |part: &Part| part.holes.as_ref().map_or(Vec::new(), |(colors, holes)| alpha_table(colors, holes));
+    let tables: Vec<_> = parts.iter().map(table).collect();
+    let vertex_starts = starts(parts.iter().map(|part| part.mesh.vertices.len()));
+    let (table_starts, first_vertex) =
+        (starts(tables.iter().map(Vec::len)), 4 * (outside + tree.order.len()));
+    let first_table = first_vertex + 3 * vertex_starts[parts.len()];
+    let mut layout =
+        Layout { first_vertex, first_node: first_table + table_starts[parts.len()], ..Layout::default() };
+    let nodes = layout.place_nodes(&tree, outside);
+
+    let order = (0..outside).chain(tree.order.into_iter().map(move |own| outside + own as usize));
+    let triangles = order.map(part_and_triangle).flat_map(move |(number, own)| {
+        let part @ Part { is_one_sided, is_guide, holes, .. } = &parts[number];
+        let ([a, b, c], [i, j, k]) =
+            (part.corners(own), part.indices(own).map(|index| vertex_starts[number] as u32 + index));
+        let traits = number as u32 | u32::from(*is_one_sided) << 16 | u32::from(*is_guide) << 17;
+        let table = holes.as_ref().map_or(0, |_| first_table + table_starts[number]);
+        let cutoff = holes.as_ref().and_then(|(_, own)| own.cutoff).unwrap_or(-1.0);
+        [cell(a, traits), cell(b - a, table as u32), cell(c - a, cutoff.to_bits()), [i, j, k, 0]]
+    });
+    let count = layout.first_node + nodes.len();
+    let each = triangles
+        .chain(parts.iter().flat_map(Part::vertex_cells))
+        .chain(tables.into_iter().flatten())
+        .chain(nodes);
+    (Cells { count, each: Box::new(each) }, layout)
 }
 
 impl Layout {
+    /// Lays its grid round the tree, and returns the nodes in each order.
+    fn place_nodes(&mut self, tree: &Bvh, first_triangle: usize) -> Vec<Cell> {
+        let Some(Bounds { low, high }) = tree.bounds() else { return Vec::new() };
+        self.grid_step = (high - low).max(Vec3::splat(0.01 * (high - low).max_element().max(1e-20))) / GRID;
+        self.grid_corner = low - 3.0 * self.grid_step;
+        let in_order = |order: u8| {
+            let direction = Vec3::from([1, 2, 4].map(|bit| if order & bit == 0 { 1.0 } else { -1.0 }));
+            tree.nodes(direction, &|node| self.node(&node, first_triangle))
+        };
+        let mut nodes = in_order(0);
+        let (count, is_ordered) = (nodes.len(), nodes.len() <= MOST_ORDERED_NODES);
+        nodes.extend((1..8).filter(|_| is_ordered).flat_map(in_order));
+        (self.node_count, self.cells_per_order) = (count, if is_ordered { count } else { 0 });
+        nodes
+    }
+
     /// The box grows by a step, so that rounding in the shader loses no triangle.
     fn node(&self, Node { bounds, next, triangles }: &Node, first_triangle: usize) -> Cell {
         let on_grid = |point: Vec3| (point - self.grid_corner) / self.grid_step;
@@ -183,7 +212,7 @@ fn alpha_table(colors: &Texels, holes: &Holes) -> Vec<Cell> {
 /// From a cube's faces, one above the other: each texel's chance of getting a ray, after the sum of
 /// the chances so far; and the share of the rays that should follow them. Only light well above the
 /// mean counts, since rays by the cosine find the rest.
-pub fn sky_chances(faces: &Texels) -> (Texels, f32) {
+pub fn sky_chances(faces: &Texels) -> (Cells<'static>, f32) {
     let side = faces.size[0];
     let texels = (0..6 * side * side).map(|at| {
         let on_face: Vec2 =
@@ -199,9 +228,11 @@ pub fn sky_chances(faces: &Texels) -> (Texels, f32) {
     let excess: Vec<_> =
         texels.map(|(own, solid_angle)| (own - 2.0 * light / whole).max(0.0) * solid_angle).collect();
     let (total, mut so_far) = (excess.iter().sum::<f64>().max(1e-30), 0.0);
-    let cells = excess.iter().map(|own| {
+    let count = excess.len();
+    let each = excess.into_iter().map(move |own| {
         so_far += own / total;
         floats([[so_far as f32, (own / total) as f32], [0.0; 2]])
     });
-    (image(cells.collect()), if total < 0.02 * light { 0.0 } else { (total / light).clamp(0.1, 0.6) as f32 })
+    let share = if total < 0.02 * light { 0.0 } else { (total / light).clamp(0.1, 0.6) as f32 };
+    (Cells { count, each: Box::new(each) }, share)
 }

@@ -5,7 +5,7 @@ use super::label::{self, Label};
 use super::{diagram, facts, phrases};
 use crate::analysis::probe::Probe;
 use crate::analysis::{Analyzer, Pair, Score};
-use crate::content::canvas::picture::Picture;
+use crate::content::canvas::picture::{self, Picture};
 use crate::figure::schema::Key;
 use crate::figure::{Figure, Spot};
 use crate::figure::{Placement, Rect};
@@ -35,20 +35,24 @@ impl Slide {
         let mut labels = label::labels(&figure.swept(), &resolved.panes);
         let is_measured = figure.is_measured();
         let (mut scores, mut cpu_views, mut compared) = (Vec::new(), Vec::new(), Vec::new());
+        let mut drawn = Vec::new();
         for ((_, pane), label) in frame.panes.iter().zip(&mut labels) {
             pane.notes.iter().for_each(|note| label.note(note));
             label.facts = facts::of(pane, &frame);
-            let (mut score, mut cpu_view, mut pair) = (None, None, None);
+            let (mut score, mut cpu_view, mut pair, mut shown) = (None, None, None, None);
             if is_measured && !pane.settings().view.is_mechanism() || pane.resolved.heat_map.is_some() {
-                let (measured, heat, pictures) = analyzer.compare(&pane.resolved)?;
-                (score, pair) = is_measured.then_some((measured, pictures)).unzip();
-                cpu_view = heat.map(|heat| (heat, pane.pixel_size));
+                let comparison = analyzer.compare(&pane.resolved)?;
+                (score, pair) = is_measured.then_some((comparison.score, comparison.pair)).unzip();
+                cpu_view = comparison.heat_map.map(|heat| (heat, pane.pixel_size));
+                shown = comparison.shown;
             }
             label.score = score.filter(|_| figure.measure).map(|score| score.in_words()).unwrap_or_default();
             scores.push(score);
             cpu_views.push(cpu_view);
             compared.push(pair);
+            drawn.push(shown);
         }
+        frame.panes.iter_mut().zip(drawn).for_each(|((_, pane), view)| pane.drawn = view);
         let mut scored: Vec<_> = labels
             .iter()
             .zip(&scores)
@@ -62,7 +66,7 @@ impl Slide {
                 for own in &pane.resolved.probed {
                     scored.push((
                         phrases::value_label(Key::Filter, &own.about.settings),
-                        analyzer.compare(own)?.0,
+                        analyzer.compare(own)?.score,
                     ));
                 }
             }
@@ -124,6 +128,16 @@ impl Slide {
             },
         );
         rings.chain(own).collect()
+    }
+
+    /// Part of a pane's view, shown or not, with nothing over it. The whole view is drawn once, and kept.
+    pub fn view(&mut self, renderer: &mut Renderer, pane: usize, rect: Rect) -> Result<Picture> {
+        if let Some((view, pixel_size)) = &self.cpu_views[pane] {
+            return picture::enlarged(view, *pixel_size, rect);
+        }
+        let pane = &mut self.frame.panes[pane].1;
+        let drawn = pane.drawn.take().map_or_else(|| renderer.draw_whole_view(pane), Ok)?;
+        picture::enlarged(&pane.drawn.insert(drawn).picture, pane.pixel_size, rect)
     }
 
     pub fn probe(&self, renderer: &mut Renderer, spot: Spot) -> Result<Probe> {

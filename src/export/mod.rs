@@ -29,13 +29,13 @@ pub struct Still {
 
 /// What `render` writes, and what the window captures.
 pub fn still(analyzer: &mut Analyzer, figure: &Figure, size: [u32; 2]) -> Result<Still> {
-    Still::bare(analyzer, figure, size)?.overlaid(analyzer, figure)
+    let slide = Slide::new(analyzer, figure, size)?;
+    Still::bare(analyzer, slide)?.overlaid(analyzer, figure)
 }
 
 impl Still {
     /// With nothing over it yet.
-    fn bare(analyzer: &mut Analyzer, figure: &Figure, size: [u32; 2]) -> Result<Self> {
-        let slide = Slide::new(analyzer, figure, size)?;
+    fn bare(analyzer: &mut Analyzer, slide: Slide) -> Result<Self> {
         let (mut picture, efforts) = analyzer.renderer.draw_to_cpu(&slide.frame)?;
         overlay::cpu_views(&slide)?.iter().for_each(|sprite| sprite.draw_onto(&mut picture));
         Ok(Self { picture, slide, efforts })

@@ -7,7 +7,7 @@ use crate::content::canvas::drawing::{Drawing, Element};
 use crate::content::canvas::palette::{self, Rgba};
 use crate::content::canvas::picture::{self, Picture};
 use crate::content::canvas::shapes;
-use crate::explain::{caption, overlay};
+use crate::explain::{Slide, caption, overlay};
 use crate::export::Still;
 use crate::figure::Figure;
 use anyhow::Result;
@@ -19,7 +19,8 @@ use tiny_skia::PathSegment;
 
 /// Returns the still without its layers.
 pub fn save(analyzer: &mut Analyzer, figure: &Figure, path: &Path) -> Result<Still> {
-    let still = Still::bare(analyzer, figure, figure.size_or_default())?;
+    let slide = Slide::new(analyzer, figure, figure.size_or_default())?;
+    let still = Still::bare(analyzer, slide)?;
     let (frame, mut whole) = (&still.slide.frame, Drawing::new(still.slide.frame.size));
     if !figure.is_see_through() {
         whole.fill(shapes::rectangle(Vec2::ZERO, whole.extent()), frame.panes[0].1.ground());

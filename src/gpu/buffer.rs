@@ -51,6 +51,11 @@ impl RawBuffer {
 pub struct Buffer(pub(super) Arc<RawBuffer>);
 
 impl Buffer {
+    /// Whether anything else holds it.
+    pub fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
     pub(super) fn raw(&self) -> vk::Buffer {
         self.0.handle.raw
     }

@@ -14,6 +14,8 @@ pub struct Device {
     pub limits: vk::PhysicalDeviceLimits,
     pub features: Features,
     pub is_software: bool,
+    /// lavapipe compiles its blit anew in each process, which takes longer than any mip chain.
+    pub is_slow_to_blit: bool,
     pub(super) raw: ash::Device,
     pub(super) physical: vk::PhysicalDevice,
     pub(super) promoted: Promoted,
@@ -130,10 +132,12 @@ impl Device {
             (true, true) => queue(present_family, 1),
             (true, false) => graphics_queue.clone(),
         };
+        let is_software = properties.device_type == vk::PhysicalDeviceType::CPU;
         let device = Self {
             name,
             limits: properties.limits,
-            is_software: properties.device_type == vk::PhysicalDeviceType::CPU,
+            is_software,
+            is_slow_to_blit: is_software && properties.vendor_id == vk::VendorId::MESA.as_raw() as u32,
             features,
             pipeline_cache: PipelineCache::load(&raw, &properties),
             promoted: Promoted::load(&instance.raw, &raw, features.vulkan_1_3),
@@ -153,7 +157,12 @@ impl Device {
             physical_device: physical,
             debug_settings: Default::default(),
             buffer_device_address: false,
-            allocation_sizes: AllocationSizes::new(32 << 20, 16 << 20),
+            // A block is held while any of it is in use, and a software driver's come from the heap.
+            allocation_sizes: if is_software {
+                AllocationSizes::new(4 << 20, 4 << 20)
+            } else {
+                AllocationSizes::new(32 << 20, 16 << 20)
+            },
         })?);
         Ok(Arc::new(device))
     }

@@ -41,6 +41,18 @@ fn load() -> Result<Entry> {
     entry.context(NO_DRIVER)
 }
 
+/// Does `work`, which will soon make an instance, while another thread loads the drivers.
+pub fn while_loading_drivers<T>(work: impl FnOnce() -> T) -> T {
+    // SAFETY: the query takes no handles. The loader keeps the drivers that it opens to answer it.
+    let open_drivers = |entry: &Entry| _ = unsafe { entry.enumerate_instance_extension_properties(None) };
+    std::thread::scope(|scope| {
+        let loading = scope.spawn(|| load().inspect(open_drivers));
+        let result = work();
+        drop(loading.join());
+        result
+    })
+}
+
 impl Instance {
     /// With a `display`, the instance can make surfaces for it.
     pub fn new(display: Option<RawDisplayHandle>, validate: bool) -> Result<Arc<Self>> {

@@ -41,6 +41,8 @@ mod surface;
 mod swapchain;
 mod timer;
 mod upload;
+#[cfg(test)]
+mod validated_tests;
 mod validation;
 mod xlib;
 
@@ -52,9 +54,9 @@ pub use descriptor_pools::Descriptor;
 pub use descriptors::Resource;
 pub use device::Device;
 pub use faults::{is_lost, is_out_of_memory};
-pub use heap::return_free_memory;
+pub use heap::{resident_bytes, return_free_memory};
 pub use image::{Image, ImageDesc, Shape, Usage};
-pub use instance::Instance;
+pub use instance::{Instance, while_loading_drivers};
 pub use owned::allocations;
 pub use pass::{Area, Attachment, Pass};
 pub use pipeline::{Blend, Pipeline, PipelineDesc, Stencil, VertexLayout};

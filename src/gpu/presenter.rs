@@ -24,8 +24,8 @@ pub struct Presenter {
     format: vk::Format,
     api: khr::swapchain::Device,
     surface: Option<Arc<Surface>>,
-    /// Whether the surface has been made again, and not yet drawn on.
-    is_renewed: bool,
+    /// How often the surface has been made again since the last frame.
+    renewals: u32,
     window: Arc<Window>,
     device: Arc<Device>,
 }
@@ -59,7 +59,7 @@ impl Presenter {
             api: swapchain::api(device),
             window: surface.window.clone(),
             surface: Some(surface),
-            is_renewed: false,
+            renewals: 0,
             device: device.clone(),
         })
     }
@@ -79,16 +79,20 @@ impl Presenter {
     /// had, `draw` is not called, and the window is asked for another frame.
     pub fn frame(&mut self, draw: impl FnOnce(&mut Commands, &Image) -> Result<()>) -> Result<()> {
         let drawn = self.try_frame(draw);
-        self.is_renewed = self.recover(drawn)?.is_none();
+        if self.recover(drawn)?.is_some() {
+            self.renewals = 0;
+        }
         Ok(())
     }
 
-    /// `None` if the surface was lost and has been made again. One that is lost again at once will
-    /// not come back.
+    /// `None` if the surface was lost and has been made again. One that is lost again and again,
+    /// with no frame between, will not come back.
     fn recover<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        const MOST_RENEWALS: u32 = 4;
         match result {
             Err(error)
-                if error.downcast_ref() == Some(&vk::Result::ERROR_SURFACE_LOST_KHR) && !self.is_renewed =>
+                if error.downcast_ref() == Some(&vk::Result::ERROR_SURFACE_LOST_KHR)
+                    && self.renewals < MOST_RENEWALS =>
             {
                 self.renew_surface().map(|()| None)
             }
@@ -133,7 +137,7 @@ impl Presenter {
     fn renew_surface(&mut self) -> Result<()> {
         self.finish()?;
         self.frames = frames(&self.device)?;
-        (self.swapchain, self.surface, self.is_renewed) = (None, None, true);
+        (self.swapchain, self.surface, self.renewals) = (None, None, self.renewals + 1);
         let surface = Surface::new(&self.device.instance, &self.window)?;
         ensure!(
             surface.supports(self.device.physical, self.device.present_family)

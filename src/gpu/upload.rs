@@ -9,13 +9,13 @@ use super::{Buffer, Commands, Image, Shape, Stream};
 use anyhow::Result;
 use ash::vk;
 use gpu_allocator::MemoryLocation;
+use std::ops::Range;
 use std::sync::Arc;
 
 impl Commands {
     /// Replaces one whole level. `texels` holds its rows without padding, layer after layer.
     pub fn upload_level(&mut self, image: &Image, level: u32, texels: &[u8]) -> Result<()> {
-        self.discard(image, level..level + 1, Access::CopyTarget);
-        self.copy_in(image, level, [0, 0], image.desc().level_size(level), texels)
+        self.copy_in(image, level, [0, 0], image.desc().level_size(level), texels, false)
     }
 
     /// Replaces a rectangle of level 0 and keeps the rest.
@@ -26,8 +26,7 @@ impl Commands {
         size: [u32; 2],
         texels: &[u8],
     ) -> Result<()> {
-        self.transition(image, 0..1, image.desc().resting(), Access::CopyTarget);
-        self.copy_in(image, 0, corner, size, texels)
+        self.copy_in(image, 0, corner, size, texels, true)
     }
 
     fn copy_in(
@@ -37,9 +36,15 @@ impl Commands {
         [x, y]: [u32; 2],
         [width, height]: [u32; 2],
         texels: &[u8],
+        keeps_rest: bool,
     ) -> Result<()> {
+        // All that can fail comes before the first barrier, or the image would be left in the wrong layout.
         image.desc().check_copy(level, [x, y], [width, height], texels.len())?;
         let (staging, offset) = self.scratch.push(&self.device, texels)?;
+        match keeps_rest {
+            true => self.transition(image, level..level + 1, image.desc().resting(), Access::CopyTarget),
+            false => self.discard(image, level..level + 1, Access::CopyTarget),
+        }
         let region = vk::BufferImageCopy::default()
             .buffer_offset(offset)
             .image_subresource(image.desc().level(level))
@@ -74,16 +79,14 @@ impl Stream {
         }
         // A multiple of every block's height.
         let rows = 120 * (BAND / desc.bytes([width, 120])).max(1) as u32;
-        for (top, band) in (0..).step_by(rows as usize).zip(texels.chunks(desc.bytes([width, rows]))) {
-            self.stage(|commands| {
-                match top {
-                    0 => commands.discard(image, level..level + 1, Access::CopyTarget),
-                    _ => commands.transition(image, level..level + 1, desc.resting(), Access::CopyTarget),
-                }
-                commands.copy_in(image, level, [0, top], [width, rows.min(height - top)], band)
-            })?;
-        }
-        Ok(())
+        let mut bands = (0..).step_by(rows as usize).zip(texels.chunks(desc.bytes([width, rows])));
+        bands.try_for_each(|(top, band)| self.upload_band(image, level, top..height.min(top + rows), band))
+    }
+
+    /// Replaces some whole rows of a level. The band at the top must come first.
+    pub fn upload_band(&mut self, image: &Image, level: u32, rows: Range<u32>, texels: &[u8]) -> Result<()> {
+        let size = [image.desc().level_size(level)[0], rows.len() as u32];
+        self.stage(|commands| commands.copy_in(image, level, [0, rows.start], size, texels, rows.start > 0))
     }
 
     /// A buffer of vertices or indices.

@@ -35,29 +35,3 @@ unsafe extern "system" fn report(
     let _ = writeln!(std::io::stderr(), "validation: {}", message.to_string_lossy());
     vk::FALSE
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::gpu::{Adapter, Device, Instance};
-
-    /// Every other test trusts the layer's silence, so show that it can speak.
-    #[test]
-    fn a_missing_barrier_is_counted() {
-        let instance = Instance::new(None, true).unwrap();
-        let device = Device::new(Adapter::choose(&instance, None, None).unwrap()).unwrap();
-        let mut stream = crate::gpu::Stream::new(device.clone());
-        let buffer = stream.buffer_with(&[0; 16]).unwrap();
-        stream.finish().unwrap();
-        assert_eq!(message_count(), 0);
-        let write_twice = |commands: &mut crate::gpu::Commands| {
-            for _ in 0..2 {
-                // SAFETY: the buffer outlives the wait, and nothing reads what the two writes leave.
-                unsafe { device.raw.cmd_fill_buffer(commands.raw, buffer.raw(), 0, 16, 1) };
-            }
-            Ok(())
-        };
-        device.run(write_twice).unwrap();
-        assert!(message_count() > 0);
-    }
-}

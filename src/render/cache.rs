@@ -14,7 +14,7 @@ pub fn spare_bytes(image: &Image) -> usize {
 pub struct Cache<K, V> {
     /// The most recently used comes last.
     entries: Vec<(K, V)>,
-    /// How many of the last have been used since [`Self::forget_unused`].
+    /// How many of the last have been used since [`Self::forget_unused`] or [`Self::trim`].
     in_use: usize,
     budget: usize,
     weight: fn(&V) -> usize,
@@ -42,6 +42,18 @@ impl<K: PartialEq + Clone, V: Clone> Cache<K, V> {
     /// Keeps only what has been used since the last call.
     pub fn forget_unused(&mut self) {
         self.entries.drain(..self.entries.len() - std::mem::take(&mut self.in_use));
+    }
+
+    /// If that `is_needed`, forgets what weighs anything and has not been used since the last call.
+    pub fn trim(&mut self, is_needed: bool) {
+        let unused = self.entries.len() - std::mem::take(&mut self.in_use);
+        let weight = self.weight;
+        self.entries.extract_if(..unused, |(_, value)| is_needed && weight(value) > 0).for_each(drop);
+    }
+
+    pub fn keep_newest(&mut self, count: usize) {
+        self.entries.drain(..self.entries.len().saturating_sub(count));
+        self.in_use = self.in_use.min(count);
     }
 
     pub fn get(&mut self, key: &K) -> Option<V> {
@@ -103,6 +115,16 @@ mod tests {
         let mut cache = Cache::weighed(5, |weight: &usize| *weight);
         [('a', 0), ('b', 4), ('c', 4)].into_iter().for_each(|(key, weight)| _ = cache.insert(key, weight));
         assert_eq!(cache.keys().collect::<String>(), "ac");
+    }
+
+    #[test]
+    fn a_trim_keeps_what_was_used_since_the_last_and_what_weighs_nothing() {
+        let mut cache = Cache::weighed(99, |weight: &usize| *weight);
+        [('a', 0), ('b', 4), ('c', 4)].into_iter().for_each(|(key, weight)| _ = cache.insert(key, weight));
+        [false, false].into_iter().for_each(|is_needed| cache.trim(is_needed));
+        cache.get(&'b');
+        cache.trim(true);
+        assert_eq!(cache.keys().collect::<String>(), "ab");
     }
 
     #[test]

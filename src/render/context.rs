@@ -4,7 +4,7 @@ use super::cache::{Cache, MIB, spare_bytes};
 use super::pacing::Pacer;
 use super::shaders;
 use crate::gpu::{
-    Area, Attachment, Device, Image, ImageDesc, Pipeline, PipelineDesc, Resource, Sampler, SamplerDesc,
+    self, Area, Attachment, Device, Image, ImageDesc, Pipeline, PipelineDesc, Resource, Sampler, SamplerDesc,
     Stream,
 };
 use anyhow::Result;
@@ -56,6 +56,24 @@ impl Gpu {
         // On a software driver each takes about 4 MiB.
         if self.device.is_software {
             self.pipelines = Cache::counted(44);
+        }
+    }
+
+    /// Whether a window has, or with `more` bytes would have, so much of the machine's own memory that the
+    /// caches should keep nothing spare.
+    pub fn is_short_of_memory(&self, more: usize) -> bool {
+        self.pacer.is_interactive
+            && self.device.is_software
+            && gpu::resident_bytes().is_some_and(|bytes| bytes + more > 700 * MIB)
+    }
+
+    /// See [`Cache::trim`].
+    pub fn trim(&mut self, is_needed: bool) {
+        /// Enough for the room in a split screen.
+        const FEWEST_PIPELINES: usize = 20;
+        self.scratch.trim(is_needed);
+        if is_needed {
+            self.pipelines.keep_newest(FEWEST_PIPELINES);
         }
     }
 

@@ -3,7 +3,7 @@
 //! While one submission runs the next is recorded, and the time that each took sizes those after it.
 
 use super::context::Gpu;
-use super::frame::PaneFrame;
+use super::frame::{DrawnView, Effort, PaneFrame};
 use super::pacing::Workload;
 use super::tile::{LONGEST_SIDE, PICTURE_FORMAT, Tiler};
 use crate::content::canvas::picture::{self, Picture};
@@ -25,15 +25,6 @@ pub struct Region<'a> {
 pub enum Output<'a> {
     Image(&'a Image),
     Picture(&'a mut Picture),
-}
-
-/// What one region's tiles took.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Effort {
-    pub milliseconds: f64,
-    /// Those that held any of its tiles, and how often the CPU waited for one of them.
-    pub submissions: u32,
-    pub waits: u32,
 }
 
 struct Tile {
@@ -64,19 +55,22 @@ pub fn draw<'a>(gpu: &'a mut Gpu, regions: &[Region], output: Output<'a>) -> Res
     let mut drawing =
         Drawing { gpu, output, workloads, efforts, recorded: Vec::new(), running: Vec::new(), filled: 0.0 };
     for (index, region) in regions.iter().enumerate().filter(|(_, region)| !region.rect.is_empty()) {
-        drawing.record(index, region)?;
+        match &region.frame.drawn {
+            Some(drawn) => drawing.copy(index, region, drawn)?,
+            None => drawing.record(index, region)?,
+        }
     }
     // Once to start the last, and once more to take it in.
     drawing.submit().and_then(|()| drawing.submit())?;
     Ok(drawing.efforts)
 }
 
-/// Some of a pane's own pixels, shown or not, and the milliseconds that they took.
-pub fn view(gpu: &mut Gpu, frame: &PaneFrame, rect: Rect) -> Result<(Picture, f64)> {
+/// Some of a pane's own pixels, shown or not, and what they took.
+pub fn view(gpu: &mut Gpu, frame: &PaneFrame, rect: Rect) -> Result<(Picture, Effort)> {
     let (mut picture, region) =
         (picture::blank(rect.size())?, Region { frame, rect, pixel_size: 1, corner: UVec2::ZERO });
     let efforts = draw(gpu, &[region], Output::Picture(&mut picture))?;
-    Ok((picture, efforts[0].milliseconds))
+    Ok((picture, efforts[0]))
 }
 
 impl Region<'_> {
@@ -86,6 +80,22 @@ impl Region<'_> {
 }
 
 impl Drawing<'_> {
+    fn copy(&mut self, index: usize, region: &Region, drawn: &DrawnView) -> Result<()> {
+        let shown = picture::enlarged(&drawn.picture, region.pixel_size, region.rect)?;
+        let place = Rect::at(region.corner, region.rect.size());
+        self.efforts[index] = drawn.effort;
+        match &mut self.output {
+            Output::Image(image) => self.gpu.stream.commands()?.upload_patch(
+                image,
+                place.corner().into(),
+                place.size(),
+                shown.data(),
+            )?,
+            Output::Picture(picture) => picture::paste(picture, place, shown.data()),
+        }
+        Ok(())
+    }
+
     /// How many of the region's pixels a tile may have now.
     fn tile_area(&mut self, index: usize, region: &Region) -> u32 {
         let workload = &self.workloads[index];
@@ -189,10 +199,7 @@ impl Drawing<'_> {
                 milliseconds += self.gpu.stream.milliseconds(&tile.timer)?;
                 if let (Some((readback, place)), Output::Picture(picture)) = (&tile.pixels, &mut self.output)
                 {
-                    let rows = self.gpu.stream.bytes(readback)?.chunks_exact(4 * place.width as usize);
-                    picture::rows_mut(picture, *place)
-                        .zip(rows)
-                        .for_each(|(row, drawn)| row.copy_from_slice(drawn));
+                    picture::paste(picture, *place, self.gpu.stream.bytes(readback)?);
                 }
             }
             self.gpu.pacer.learn(

@@ -6,6 +6,7 @@ use super::context::RADIANCE_FORMAT;
 use super::inputs::{DESCRIPTORS, Inputs};
 use super::pacing::Workload;
 use super::shaders;
+use crate::content::canvas::picture::Picture;
 use crate::figure::Placement;
 use crate::figure::schema::{Backdrop, Settings};
 use crate::gpu::{ImageDesc, PipelineDesc, SamplerDesc};
@@ -33,6 +34,8 @@ pub struct PaneFrame {
     pub compressible: Option<ImageDesc>,
     /// That of the first map that it reads.
     pub sampler: Option<SamplerDesc>,
+    /// With this, drawing any part of the pane is a copy.
+    pub drawn: Option<DrawnView>,
     /// What the techniques have given to the draws, or made for a diagram.
     pub(super) supplied: Vec<(Input, Texture)>,
     pub(super) block: PaneBlock,
@@ -43,6 +46,22 @@ pub struct PaneFrame {
     pub(super) later_passes: Vec<Draw>,
     /// With these, only the probe draws the passes above.
     pub(super) traced: Option<TracedDraws>,
+}
+
+/// What a pane's tiles took.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    pub milliseconds: f64,
+    /// Those that held any of its tiles, and how often the CPU waited for one of them.
+    pub submissions: u32,
+    pub waits: u32,
+}
+
+/// All of a pane's own pixels, shown or not.
+#[derive(Clone)]
+pub struct DrawnView {
+    pub picture: Arc<Picture>,
+    pub effort: Effort,
 }
 
 pub struct TracedDraws {

@@ -28,7 +28,6 @@ pub use assets::remap::Remap;
 pub use assets::texture::{Blocks, Texture};
 pub use cache::Cache;
 pub use context::Interrupted;
-pub use draw::Effort;
-pub use frame::{Frame, PaneFrame};
+pub use frame::{DrawnView, Effort, Frame, PaneFrame};
 pub use probe::{Record, Steps, Tap};
 pub use renderer::Renderer;

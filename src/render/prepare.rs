@@ -1,10 +1,12 @@
 //! From a resolved pane to its passes.
 
 use super::assets::Assets;
+use super::cache::MIB;
 use super::context::Gpu;
 use super::frame::{Draw, PaneFrame};
 use super::inputs::Inputs;
 use super::{shaders, surface_draw};
+use crate::gpu;
 use crate::resolve::Resolved;
 use anyhow::Result;
 
@@ -21,6 +23,9 @@ pub trait Technique: Send {
     fn prepare(&self, _: &mut Preparation, _: &mut PaneFrame) -> Result<()> {
         Ok(())
     }
+
+    /// For one whose cache is large: see [`super::cache::Cache::trim`].
+    fn trim(&self, _is_needed: bool) {}
 }
 
 pub struct Preparation<'a> {
@@ -33,6 +38,24 @@ impl Preparation<'_> {
     pub fn blank_inputs(&mut self) -> Result<Inputs> {
         let blank = self.assets.blank_inputs.take().map_or_else(|| Inputs::blank(self.gpu), Ok)?;
         Ok(self.assets.blank_inputs.insert(blank).clone())
+    }
+
+    /// See [`super::cache::Cache::trim`]. No technique's cache may be borrowed.
+    pub fn trim_caches(&mut self, is_needed: bool) {
+        self.assets.trim(is_needed);
+        self.techniques.iter().for_each(|technique| technique.trim(is_needed));
+        self.gpu.trim(is_needed);
+    }
+
+    /// Before something large is made, forgets what is spare if there is no room for both.
+    pub fn make_room(&mut self, bytes: usize) -> Result<()> {
+        if bytes > 64 * MIB && self.gpu.is_short_of_memory(bytes) {
+            // What has been submitted holds on to what it uses.
+            self.gpu.stream.finish()?;
+            self.trim_caches(true);
+            gpu::return_free_memory();
+        }
+        Ok(())
     }
 
     pub fn pane(&mut self, mut resolved: Resolved) -> Result<PaneFrame> {
@@ -51,6 +74,7 @@ impl Preparation<'_> {
             compressible: None,
             sampler: None,
             traced: None,
+            drawn: None,
             supplied: Vec::new(),
             main_pass: Vec::new(),
             later_passes: Vec::new(),

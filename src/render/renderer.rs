@@ -4,8 +4,8 @@ use super::assets::remap::{self, Remap};
 use super::assets::texture::Texture;
 use super::assets::{Assets, decode};
 use super::context::Gpu;
-use super::draw::{self, Effort, Output, Region};
-use super::frame::{Frame, PaneFrame};
+use super::draw::{self, Output, Region};
+use super::frame::{DrawnView, Effort, Frame, PaneFrame};
 use super::prepare::{Preparation, Technique};
 use super::probe::{self, Record};
 use super::techniques;
@@ -69,6 +69,15 @@ impl Renderer {
     /// Work ends with [`super::Interrupted`] soon after `wanted` says so.
     pub fn interrupt_when(&mut self, wanted: Option<Box<dyn Fn() -> bool + Send>>) {
         self.gpu.interrupt = wanted;
+    }
+
+    pub fn is_short_of_memory(&self, more: usize) -> bool {
+        self.gpu.is_short_of_memory(more)
+    }
+
+    pub fn trim_caches(&mut self, is_needed: bool) {
+        let Caches { assets, techniques } = &mut self.caches;
+        Preparation { gpu: &mut self.gpu, assets, techniques }.trim_caches(is_needed);
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -165,7 +174,12 @@ impl Renderer {
 
     /// Some of a pane's own pixels, shown or not, and the milliseconds that they took.
     pub fn draw_view(&mut self, pane: &PaneFrame, rect: Rect) -> Result<(Picture, f64)> {
-        draw::view(&mut self.gpu, pane, rect)
+        draw::view(&mut self.gpu, pane, rect).map(|(picture, effort)| (picture, effort.milliseconds))
+    }
+
+    pub fn draw_whole_view(&mut self, pane: &PaneFrame) -> Result<DrawnView> {
+        let (picture, effort) = draw::view(&mut self.gpu, pane, Rect::of_size(pane.resolved.size))?;
+        Ok(DrawnView { picture: Arc::new(picture), effort })
     }
 
     /// A texture on the flat scene, with the settings that `pane` has chosen.

@@ -1,7 +1,8 @@
 //! Lessons and the decks that are made of them.
 
 use crate::support::truth::largest_difference;
-use crate::support::{Lab, lab, labs};
+use crate::support::{Lab, lab, labs, toml_lines};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use std::collections::HashSet;
 
 fn files(lab: &Lab, folder: &str) -> Vec<String> {
@@ -134,4 +135,27 @@ fn the_page_loses_nothing_to_a_slider() {
     let scored = page("measure = true");
     assert!(scored.contains("class=\"compare\"") && scored.contains("FLIP"));
     assert!(!page("loupe = [0.5, 0.5]").contains("class=\"compare\""));
+}
+
+#[test]
+fn a_slider_has_each_pane_whole_and_the_slide_has_both() {
+    let lab = lab();
+    let pixels = |encoded: &str| {
+        image::load_from_memory(&BASE64_STANDARD.decode(encoded).unwrap()).unwrap().into_rgb8()
+    };
+    let shared = "scene=ground pixel-size=3 samples=2";
+    for measure in [false, true] {
+        lab.write(
+            "two.toml",
+            format!("layout = 'split'\nlabels = false\nmeasure = {measure}\n[settings]\n{}\n[[pane]]\n[[pane]]\nfilter = 'nearest'", toml_lines(shared)),
+        );
+        lab.succeed("deck two.toml --size 64x37 -o out");
+        let page = lab.read("out/index.html");
+        let sides: Vec<_> =
+            page.split("base64,").skip(1).map(|rest| pixels(rest.split('"').next().unwrap())).collect();
+        assert!(
+            sides == ["", "filter=nearest"].map(|own| lab.render(&format!("{shared} {own} --size 64x37")))
+        );
+        assert!(lab.open("out/01.png") == lab.render("two.toml --size 64x37"));
+    }
 }

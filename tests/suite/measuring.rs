@@ -1,5 +1,6 @@
 //! Scores, heat maps and the loupe.
 
+use crate::support::desktop::{Desktop, eventually};
 use crate::support::truth::{self, Camera, largest_difference};
 use crate::support::{lab, labs};
 use image::imageops::crop_imm;
@@ -77,4 +78,26 @@ fn pixel_size_keeps_the_very_pixels() {
             lab.driver
         );
     }
+}
+
+#[test]
+fn scoring_changes_no_pixel_of_a_render_or_of_the_window() {
+    for lab in labs() {
+        for more in ["--layout split", "--layout columns pixel-size=3 --enlarge 2", "--loupe 40,30"] {
+            let figure =
+                format!("scene=ground samples=4 --compare filter=nearest,reference --size 161x90 {more}");
+            let plain = lab.render(&figure);
+            assert_eq!(largest_difference(&lab.render(&format!("{figure} --measure")), &plain), 0, "{more}");
+        }
+    }
+    // Beside the plot, even the first preview is scored.
+    let lab = lab();
+    lab.write("plot.toml", "layout = 'columns'\n[settings]\nscene = 'ground'\nsamples = 2\n[[pane]]\nview = 'quality-cost'\n[[pane]]\npixel-size = 3");
+    let right_half = |picture| crop_imm(&picture, 160, 0, 160, 200).to_image();
+    let expected = right_half(lab.render("plot.toml --size 320x200"));
+    let mut desktop = Desktop::new(&lab).launch("plot.toml --size 320x200 --no-labels");
+    eventually("the scored picture shows", || {
+        (largest_difference(&right_half(desktop.screenshot()), &expected) <= 1).then_some(())
+    });
+    desktop.quit();
 }

@@ -94,17 +94,19 @@ fn the_last_level_is_the_mean_whatever_the_sides_and_the_naive_blit_misses_it() 
             let sum: DVec3 = image.pixels().map(|pixel| DVec3::from(pixel.0.map(truth::to_linear))).sum();
             let mean = (sum / f64::from(width * height)).to_array().map(truth::to_code);
             lab.save("in.png", image);
-            let drawn =
+            let mut drawn =
                 lab.compare("mips=blit,box,blit-naive", [2, 2], "scene=flat texture=in.png uv-scale=64");
+            // Unless it is chosen, a driver may be spared the blit.
+            drawn.push(lab.render("--size 2x2 scene=flat texture=in.png uv-scale=64"));
             let error = |pane: usize| {
                 (0..3).map(|channel| drawn[pane][(0, 0)][channel].abs_diff(mean[channel])).max().unwrap()
             };
             // At one of these sizes, the texels that the naive blit skips happen to cancel out.
             assert!(
-                error(0) <= 2 && error(1) <= 2 && (error(2) > 10 || size == [75, 33]),
+                [0, 1, 3].iter().all(|pane| error(*pane) <= 2) && (error(2) > 10 || size == [75, 33]),
                 "{} {size:?}: {:?}",
                 lab.driver,
-                [0, 1, 2].map(error)
+                [0, 1, 2, 3].map(error)
             );
         }
     }

@@ -14,9 +14,9 @@ use crate::export::autosave::Recovered;
 use crate::export::recent;
 use crate::figure::schema::{Choice, Key, Scene, Settings, Value};
 use crate::figure::{Figure, Pane, paths};
+use crate::render::Cache;
 use crate::resolve::{Loaded, Usage};
 use glam::{UVec2, Vec2};
-use std::collections::HashMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -72,7 +72,7 @@ pub struct State {
     pub presenting: bool,
     pub code: Option<CodeView>,
     pub picker: Option<Picker>,
-    pub thumbnails: HashMap<StepId, Thumbnail>,
+    pub thumbnails: Cache<StepId, Arc<Thumbnail>>,
     /// The steps in sight whose thumbnails are missing or out of date.
     pub lacking_thumbnails: Vec<StepId>,
     pub unused_settings_shown: bool,
@@ -85,7 +85,6 @@ pub struct State {
     pub file: Option<PathBuf>,
     /// Since when the picture has lagged behind the figure.
     pub busy_since: Option<Instant>,
-    pub prints_times: bool,
     pub quitting: bool,
 }
 
@@ -153,13 +152,13 @@ impl State {
             presenting,
             code: None,
             picker: None,
-            thumbnails: HashMap::new(),
+            // More than a screen has room for.
+            thumbnails: Cache::counted(128),
             unused_settings_shown: false,
             help_shown: false,
             requests: Vec::new(),
             full_screen: None,
             busy_since: None,
-            prints_times: launch.prints_times,
             quitting: false,
         };
         if let Some(left) = &state.offered {
@@ -269,18 +268,6 @@ impl State {
             // A window that was hidden takes up where it left off.
             let passed = std::mem::replace(last, Instant::now()).elapsed().min(Duration::from_millis(500));
             self.figure.time += if moves { passed.as_secs_f64() } else { 0.0 };
-        }
-    }
-
-    /// The picture has caught up with a change that was made then.
-    pub fn note_drawn(&self, since: Instant) {
-        if self.prints_times {
-            let _ = writeln!(
-                std::io::stdout(),
-                "{:.1} {}",
-                1e3 * since.elapsed().as_secs_f64(),
-                self.figure.title
-            );
         }
     }
 

@@ -5,7 +5,8 @@ use crate::app::editor::course::StepId;
 use crate::app::editor::panel_state::Thumbnail;
 use crate::app::editor::state::State;
 use crate::figure::bundled::THUMBNAILS;
-use egui::{Color32, ColorImage, Id, Rect, Stroke, TextureHandle, TextureOptions, Ui, pos2, vec2};
+use egui::cache::FramePublisher;
+use egui::{Color32, ColorImage, Rect, Stroke, TextureHandle, TextureOptions, Ui, pos2, vec2};
 use std::sync::Arc;
 
 pub const WHOLE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
@@ -13,7 +14,7 @@ pub const WHOLE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
 /// The best that there is so far. One that is out of date stays until the next has been drawn.
 fn texture(ui: &Ui, state: &mut State, id: StepId) -> Option<TextureHandle> {
     let step = state.course.step(id)?;
-    if !state.thumbnails.contains_key(&id)
+    if state.thumbnails.get(&id).is_none()
         && let Some(asset) = THUMBNAILS.iter().find(|asset| Some(asset.name) == step.preset)
         && let Ok(image) = image::load_from_memory(asset.bytes)
     {
@@ -21,15 +22,16 @@ fn texture(ui: &Ui, state: &mut State, id: StepId) -> Option<TextureHandle> {
             ColorImage::from_rgb([image.width(), image.height()].map(|side| side as usize), &image.to_rgb8());
         state
             .thumbnails
-            .insert(id, Thumbnail { figure: step.kept.without_words(), image: Some(image.into()) });
+            .insert(id, Thumbnail { figure: step.kept.without_words(), image: Some(image.into()) }.into());
     }
-    // Each window's egui has textures of its own.
-    let (image, key) = (state.thumbnails.get(&id)?.image.clone()?, Id::new(("thumbnail", id)));
-    let known = ui.data(|data| data.get_temp::<(Arc<ColorImage>, TextureHandle)>(key));
+    // Each window's egui has textures of its own, and keeps them while they are in sight.
+    type InSight = FramePublisher<StepId, (Arc<ColorImage>, TextureHandle)>;
+    let image = state.thumbnails.get(&id)?.image.clone()?;
+    let known = ui.memory_mut(|memory| memory.caches.cache::<InSight>().get(&id).cloned());
     let known = known.filter(|(own, _)| Arc::ptr_eq(own, &image)).map(|(_, texture)| texture);
     let texture =
         known.unwrap_or_else(|| ui.ctx().load_texture("thumbnail", image.clone(), TextureOptions::LINEAR));
-    ui.data_mut(|data| data.insert_temp(key, (image, texture.clone())));
+    ui.memory_mut(|memory| memory.caches.cache::<InSight>().set(id, (image, texture.clone())));
     Some(texture)
 }
 

@@ -52,11 +52,11 @@ impl JobLoop {
         // What was last asked for, and whether it has been dealt with.
         let (mut wanted, mut is_done) = (None, true);
         let (mut prefetches, mut expected, mut last_look) = (Vec::new(), None, Instant::now());
-        let mut last_return = Instant::now();
+        let (mut last_return, mut has_worked) = (Instant::now(), false);
         loop {
-            if last_return.elapsed() >= RETURN_MEMORY {
+            if has_worked && last_return.elapsed() >= RETURN_MEMORY {
                 gpu::return_free_memory();
-                last_return = Instant::now();
+                (last_return, has_worked) = (Instant::now(), false);
             }
             let looks = if files::any_watched() { LOOK_AT_FILES } else { Duration::MAX };
             let first = match jobs.recv_timeout(if prefetches.is_empty() && expected.is_none() {
@@ -68,6 +68,7 @@ impl JobLoop {
                 first => first.ok(),
             };
             let is_quiet = first.is_none();
+            has_worked |= !is_quiet || !prefetches.is_empty() || expected.is_some();
             for job in first.into_iter().chain(jobs.try_iter()) {
                 self.waiting.remove(job.is_urgent());
                 match job {
@@ -77,6 +78,9 @@ impl JobLoop {
                             task.govern(&mut job_loop.analyzer.renderer);
                             job_loop.export(&output, &figure, size)
                         });
+                        if output != Output::Figure {
+                            self.analyzer.trim_caches();
+                        }
                         self.report(Report::Export(task, done));
                     }
                     Job::Open(paths, scene) => {
@@ -190,33 +194,31 @@ impl JobLoop {
         })
     }
 
-    /// Returns whether it got to the end. A step that fails will say why when it is opened.
-    fn draw_ahead(&mut self, figure: &Figure, size: [u32; 2]) -> bool {
+    /// `None` if it gave way to a new job.
+    fn while_idle<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Option<Result<T>> {
         interrupt_on_new_job(&mut self.analyzer.renderer, &self.waiting);
-        let drawn = self.view.draw_ahead(&mut self.analyzer, figure, size);
+        let outcome = work(self);
         self.analyzer.renderer.interrupt_when(None);
         files::report_progress(None);
-        !drawn.is_err_and(|error| error.is::<Interrupted>())
+        Some(outcome).filter(|outcome| !outcome.as_ref().is_err_and(|error| error.is::<Interrupted>()))
+    }
+
+    /// Returns whether it got to the end. A step that fails will say why when it is opened.
+    fn draw_ahead(&mut self, figure: &Figure, size: [u32; 2]) -> bool {
+        self.while_idle(|own| own.view.draw_ahead(&mut own.analyzer, figure, size)).is_some()
     }
 
     /// The same for a thumbnail.
     fn thumbnail(&mut self, position: StepId, step: &Figure) -> bool {
-        interrupt_on_new_job(&mut self.analyzer.renderer, &self.waiting);
-        let still = export::still(
-            &mut self.analyzer,
-            &Figure { measure: false, enlarge: 1, ..step.clone() },
-            THUMBNAIL_SIZE,
-        );
-        self.analyzer.renderer.interrupt_when(None);
-        let is_finished = !still.as_ref().is_err_and(|error| error.is::<Interrupted>());
-        if is_finished {
-            self.report(Report::Thumbnail(
-                position,
-                step.clone().into(),
-                still.ok().map(|still| still.picture),
-            ));
-        }
-        is_finished
+        let small = Figure { measure: false, enlarge: 1, ..step.clone() };
+        let Some(still) = self.while_idle(|own| export::still(&mut own.analyzer, &small, THUMBNAIL_SIZE))
+        else {
+            return false;
+        };
+        let picture = still.ok().map(|still| still.picture);
+        self.analyzer.trim_caches();
+        self.report(Report::Thumbnail(position, step.clone().into(), picture));
+        true
     }
 }
 

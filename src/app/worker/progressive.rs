@@ -12,6 +12,8 @@ use anyhow::Result;
 
 /// What a frame may take while the mouse drags.
 const DRAG_MILLISECONDS: f64 = 30.0;
+/// The bytes that a new figure may well need besides those of the last.
+const ROOM_FOR_A_FIGURE: usize = 160 << 20;
 
 #[derive(Default)]
 pub struct ProgressiveView {
@@ -52,7 +54,8 @@ impl ProgressiveView {
     /// Draws the first preview of what is likely to be asked for next.
     pub fn draw_ahead(&mut self, analyzer: &mut Analyzer, figure: &Figure, size: [u32; 2]) -> Result<()> {
         let bare = without_overlays(figure);
-        if !self.ahead.as_ref().is_some_and(|ahead| ahead.is_of(&bare, size)) {
+        let has_room = !analyzer.renderer.is_short_of_memory(0);
+        if has_room && !self.ahead.as_ref().is_some_and(|ahead| ahead.is_of(&bare, size)) {
             self.ahead = Some(self.draw(analyzer, &bare, size, &previews::of(&bare, 1))?);
         }
         Ok(())
@@ -71,9 +74,11 @@ impl ProgressiveView {
             (self.milliseconds, self.drawn) = (ahead.milliseconds, Some(ahead));
         }
         if !self.drawn.as_ref().is_some_and(|drawn| drawn.is_of(&bare, size)) {
-            // It keeps its textures in the caches until the new one has taken those that it shares.
             let before = self.drawn.take();
             let is_dragged = before.as_ref().is_some_and(|drawn| previews::is_dragged(&drawn.figure, &bare));
+            // It keeps its textures in the caches until the new one has taken those that it shares.
+            let _held = before.filter(|_| !analyzer.renderer.is_short_of_memory(ROOM_FOR_A_FIGURE));
+            self.ahead.take_if(|_| analyzer.renderer.is_short_of_memory(0));
             // The very first picture has waited for all the loading, so a slow device hurries it too.
             let is_late = self.canvases.is_empty()
                 && analyzer.renderer.device().is_software
@@ -113,7 +118,10 @@ impl ProgressiveView {
         size: [u32; 2],
         previews: &[Figure],
     ) -> Result<Drawn> {
-        let mut slide = Slide::new(analyzer, &previews[0], size)?;
+        let slide = Slide::new(analyzer, &previews[0], size);
+        // One that was interrupted may have loaded as much.
+        analyzer.trim_caches();
+        let mut slide = slide?;
         slide
             .labels
             .iter_mut()

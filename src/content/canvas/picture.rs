@@ -13,7 +13,7 @@ pub fn blank([width, height]: [u32; 2]) -> Result<Picture> {
 }
 
 /// The bytes of each row of `region`, which must lie inside the picture.
-pub fn rows_mut(picture: &mut Picture, region: Rect) -> impl Iterator<Item = &mut [u8]> {
+fn rows_mut(picture: &mut Picture, region: Rect) -> impl Iterator<Item = &mut [u8]> {
     let stride = 4 * picture.width() as usize;
     let rows =
         picture.data_mut().chunks_exact_mut(stride).skip(region.y as usize).take(region.height as usize);
@@ -48,6 +48,12 @@ impl Sprite {
             }
         }
     }
+}
+
+/// Replaces the pixels of `place` with these rows.
+pub fn paste(picture: &mut Picture, place: Rect, bytes: &[u8]) {
+    let rows = bytes.chunks_exact(4 * place.width as usize);
+    rows_mut(picture, place).zip(rows).for_each(|(row, new)| row.copy_from_slice(new));
 }
 
 /// An opaque picture.

@@ -9,7 +9,6 @@ use crate::figure::schema::Color;
 use anyhow::{Context, Result, anyhow};
 use half::f16;
 use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
-use rayon::prelude::*;
 use std::io::{BufRead, Seek};
 
 pub fn format(start: &[u8]) -> Option<ImageFormat> {
@@ -105,8 +104,8 @@ fn png_cicp(data: &mut Stream) -> Option<Profile> {
     Profile::cicp(cicp.color_primaries, cicp.transfer_function, cicp.is_video_full_range_image)
 }
 
-/// A bundled environment. To keep it small, it is a JPEG that holds radiance x as the sRGB code of
-/// x / (1 + x), which spends its 8 bits much as the tone-mapped picture does.
+/// A bundled environment: six faces, one above the other. To keep it small, it is a JPEG that holds radiance
+/// x as the sRGB code of x / (1 + x), which spends its 8 bits much as the tone-mapped picture does.
 pub fn companded(jpeg: &[u8]) -> Result<Texels> {
     let image = read(&mut stream::of_bytes(jpeg))?.image.into_rgb8();
     let radiance: [[u8; 2]; 256] = std::array::from_fn(|code| {
@@ -114,7 +113,7 @@ pub fn companded(jpeg: &[u8]) -> Result<Texels> {
         f16::from_f32(squeezed / (1.0 - squeezed)).to_ne_bytes()
     });
     let mut bytes = vec![0; image.len() / 3 * 8];
-    bytes.par_chunks_exact_mut(8).zip(image.par_chunks_exact(3)).for_each(|(texel, codes)| {
+    bytes.chunks_exact_mut(8).zip(image.chunks_exact(3)).for_each(|(texel, codes)| {
         let [r, g, b] = [0, 1, 2].map(|channel| radiance[codes[channel] as usize]);
         texel.copy_from_slice([r, g, b, f16::ONE.to_ne_bytes()].as_flattened());
     });

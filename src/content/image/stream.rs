@@ -11,12 +11,10 @@ impl<T: Read + Seek> Seekable for T {}
 
 pub type Stream<'a> = BufReader<Box<dyn Seekable + 'a>>;
 
-const BUFFER_BYTES: usize = 1 << 16;
-
 pub fn of_file(path: &Path) -> Result<Stream<'static>> {
-    Ok(BufReader::with_capacity(BUFFER_BYTES, Box::new(files::open(path)?.into_inner())))
+    Ok(files::buffered(Box::new(files::open_bare(path)?)))
 }
 
 pub fn of_bytes(bytes: &[u8]) -> Stream<'_> {
-    BufReader::with_capacity(BUFFER_BYTES, Box::new(Cursor::new(bytes)))
+    files::buffered(Box::new(Cursor::new(bytes)))
 }

@@ -39,8 +39,8 @@ impl<'a> Scene<'a> {
     pub fn new(triangles: &[Triangle<'a>]) -> Self {
         let tree = Bvh::new(triangles.iter().map(|triangle| triangle.corners));
         Self {
-            triangles: tree.order.iter().map(|number| triangles[*number]).collect(),
-            nodes: tree.nodes(Vec3::ONE),
+            triangles: tree.order.iter().map(|number| triangles[*number as usize]).collect(),
+            nodes: tree.nodes(Vec3::ONE, &|node| node),
         }
     }
 

@@ -47,16 +47,15 @@ pub fn has_green_up(normals: &Texels) -> bool {
 /// `value` is given dh/du and dh/dv.
 fn from_slopes(heights: &Texels, format: Format, value: impl Fn(Vec2) -> Vec4 + Sync) -> Texels {
     let [width, height] = heights.size;
-    let (per_step, value) = (UVec2::from(heights.size).as_vec2() / 2.0, &value);
-    Texels::from_rows(heights.size, format, |y| {
-        let [above, below] = [y + height - 1, y + 1].map(|y| heights.first_channel_of_row(y % height));
-        let mut row = heights.first_channel_of_row(y);
+    let per_step = UVec2::from(heights.size).as_vec2() / 2.0;
+    Texels::from_rows(heights.size, format, &|y| {
+        let [above, mut row, below] = [y + height - 1, y, y + 1].map(|y| heights.row(y % height));
         row.insert(0, row[width as usize - 1]);
         row.push(row[1]);
-        move |x| {
-            let x = x as usize;
-            value(Vec2::new(row[x + 2] - row[x], below[x] - above[x]) * per_step)
-        }
+        let slope = |(row, (above, below)): (&[Vec4], (&Vec4, &Vec4))| {
+            Vec2::new(row[2].x - row[0].x, below.x - above.x) * per_step
+        };
+        row.windows(3).zip(above.iter().zip(&below)).map(slope).map(&value).collect()
     })
 }
 

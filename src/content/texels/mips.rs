@@ -43,17 +43,30 @@ pub fn chain(first: &Texels, Method { mips, wraps }: Method) -> Vec<Texels> {
             Format::Float
         };
         let next = match &exact {
-            Some(before) => resample::weighted(&weights, format, |x, y| before.get(x, y)),
-            None => {
-                resample::weighted(&weights, format, |x, y| weighted(through(Color::encode, first.get(x, y))))
-            }
+            Some(before) => resample::weighted(&weights, format, &|y| before.row(y)),
+            None => resample::weighted(&weights, format, &|y| {
+                first.row(y).into_iter().map(|value| weighted(through(Color::encode, value))).collect()
+            }),
         };
-        levels.push(Texels::from_fn(half, first.format, |x, y| {
-            through(Color::decode, unweighted(next.get(x, y)))
+        levels.push(Texels::from_rows(half, first.format, &|y| {
+            next.row(y).into_iter().map(|value| through(Color::decode, unweighted(value))).collect()
         }));
         (exact, size) = (Some(next), half);
     }
     levels
+}
+
+/// The level after this one as the GPU would make it: means of the texels as they are stored.
+pub fn next_level(level: &Texels) -> Texels {
+    let half = level.size.map(|side| (side / 2).max(1));
+    if half.map(|side| 2 * side) != level.size {
+        return resample::box_filter(level, half);
+    }
+    Texels::from_rows(half, level.format, &|y| {
+        let [upper, lower] = [2 * y, 2 * y + 1].map(|y| level.row(y));
+        let pairs = upper.as_chunks().0.iter().zip(lower.as_chunks().0);
+        pairs.map(|([a, b], [c, d])| (a + b + (c + d)) * 0.25).collect()
+    })
 }
 
 /// Gives each transparent texel the colour of what is visible near it, so that a bilinear lookup at

@@ -51,21 +51,26 @@ pub fn kaiser_weights(old: u32, new: u32, wraps: bool) -> Weights {
     (0..new).map(under).collect()
 }
 
+/// `source` gives the values of an old row.
 pub fn weighted(
     [columns, rows]: &[Weights; 2],
     format: Format,
-    source: impl Fn(u32, u32) -> Vec4 + Sync,
+    source: &(dyn Fn(u32) -> Vec<Vec4> + Sync),
 ) -> Texels {
-    Texels::from_fn([columns.len() as u32, rows.len() as u32], format, |x, y| {
-        let row = |y| columns[x as usize].iter().map(|&(x, share)| source(x, y) * share).sum::<Vec4>();
-        rows[y as usize].iter().map(|&(y, share)| row(y) * share).sum()
+    let width = columns.iter().flatten().map(|(x, _)| *x as usize + 1).max().unwrap_or(0);
+    Texels::from_rows([columns.len() as u32, rows.len() as u32], format, &|y| {
+        let mut sums = vec![Vec4::ZERO; width];
+        for &(y, share) in &rows[y as usize] {
+            sums.iter_mut().zip(source(y)).for_each(|(sum, value)| *sum += value * share);
+        }
+        columns.iter().map(|own| own.iter().map(|&(x, share)| sums[x as usize] * share).sum()).collect()
     })
 }
 
 /// In linear light.
 pub fn box_filter(source: &Texels, size: [u32; 2]) -> Texels {
     let weights = [0, 1].map(|axis| box_weights(source.size[axis], size[axis]));
-    Texels { high_range: source.high_range, ..weighted(&weights, source.format, |x, y| source.get(x, y)) }
+    Texels { high_range: source.high_range, ..weighted(&weights, source.format, &|y| source.row(y)) }
 }
 
 /// The size of the same shape whose longer side is at most `longest`.

@@ -20,10 +20,8 @@ pub fn ripmap(image: &Texels) -> Texels {
         weights
     });
     let unchanged = |side| resample::box_weights(side, side);
-    let narrowed =
-        resample::weighted(&[columns, unchanged(image.size[1])], Format::Half, |x, y| image.get(x, y));
-    let whole =
-        resample::weighted(&[unchanged(narrowed.size[0]), rows], image.format, |x, y| narrowed.get(x, y));
+    let narrowed = resample::weighted(&[columns, unchanged(image.size[1])], Format::Half, &|y| image.row(y));
+    let whole = resample::weighted(&[unchanged(narrowed.size[0]), rows], image.format, &|y| narrowed.row(y));
     Texels { high_range: image.high_range, ..whole }
 }
 

@@ -2,13 +2,13 @@
 
 use super::page::{Format, Image, Page};
 use crate::analysis::Analyzer;
-use crate::content::canvas::picture::{self, Picture};
-use crate::explain::{label, overlay};
+use crate::content::canvas::picture::Picture;
+use crate::explain::{Slide, label, overlay};
 use crate::export::animation::Animation;
 use crate::export::{Still, capture};
 use crate::figure::lesson::Lesson;
-use crate::figure::schema::{Layout, Settings};
-use crate::figure::{Figure, Pane, Placement, Rect};
+use crate::figure::schema::Settings;
+use crate::figure::{Figure, Pane, Rect};
 use crate::render::PaneFrame;
 use anyhow::{Context, Result};
 use std::path::Path;
@@ -31,22 +31,23 @@ fn slug(title: &str) -> String {
         .to_lowercase()
 }
 
-/// Each pane's whole view, if there are two that look at one scene from one place.
-fn sides(analyzer: &mut Analyzer, figure: &Figure, bare: &Still) -> Result<Pictures> {
+/// Whether there are two panes that look at one scene from one place.
+fn suits_a_slider(figure: &Figure, slide: &Slide) -> bool {
     let outlook = |pane: &PaneFrame| {
         let Settings { scene, mesh, eye, target, view, .. } = pane.settings();
         (!view.is_diagram()).then(|| (*scene, mesh.clone(), *eye, *target))
     };
-    let panes = &bare.slide.frame.panes;
-    let [(first, left), (_, right)] = &panes[..] else { return Ok(Vec::new()) };
+    let [(first, left), (_, right)] = &slide.frame.panes[..] else { return false };
     let are_alike = outlook(left).is_some() && outlook(left) == outlook(right);
     // A loupe, an inspector or a legend is only in the slide's own picture.
-    if !are_alike || first.view.is_empty() || overlay::is_annotated(figure, &bare.slide) {
-        return Ok(Vec::new());
-    }
+    are_alike && !first.view.is_empty() && !overlay::is_annotated(figure, slide)
+}
+
+/// Each pane's whole view. The slide's own picture is then put together from the same pixels.
+fn sides(analyzer: &mut Analyzer, figure: &Figure, slide: &mut Slide) -> Result<Pictures> {
     // The second of two columns may be a pixel wider.
-    let size = first.view.size();
-    let side = |(pane, (placement, _)): (Pane, &(Placement, PaneFrame))| {
+    let whole = Rect::of_size(slide.frame.panes[0].0.view.size());
+    let side = |(index, pane): (usize, Pane)| {
         let alone = Figure {
             panes: vec![pane],
             time: figure.time,
@@ -54,15 +55,9 @@ fn sides(analyzer: &mut Analyzer, figure: &Figure, bare: &Still) -> Result<Pictu
             labels: false,
             ..Figure::default()
         };
-        let picture = match figure.layout {
-            Layout::Split => crate::export::still(analyzer, &alone, figure.size_or_default())?.picture,
-            Layout::Columns | Layout::Grid => {
-                picture::enlarged(&bare.picture, 1, Rect::at(placement.view.corner(), size))?
-            }
-        };
-        Ok((alone, picture))
+        Ok((alone, slide.view(&mut analyzer.renderer, index, whole)?))
     };
-    figure.swept().panes.into_iter().zip(panes).map(side).collect()
+    figure.swept().panes.into_iter().enumerate().map(side).collect()
 }
 
 pub struct Drawer<'a> {
@@ -118,11 +113,12 @@ impl Drawer<'_> {
     ) -> Result<(Page<'l>, Pictures)> {
         // A picture carries its figure, and is handed to students. The slide has the words as text.
         let own = Figure { notes: String::new(), with_text: false, ..figure.clone() };
-        let bare = Still::bare(self.analyzer, &own, own.size_or_default())?;
+        let mut slide = Slide::new(self.analyzer, &own, own.size_or_default())?;
         let animation = self.animation(&own)?.map(|bytes| Image { name: format!("moving/{name}"), bytes });
-        let has_slider = self.format == Format::Folder && animation.is_none();
-        let mut pictures = if has_slider { sides(self.analyzer, &own, &bare)? } else { Vec::new() };
-        let Still { picture, slide, .. } = bare.overlaid(self.analyzer, &own)?;
+        let has_slider = self.format == Format::Folder && animation.is_none() && suits_a_slider(&own, &slide);
+        let mut pictures = if has_slider { sides(self.analyzer, &own, &mut slide)? } else { Vec::new() };
+        let Still { picture, slide, .. } =
+            Still::bare(self.analyzer, slide)?.overlaid(self.analyzer, &own)?;
         slide.labels.iter().flat_map(|label| &label.notes).for_each(|text| (self.note)(text));
         let labels =
             slide.labels.iter().map(|own| label::join(vec![own.text(), own.score.clone()])).collect();

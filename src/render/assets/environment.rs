@@ -8,7 +8,7 @@ use crate::content::image::cube::{self, Surroundings};
 use crate::content::texels::{Format, Texels, resample};
 use crate::figure::bundled::ENVIRONMENTS;
 use crate::figure::schema::{Mips, Source};
-use crate::gpu::{Attachment, Image, ImageDesc, Resource, Shape, Usage};
+use crate::gpu::{Attachment, Device, Image, ImageDesc, Resource, Shape, Usage};
 use crate::render::cache::{Cache, MIB, spare_bytes};
 use crate::render::context::{Gpu, RADIANCE_FORMAT};
 use crate::render::{mip_chain, samplers, shaders};
@@ -20,7 +20,7 @@ const LARGEST_FACE: u32 = 2048;
 
 pub struct Environments {
     cache: Cache<(Source, Option<Remap>), Texture>,
-    decoding: Option<(Source, JoinHandle<Result<Surroundings>>)>,
+    decoding: Option<(Source, JoinHandle<Result<Decoded>>)>,
 }
 
 impl Default for Environments {
@@ -31,18 +31,34 @@ impl Default for Environments {
 
 impl Environments {
     /// Starts to decode a bundled one that [`Self::get`] will be asked for.
-    pub fn expect(&mut self, source: &Source, form: Option<Remap>) {
+    pub fn expect(&mut self, device: &Device, source: &Source, form: Option<Remap>) {
         let is_known = self.cache.keys().any(|(own, made)| own == source && [None, form].contains(made));
         let is_begun = self.decoding.as_ref().is_some_and(|(own, _)| own == source);
         if matches!(source, Source::Bundled(_)) && !is_known && !is_begun {
-            let own = source.clone();
-            self.decoding = Some((source.clone(), thread::spawn(move || surroundings(&own))));
+            let (adds_levels, own) = (avoids_blit(device), source.clone());
+            self.decoding = Some((source.clone(), thread::spawn(move || bundled(adds_levels, &own))));
         }
     }
 
-    fn decoded(&mut self, source: &Source) -> Result<Surroundings> {
-        let begun = self.decoding.take_if(|(own, _)| own == source);
-        begun.and_then(|(_, thread)| thread.join().ok()).unwrap_or_else(|| surroundings(source))
+    fn cube(&mut self, gpu: &mut Gpu, source: &Source) -> Result<Texture> {
+        let Source::File(path) = source else {
+            let begun = self.decoding.take_if(|(own, _)| own == source);
+            let decoded = begun.and_then(|(_, thread)| thread.join().ok());
+            return decoded.unwrap_or_else(|| bundled(avoids_blit(&gpu.device), source))?.upload(gpu);
+        };
+        match cube::read(path)? {
+            Surroundings::LatLong(panorama) => cube_from_panorama(gpu, panorama),
+            Surroundings::Faces(faces) => {
+                let face = |face| {
+                    decode::from_texels(&gpu.device, resample::fit(face, LARGEST_FACE), Some(Mips::Box))
+                };
+                Decoded::stacked(faces.into_iter().map(face).collect(), Shape::Cube).upload(gpu)
+            }
+        }
+    }
+
+    pub fn trim(&mut self, is_needed: bool) {
+        self.cache.trim(is_needed);
     }
 
     /// Without a `form`, the cube map itself.
@@ -56,15 +72,7 @@ impl Environments {
                 let cube = self.get(gpu, source, None)?;
                 drawn_from(cube.about, remap::remapped(gpu, &cube.image, form, 0.0)?.image)
             }
-            None => match self.decoded(source)? {
-                Surroundings::LatLong(panorama) => cube_from_panorama(gpu, panorama)?,
-                Surroundings::Faces(faces) => {
-                    let face = |face| {
-                        decode::from_texels(&gpu.device, resample::fit(face, LARGEST_FACE), Some(Mips::Box))
-                    };
-                    Decoded::stacked(faces.into_iter().map(face).collect(), Shape::Cube).upload(gpu)?
-                }
-            },
+            None => self.cube(gpu, source)?,
         };
         Ok(self.cache.insert(key, texture))
     }
@@ -74,15 +82,16 @@ fn drawn_from(source: About, image: Image) -> Texture {
     Texture { image, about: About { coding: Coding::Plain(Format::Half), ..source } }
 }
 
-fn surroundings(source: &Source) -> Result<Surroundings> {
-    if let Source::File(path) = source {
-        return cube::read(path);
-    }
+fn avoids_blit(device: &Device) -> bool {
+    device.is_slow_to_blit || !device.can_make_mips(RADIANCE_FORMAT)
+}
+
+fn bundled(adds_levels: bool, source: &Source) -> Result<Decoded> {
     let asset = ENVIRONMENTS
         .iter()
         .find(|asset| *source == Source::Bundled(asset.name))
         .context("that environment is not bundled")?;
-    Ok(Surroundings::LatLong(image::companded(asset.bytes)?))
+    Ok(decode::cube_from_strip(image::companded(asset.bytes)?, adds_levels))
 }
 
 fn cube_from_panorama(gpu: &mut Gpu, texels: Texels) -> Result<Texture> {

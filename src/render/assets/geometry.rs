@@ -82,8 +82,13 @@ impl Default for Meshes {
     fn default() -> Self {
         Self {
             models: Cache::counted(9),
-            on_cpu: Cache::weighed(256 * MIB, |mesh| mesh.bytes().max(4 * MIB)),
-            on_gpu: Cache::weighed(256 * MIB, |geometry| geometry.mesh.bytes().max(MIB / 4)),
+            // Only what no picture is using counts.
+            on_cpu: Cache::weighed(48 * MIB, |mesh| {
+                usize::from(Arc::strong_count(mesh) == 1) * mesh.bytes().max(MIB)
+            }),
+            on_gpu: Cache::weighed(64 * MIB, |own| {
+                usize::from(!own.vertices.is_shared()) * own.mesh.bytes().max(MIB / 4)
+            }),
         }
     }
 }
@@ -106,6 +111,11 @@ impl Meshes {
         }
         let geometry = Geometry::new(stream, self.mesh(recipe)?)?;
         Ok(self.on_gpu.insert(recipe.clone(), geometry))
+    }
+
+    pub fn trim(&mut self, is_needed: bool) {
+        self.on_gpu.trim(is_needed);
+        self.on_cpu.trim(is_needed);
     }
 
     pub fn forget_unused(&mut self) {

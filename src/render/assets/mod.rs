@@ -24,3 +24,11 @@ pub struct Assets {
     pub shaders: own_shaders::OwnShaders,
     pub blank_inputs: Option<Inputs>,
 }
+
+impl Assets {
+    pub fn trim(&mut self, is_needed: bool) {
+        self.textures.trim(is_needed);
+        self.environments.trim(is_needed);
+        self.meshes.trim(is_needed);
+    }
+}

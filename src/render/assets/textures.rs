@@ -88,6 +88,10 @@ impl Textures {
         self.get(gpu, &TextureKey::plain(make(colors.clone().into(), longest)))
     }
 
+    pub fn trim(&mut self, is_needed: bool) {
+        self.0.trim(is_needed);
+    }
+
     pub fn forget_unused(&mut self) {
         self.0.forget_unused();
     }

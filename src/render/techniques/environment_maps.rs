@@ -24,7 +24,11 @@ impl Technique for EnvironmentMaps {
     /// So that the environment is decoded beside the maps.
     fn complete(&self, preparation: &mut Preparation, resolved: &mut Resolved) -> Result<()> {
         for (_, form) in FORMS.into_iter().filter(|(input, _)| resolved.reads(*input)) {
-            preparation.assets.environments.expect(&resolved.about.settings.environment, form);
+            preparation.assets.environments.expect(
+                &preparation.gpu.device,
+                &resolved.about.settings.environment,
+                form,
+            );
         }
         Ok(())
     }

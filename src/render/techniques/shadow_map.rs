@@ -5,7 +5,7 @@ use crate::content::scene::Role;
 use crate::gpu::{Area, Attachment, Descriptor, Image, ImageDesc, PipelineDesc, Resource, Shape, Usage};
 use crate::render::assets::geometry::{self};
 use crate::render::assets::texture::Texture;
-use crate::render::cache::Cache;
+use crate::render::cache::{Cache, MIB, spare_bytes};
 use crate::render::frame::PaneFrame;
 use crate::render::prepare::{Preparation, Technique};
 use crate::render::{samplers, shaders};
@@ -28,11 +28,15 @@ pub struct ShadowMap(RefCell<Cache<(u32, Vec<Caster>), Image>>);
 
 impl Default for ShadowMap {
     fn default() -> Self {
-        Self(Cache::counted(3).into())
+        Self(Cache::weighed(64 * MIB, spare_bytes).into())
     }
 }
 
 impl Technique for ShadowMap {
+    fn trim(&self, is_needed: bool) {
+        self.0.borrow_mut().trim(is_needed);
+    }
+
     fn prepare(&self, preparation: &mut Preparation, frame: &mut PaneFrame) -> Result<()> {
         let Some(map) = frame.resolved.shadow_map else { return Ok(()) };
         // The floor is in it too, as it would be in a game, so that too little bias shows.
@@ -57,21 +61,26 @@ impl Technique for ShadowMap {
             }
         });
         let key = (map.side_texels, casters.collect());
-        let image = self.0.borrow_mut().get_or_make(&key, || draw_depths(preparation, key.0, &key.1))?;
+        let known = self.0.borrow_mut().get(&key);
+        let image = match known {
+            Some(known) => known,
+            None => {
+                let drawn = draw_depths(preparation, key.0, &key.1)?;
+                self.0.borrow_mut().insert(key, drawn)
+            }
+        };
         frame.supply(Input::ShadowCube, Texture::drawn(image));
         Ok(())
     }
 }
 
-fn draw_depths(
-    Preparation { gpu, assets, .. }: &mut Preparation,
-    side: u32,
-    casters: &[Caster],
-) -> Result<Image> {
+fn draw_depths(preparation: &mut Preparation, side: u32, casters: &[Caster]) -> Result<Image> {
     let desc = ImageDesc {
         shape: Shape::Cube,
-        ..ImageDesc::new([side; 2], gpu.device.depth_format(), Usage::Target)
+        ..ImageDesc::new([side; 2], preparation.gpu.device.depth_format(), Usage::Target)
     };
+    preparation.make_room(6 * (side as usize).pow(2) * size_of::<f32>())?;
+    let Preparation { gpu, assets, .. } = preparation;
     let (image, repeating) = (Image::new(&gpu.device, desc)?, gpu.sampler(&samplers::REPEATING)?);
     let mut draws = Vec::new();
     for Caster { mesh, block, cut_out } in casters {

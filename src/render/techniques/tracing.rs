@@ -3,12 +3,11 @@
 use crate::content::edits::MeshRecipe;
 use crate::content::material::recipe::Recipe;
 use crate::content::scene::Role;
-use crate::content::texels::Texels;
-use crate::content::traced::{self, Holes, Layout};
+use crate::content::traced::{self, Cell, Cells, Holes, Layout, ROW};
 use crate::content::{files, lightmap};
 use crate::figure::schema::{Alpha, Flag, Source};
-use crate::gpu::{Image, ImageDesc, PipelineDesc, Usage};
-use crate::render::cache::{Cache, MIB};
+use crate::gpu::{self, Image, ImageDesc, PipelineDesc, Usage};
+use crate::render::cache::{Cache, MIB, spare_bytes};
 use crate::render::context::Gpu;
 use crate::render::frame::{Draw, PaneFrame, TracedDraws};
 use crate::render::inputs::DESCRIPTORS;
@@ -44,8 +43,10 @@ pub struct Tracing {
 
 impl Default for Tracing {
     fn default() -> Self {
-        let weight = |(image, _): &(Image, Layout)| image.desc().bytes(image.desc().size).max(32 * MIB);
-        Self { scenes: Cache::weighed(256 * MIB, weight).into(), skies: Cache::counted(4).into() }
+        Self {
+            scenes: Cache::weighed(128 * MIB, |(image, _)| spare_bytes(image)).into(),
+            skies: Cache::counted(4).into(),
+        }
     }
 }
 
@@ -71,39 +72,52 @@ fn placed(part: &ResolvedPart) -> Placed {
     }
 }
 
-fn upload(gpu: &mut Gpu, cells: &Texels) -> Result<Image> {
+fn upload(gpu: &mut Gpu, Cells { count, mut each }: Cells) -> Result<Image> {
+    const BAND_ROWS: u32 = 96;
     // A triangle's number must also be exact as a float, and a part's as a depth.
-    let most = gpu.device.limits.max_image_dimension2_d.min(16384);
-    ensure!(cells.size[1] <= most, "this scene has too many triangles to trace on {}", gpu.device.name);
-    let image =
-        Image::new(&gpu.device, ImageDesc::new(cells.size, Format::R32G32B32A32_UINT, Usage::Texture))?;
-    gpu.stream.upload(&image, 0, &cells.bytes).map(|()| image)
+    let (most, height) =
+        (gpu.device.limits.max_image_dimension2_d.min(16384), count.div_ceil(ROW).max(1) as u32);
+    ensure!(height <= most, "this scene has too many triangles to trace on {}", gpu.device.name);
+    let image = Image::new(
+        &gpu.device,
+        ImageDesc::new([ROW as u32, height], Format::R32G32B32A32_UINT, Usage::Texture),
+    )?;
+    for top in (0..height).step_by(BAND_ROWS as usize) {
+        let rows = top..height.min(top + BAND_ROWS);
+        let mut band = vec![Cell::default(); rows.len() * ROW];
+        band.iter_mut().zip(&mut each).for_each(|(place, cell)| *place = cell);
+        gpu.stream.upload_band(&image, 0, rows, bytemuck::cast_slice(&band))?;
+    }
+    Ok(image)
 }
 
 impl Tracing {
-    fn scene(
-        &self,
-        Preparation { gpu, assets, .. }: &mut Preparation,
-        scene: Scene,
-    ) -> Result<(Image, Layout)> {
+    fn scene(&self, preparation: &mut Preparation, scene: Scene) -> Result<(Image, Layout)> {
         ensure!(scene.0.len() < 65000, "this scene has too many parts to trace");
-        self.scenes.borrow_mut().get_or_make(&scene, || {
-            files::report_progress(Some(("Sorting the triangles".into(), 1.0)));
-            let mut parts = Vec::new();
-            for Placed { mesh, world_from_object, is_one_sided, is_guide, holes } in scene.0.iter().cloned() {
-                let holes =
-                    holes.map(|(colors, holes)| colors.make().map(|colors| (colors, holes))).transpose()?;
-                parts.push(traced::Part {
-                    mesh: assets.meshes.mesh(&mesh)?,
-                    world_from_object,
-                    is_one_sided,
-                    is_guide,
-                    holes,
-                });
-            }
-            let (cells, layout) = traced::scene(&parts, scene.1);
-            Ok((upload(gpu, &cells)?, layout))
-        })
+        if let Some(known) = self.scenes.borrow_mut().get(&scene) {
+            return Ok(known);
+        }
+        files::report_progress(Some(("Sorting the triangles".into(), 1.0)));
+        let mut parts = Vec::new();
+        for Placed { mesh, world_from_object, is_one_sided, is_guide, holes } in scene.0.iter().cloned() {
+            let holes =
+                holes.map(|(colors, holes)| colors.make().map(|colors| (colors, holes))).transpose()?;
+            parts.push(traced::Part {
+                mesh: preparation.assets.meshes.mesh(&mesh)?,
+                world_from_object,
+                is_one_sided,
+                is_guide,
+                holes,
+            });
+        }
+        // With its tree, it takes about twice what its meshes do.
+        preparation.make_room(parts.iter().map(|part| 2 * part.mesh.bytes()).sum())?;
+        let (cells, layout) = traced::scene(&parts, scene.1);
+        // The tree was many small pieces.
+        if preparation.gpu.is_short_of_memory(0) {
+            gpu::return_free_memory();
+        }
+        Ok(self.scenes.borrow_mut().insert(scene, (upload(preparation.gpu, cells)?, layout)))
     }
 
     fn sky(&self, Preparation { gpu, assets, .. }: &mut Preparation, source: &Source) -> Result<Sky> {
@@ -114,7 +128,7 @@ impl Tracing {
             let level =
                 (0..desc.levels).find(|level| desc.level_size(*level)[0] <= LONGEST_SIDE).unwrap_or(0);
             let (cells, share) = traced::sky_chances(&cube.read_level(gpu, level)?);
-            Ok((upload(gpu, &cells)?, desc.level_size(level)[0], share))
+            Ok((upload(gpu, cells)?, desc.level_size(level)[0], share))
         })
     }
 }
@@ -134,6 +148,10 @@ fn over_slots(draw: &Draw, fragment: &'static [u8], flags: &[Flag]) -> Draw {
 }
 
 impl Technique for Tracing {
+    fn trim(&self, is_needed: bool) {
+        self.scenes.borrow_mut().trim(is_needed);
+    }
+
     fn prepare(&self, preparation: &mut Preparation, frame: &mut PaneFrame) -> Result<()> {
         let Some(traced) = frame.resolved.traced.clone() else { return Ok(()) };
         let scene = (

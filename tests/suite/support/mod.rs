@@ -88,7 +88,7 @@ fn words(arguments: &str) -> Vec<&str> {
 }
 
 /// For a small picture, lavapipe would spend longer optimising a shader than running it.
-const UNOPTIMISED: (&str, &str) = ("GALLIVM_PERF", "nopt");
+pub const UNOPTIMISED: (&str, &str) = ("GALLIVM_PERF", "nopt");
 
 fn is_little_work(arguments: &str) -> bool {
     let size = arguments.rsplit_once("--size ").and_then(|(_, rest)| rest.split(' ').next()?.split_once('x'));
