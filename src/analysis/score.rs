@@ -62,7 +62,12 @@ impl Analyzer {
 
     /// After each of a window's pictures. If memory is short, it forgets what that had no use for.
     pub fn trim_caches(&mut self) {
-        let is_needed = self.renderer.is_short_of_memory(0);
+        self.make_room(0);
+    }
+
+    /// The same, if memory would be short with so many more bytes in use.
+    pub fn make_room(&mut self, bytes: usize) {
+        let is_needed = self.renderer.is_short_of_memory(bytes);
         self.references.trim(is_needed);
         self.renderer.trim_caches(is_needed);
     }

@@ -153,6 +153,7 @@ impl WorkerClient {
         if self.exporter.is_some() {
             return state.complain(&anyhow!("another export is under way; wait for it, or cancel it"));
         }
+        self.worker.send(Job::MakeRoom);
         let exporter =
             self.exporter.insert(Exporter::start(self.device.clone(), subject, file, self.reports.clone()));
         state.tasks.push(exporter.task.clone());

@@ -8,7 +8,7 @@ use crate::export::animation::{Animation, Destination};
 use crate::export::{self, archive, atomic, capture, deck, svg};
 use crate::figure::draft::Draft;
 use crate::figure::{Figure, paths};
-use crate::gpu::Device;
+use crate::gpu::{self, Device};
 use crate::import;
 use crate::render::{Interrupted, Renderer};
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -48,6 +48,7 @@ impl Exporter {
                     Subject::Lesson(draft, size) => lesson(&mut analyzer, &draft, size, &file, &own),
                 }
             }));
+            gpu::return_free_memory();
             let _ = reports.send_event(Report::Export(
                 own,
                 done.unwrap_or_else(|_| Err(anyhow!("the export stopped unexpectedly"))),
@@ -110,6 +111,7 @@ fn lesson(
     }
     let count = lesson.steps.len();
     let outcome = deck::save(analyzer, &[lesson], file, deck::MOST_FRAMES, &mut |figure| {
+        gpu::return_free_memory();
         task.begin(&figure.title, &mut begun, count)
     })?;
     let mut exported = Exported::to(outcome.file);

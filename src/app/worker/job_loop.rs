@@ -27,6 +27,9 @@ const QUIET: Duration = Duration::from_millis(120);
 /// How long a figure's first picture may keep a key or a save waiting. A slider shows those that are quicker.
 const PATIENCE: Duration = Duration::from_millis(500);
 
+/// The bytes that a second renderer needs for an ordinary slide.
+const ROOM_FOR_AN_EXPORT: usize = 320 << 20;
+
 pub struct JobLoop {
     analyzer: Analyzer,
     view: ProgressiveView,
@@ -94,6 +97,10 @@ impl JobLoop {
                     Job::Prefetch(steps) => prefetches = steps,
                     Job::Expect(next) => expected = next,
                     Job::FreeMemory => self.free_memory(),
+                    Job::MakeRoom => {
+                        self.analyzer.make_room(ROOM_FOR_AN_EXPORT);
+                        gpu::return_free_memory();
+                    }
                     Job::Stop => return,
                 }
             }

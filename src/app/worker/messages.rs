@@ -33,6 +33,8 @@ pub enum Job {
     /// A figure or a lesson that has changed on the disk.
     Reopen(PathBuf),
     FreeMemory,
+    /// An export is about to fill caches of its own.
+    MakeRoom,
     Stop,
 }
 

@@ -95,6 +95,7 @@ impl Drawer<'_> {
                 let name = format!("{number:0digits$}{}.png", slug(&figure.title));
                 let page =
                     self.page(&lesson.title, figure, name).with_context(|| format!("step {number}"))?;
+                self.analyzer.trim_caches();
                 if drawn.send(page).is_err() {
                     break;
                 }
