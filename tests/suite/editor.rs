@@ -1,7 +1,7 @@
 //! Building a lesson in the window.
 
 use crate::support::desktop::{Desktop, eventually};
-use crate::support::{Lab, lab};
+use crate::support::{Lab, UNOPTIMISED, lab, mebibytes};
 
 // Where things are in the window as it opens on a screen of 1280x800, with a lesson.
 const OWN_IMAGE: [u32; 2] = [1130, 217];
@@ -149,4 +149,23 @@ fn saving_keeps_comments_and_asks_before_it_overwrites_and_a_cancelled_export_le
             .to_string()
             .contains("slow"))
     );
+}
+
+/// These steps fill enough of the export's caches to take the window past a GiB.
+#[test]
+fn an_export_keeps_nothing_spare_when_memory_is_short() {
+    let presets = "room five-techniques material-maps silhouette cube-environment environment-maps \
+        image-based-lighting prefiltered projected-light shadows shadow-map-faults forest cube-light maps-off \
+        sampler-filters address-modes refraction shadow-volumes bump-maps room";
+    let step = |name| format!("[[step]]\npreset = '{name}'\n");
+    let mut lab = lab().without_tools();
+    lab.environment.push((UNOPTIMISED.0, UNOPTIMISED.1.into()));
+    lab.write("talk.toml", presets.split(' ').map(step).collect::<String>());
+    let mut desktop = Desktop::new(&lab).launch("talk.toml --capture-size 160x90");
+    desktop.press("ctrl+e");
+    answer(&desktop, "talk.pdf");
+    desktop.says("talk.pdf");
+    let peak = mebibytes(desktop.process().id(), "VmHWM").unwrap();
+    desktop.quit();
+    assert!(lab.path("talk.pdf").exists() && peak < 1024, "{peak}: {}", desktop.log());
 }
