@@ -9,6 +9,9 @@
 layout(constant_id = 0) const int FORM = 0;
 const int LAT_LONG = 0, MIRROR_BALL = 1, IRRADIANCE = 2, GLOSSY = 3, DISTANCE = 4;
 
+// Were it a uniform, lavapipe would compile the shader anew, and leak it, at each draw.
+layout(constant_id = 1) const int GLOSSY_RAYS = 64;
+
 layout(set = 0, binding = 0, std140) uniform Remap {
     vec2 size_texels;  // of the level being made
     int face;          // which one is being made, if the new map is a cube too
@@ -44,6 +47,6 @@ void main() {
     if (FORM == LAT_LONG) color.rgb = lat_long(place);
     if (FORM == MIRROR_BALL) color.rgb = mirror_ball(place);
     if (FORM == IRRADIANCE) color.rgb = irradiance(normalize(on_cube));
-    if (FORM == GLOSSY) color.rgb = glossy(normalize(on_cube), remap.roughness);
+    if (FORM == GLOSSY) color.rgb = glossy(normalize(on_cube), remap.roughness, GLOSSY_RAYS);
     if (FORM == DISTANCE) color.rgb = vec3(stored_distance(on_cube));
 }

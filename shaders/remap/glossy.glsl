@@ -18,9 +18,8 @@ float ggx_density(float cos_squared, float a2) {
     return a2 / (4.0 * PI * pow(cos_squared * (a2 - 1.0) + 1.0, 2.0));
 }
 
-vec3 glossy(vec3 normal, float roughness) {
+vec3 glossy(vec3 normal, float roughness, int count) {
     const float GOLDEN_ANGLE = 2.39996;  // turning by it never comes back to the same place
-    int count = roughness < 0.3 ? 64 : 256;  // a wide lobe needs more
     float a2 = pow(roughness, 4.0);
     vec3 right = normalize(cross(abs(normal.y) < 0.9 ? vec3(0, 1, 0) : vec3(1, 0, 0), normal));
     vec3 up = cross(normal, right);

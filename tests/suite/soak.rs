@@ -3,7 +3,8 @@
 
 use crate::support::desktop::{Desktop, eventually};
 use crate::support::truth::Random;
-use crate::support::{Lab, UNOPTIMISED, choices, decoded, is_long, lab};
+use crate::support::{Lab, UNOPTIMISED, choices, decoded, is_long, lab, mebibytes};
+use image::{Rgb, RgbImage};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 use std::process::{Command, Stdio};
@@ -250,4 +251,28 @@ fn the_largest_shadow_maps_do_not_pile_up() {
     let resident = desktop.resident_mib();
     desktop.quit();
     assert!((384..1024).contains(&resident), "{resident}");
+}
+
+/// lavapipe leaks 16 MiB for each environment, whose own maps take 5, if the shader's loop is counted by a uniform.
+#[test]
+fn prefiltering_more_environments_takes_little_more_memory() {
+    let lab = lab();
+    let step = |number: u8| {
+        lab.save(&format!("{number}.png"), RgbImage::from_pixel(16, 8, Rgb([25 * number; 3])));
+        format!(
+            "[[step]]\nsettings = {{ scene = 'sphere', light = 'environment', environment = '{number}.png' }}\n"
+        )
+    };
+    let [one, eight] = [1, 8].map(|count| {
+        lab.write("skies.toml", (1..=count).map(step).collect::<String>());
+        let mut deck = lab.command("deck skies.toml --size 64x36 -o out");
+        let (mut program, mut peak) = (deck.stdout(Stdio::null()).spawn().unwrap(), None);
+        while program.try_wait().unwrap().is_none() {
+            peak = peak.max(mebibytes(program.id(), "VmHWM"));
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        assert!(program.wait().unwrap().success());
+        peak.unwrap()
+    });
+    assert!(eight < one + 7 * 12, "from {one} to {eight} MiB");
 }

@@ -43,11 +43,13 @@ pub fn remapped(gpu: &mut Gpu, cube: &Image, form: Remap, near: f32) -> Result<T
         let (size_texels, roughness) =
             (UVec2::from(desc.level_size(level)).as_vec2(), (level + 1) as f32 / desc.levels as f32);
         let block = RemapBlock { size_texels, face: layer as i32, roughness, near }.bytes();
+        // A wide lobe needs more.
+        let glossy_rays = if roughness < 0.3 { 64 } else { 256 };
         let resources = [Resource::Uniform(&block), Resource::Texture(cube, &sampler)];
         gpu.fill(
             Attachment { layer, level, ..Attachment::cleared(&image) },
             shaders::REMAP_FRAG,
-            vec![form as u32],
+            vec![form as u32, glossy_rays],
             &resources,
         )?;
     }
