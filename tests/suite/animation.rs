@@ -1,12 +1,10 @@
 //! Animations, and what moves in them.
 
 use crate::support::truth::{largest_difference, psnr};
-use crate::support::{Lab, lab, mebibytes};
+use crate::support::{Lab, lab};
 use image::codecs::{gif::GifDecoder, png::PngDecoder};
 use image::{AnimationDecoder, DynamicImage, RgbImage};
 use std::io::BufReader;
-use std::process::Stdio;
-use std::time::Duration;
 
 /// Each frame, with its milliseconds.
 fn frames(lab: &Lab, name: &str) -> Vec<(RgbImage, u32)> {
@@ -112,15 +110,7 @@ fn memory_does_not_grow_with_the_frames() {
         ("scene=torus projector=spherical projector-space=view seam=split", 150),
     ] {
         let run = format!("render {figure} --size 32x18 --frames {frames} -o {frames}");
-        let mut program = lab.command(&run).stderr(Stdio::null()).stdout(Stdio::null()).spawn().unwrap();
-        let mut peaks = Vec::new();
-        while program.try_wait().unwrap().is_none() {
-            if lab.path(&format!("{frames}/frame-0010.png")).exists() {
-                peaks.extend(mebibytes(program.id(), "VmHWM"));
-            }
-            std::thread::sleep(Duration::from_millis(5));
-        }
-        assert!(program.wait().unwrap().success());
+        let peaks = lab.peaks(&run, || lab.path(&format!("{frames}/frame-0010.png")).exists());
         let (early, late) = (peaks[0], peaks[peaks.len() - 1]);
         assert!(late < early + 16, "{figure}: from {early} to {late} MiB");
     }

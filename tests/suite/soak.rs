@@ -3,7 +3,7 @@
 
 use crate::support::desktop::{Desktop, eventually};
 use crate::support::truth::Random;
-use crate::support::{Lab, UNOPTIMISED, choices, decoded, is_long, lab, mebibytes};
+use crate::support::{Lab, UNOPTIMISED, choices, decoded, is_long, lab};
 use image::{Rgb, RgbImage};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
@@ -265,14 +265,7 @@ fn prefiltering_more_environments_takes_little_more_memory() {
     };
     let [one, eight] = [1, 8].map(|count| {
         lab.write("skies.toml", (1..=count).map(step).collect::<String>());
-        let mut deck = lab.command("deck skies.toml --size 64x36 -o out");
-        let (mut program, mut peak) = (deck.stdout(Stdio::null()).spawn().unwrap(), None);
-        while program.try_wait().unwrap().is_none() {
-            peak = peak.max(mebibytes(program.id(), "VmHWM"));
-            std::thread::sleep(Duration::from_millis(5));
-        }
-        assert!(program.wait().unwrap().success());
-        peak.unwrap()
+        lab.peaks("deck skies.toml --size 64x36 -o out", || true).into_iter().max().unwrap()
     });
     assert!(eight < one + 7 * 12, "from {one} to {eight} MiB");
 }

@@ -7,7 +7,8 @@ use image::{DynamicImage, RgbImage, RgbaImage};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
+use std::time::Duration;
 
 /// A folder to work in, and a driver to draw with.
 pub struct Lab {
@@ -125,6 +126,21 @@ impl Lab {
 
     pub fn open(&self, name: &str) -> RgbImage {
         decoded(self.path(name)).into_rgb8()
+    }
+
+    /// Runs the program, which must succeed, and samples its peak memory in MiB whenever that `is_wanted`.
+    pub fn peaks(&self, arguments: &str, is_wanted: impl Fn() -> bool) -> Vec<u64> {
+        let mut program =
+            self.command(arguments).stderr(Stdio::null()).stdout(Stdio::null()).spawn().unwrap();
+        let mut peaks = Vec::new();
+        while program.try_wait().unwrap().is_none() {
+            if is_wanted() {
+                peaks.extend(mebibytes(program.id(), "VmHWM"));
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        assert!(program.wait().unwrap().success(), "{arguments}");
+        peaks
     }
 
     pub fn command(&self, arguments: &str) -> Command {
