@@ -88,8 +88,7 @@ fn it_survives_minimising_full_screen_and_escape_at_scale_factor_2() {
     };
     size_becomes(&mut desktop, (640, 400));
     desktop.press("h Escape Escape");
-    desktop.xdotool("windowminimize --sync %w");
-    desktop.xdotool("windowactivate --sync %w");
+    desktop.minimise_and_restore();
     desktop.press("F11");
     size_becomes(&mut desktop, (1280, 800));
     desktop.press("F11");

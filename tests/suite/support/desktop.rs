@@ -87,8 +87,14 @@ impl<'a> Desktop<'a> {
 
     /// Minimising and full screen need one.
     pub fn with_window_manager(mut self) -> Self {
-        self.manager =
-            Some(Process(self.tool("openbox").stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()));
+        // While it animates a minimising, a window that is activated may lose the keyboard again.
+        self.lab.write(
+            "openbox.xml",
+            "<openbox_config><theme><animateIconify>no</animateIconify></theme></openbox_config>",
+        );
+        let mut manager = self.tool("openbox");
+        manager.arg("--config-file").arg(self.lab.path("openbox.xml"));
+        self.manager = Some(Process(manager.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()));
         eventually("the window manager starts", || self.try_xdotool("get_desktop"));
         self
     }
@@ -111,6 +117,18 @@ impl<'a> Desktop<'a> {
             self.try_xdotool("search --onlyvisible --name ^Texelscope")
         });
         self.xdotool(&format!("windowfocus --sync {}", self.window));
+    }
+
+    /// Returns when the window has the keyboard again.
+    pub fn minimise_and_restore(&self) {
+        // The window manager names the active window only after the focus has moved, so a name that is
+        // left from before the minimising proves nothing.
+        let is_active = || self.try_xdotool("getactivewindow").as_ref() == Some(&self.window);
+        eventually("the window is active", || is_active().then_some(()));
+        self.xdotool("windowminimize --sync %w");
+        eventually("the window is no longer active", || (!is_active()).then_some(()));
+        self.xdotool("windowactivate %w");
+        eventually("the window is active again", || is_active().then_some(()));
     }
 
     pub fn log(&self) -> String {
