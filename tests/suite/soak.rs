@@ -178,13 +178,14 @@ fn random_actions_and_faults_end_with_no_panic_no_message_and_level_memory() {
     let lab = prepared();
     let mut soak = Soak::new(&lab, 2000);
     let levels = [(); PARTS].map(|()| {
-        // In a short run each part does what the last did, so that any growth is a leak and not a cache filling.
-        if !is_long() {
-            soak.random = Random(2000);
-            lab.write("chosen.toml", "[settings]\nscene = 'cube'");
-            soak.desktop.press("Escape Escape Escape ctrl+o");
-        }
-        let sizes = (0..if is_long() { 360 } else { 5 }).map(|_| {
+        let sizes = (0..if is_long() { 360 } else { 15 }).map(|round| {
+            // A short run repeats fifty actions. The caches fill until the third part, and growth after
+            // that is a leak.
+            if !is_long() && round % 5 == 0 {
+                soak.random = Random(2000);
+                lab.write("chosen.toml", "[settings]\nscene = 'cube'");
+                soak.desktop.press("Escape Escape Escape ctrl+o");
+            }
             soak.run_ten();
             soak.desktop.resident_mib()
         });
@@ -195,7 +196,9 @@ fn random_actions_and_faults_end_with_no_panic_no_message_and_level_memory() {
             [50, 90, 99, 100].map(|percent| sizes[(sizes.len() * percent).div_ceil(100) - 1]);
         println!("after {} actions: median {median}, 90% {level}, 99% {high}, peak {peak} MiB", soak.actions);
         soak.check_nothing_is_lost();
-        level
+        assert!(is_long() || peak < 1024, "{peak} MiB");
+        // The highest of a few samples is only the one that was taken in the middle of a picture.
+        if is_long() { level } else { median }
     });
     soak.quit();
     let is_level = levels[4] < levels[1].max(levels[2]) * 5 / 4;
