@@ -1,31 +1,28 @@
 //! The window. `cli` calls [`run`], which starts winit's event loop and returns when the user
 //! quits.
 //!
-//! Input (`input/`, `panels/`) only changes the state in `editor/`, chiefly the figure. A second
-//! thread (`worker/`) draws whatever the figure has become, and the window shows that thread's
-//! latest picture, so a slow picture never blocks input. `window.rs` ties these parts together.
+//! The keys and the panels (`panels/`) turn input into commands (`commands/`), which change the state
+//! (`state/`). A second thread (`worker/`) draws whatever the figure has become, and the window shows
+//! that thread's latest picture, so a slow picture never blocks input. `files/` saves and opens, and
+//! `window/` ties all these parts together.
 
-mod devices;
-mod editor;
-mod input;
-mod painter;
+mod commands;
+mod files;
+mod launch;
 mod panels;
-mod quitting;
-mod recovery;
-mod screens;
-mod viewport;
+mod state;
 mod window;
 mod worker;
 mod worker_client;
 
 use crate::content::background::Running;
 use anyhow::{Context, Error, Result, anyhow};
-pub use editor::course::Course;
-pub use editor::launch::Launch;
-pub use input::keys;
-pub use painter::compile_pipeline;
+pub use commands::table::entries as command_entries;
+pub use launch::Launch;
+pub use state::document::course::Course;
 use std::time::Duration;
 use window::Windows;
+pub use window::painter::compile_pipeline;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
@@ -70,6 +67,7 @@ struct App {
 }
 
 impl App {
+    /// Runs `task` on the windows, and ends the event loop if it fails or the user has quit.
     fn with_window(
         &mut self,
         events: &ActiveEventLoop,
@@ -79,8 +77,8 @@ impl App {
             self.failure = task(windows)
                 .or_else(|error| windows.recover_from(error))
                 .err();
-            windows.follow_quit_request();
-            if self.failure.is_some() || windows.state.quitting {
+            windows.settle_quit_request();
+            if self.failure.is_some() || windows.is_quitting() {
                 events.exit();
             }
         }
@@ -89,13 +87,11 @@ impl App {
 
 impl ApplicationHandler<Report> for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        match self
-            .launch
-            .take()
-            .map(|launch| Windows::new(events, launch, self.reports.clone()))
-            .transpose()
-        {
-            Ok(windows) => self.windows = windows.or(self.windows.take()),
+        let Some(launch) = self.launch.take() else {
+            return;
+        };
+        match Windows::new(events, launch, self.reports.clone()) {
+            Ok(windows) => self.windows = Some(windows),
             Err(error) => {
                 self.failure = Some(error);
                 events.exit();
@@ -117,7 +113,7 @@ impl ApplicationHandler<Report> for App {
             .as_mut()
             .filter(|_| !events.exiting())
             .and_then(|windows| {
-                windows.follow_presenter(events);
+                windows.update_presenter_window(events);
                 windows.wake()
             });
         events.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));

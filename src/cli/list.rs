@@ -5,7 +5,7 @@
 //! and a description for people, which is printed in a column beside the item's name.
 
 use super::streams::print;
-use crate::app::keys;
+use crate::app;
 use crate::figure::schema::{Key, Kind, Settings};
 use crate::figure::{bundled, lesson, lookup, presets, shorthand, syntax};
 use crate::gpu::{Adapter, Instance};
@@ -119,12 +119,20 @@ fn step_object(step: &lesson::Step) -> Value {
     })
 }
 
+/// Returns an entry for each command that has keys, followed by the further keys for macOS.
 fn key_entries() -> Vec<Entry> {
-    keys::TABLE
-        .iter()
-        .map(|row| Entry {
-            object: json!({"name": row.name, "help": row.help}),
-            description: row.help.to_owned(),
+    let commands = app::command_entries().iter();
+    let usual_keys = commands.clone().map(|command| (command, command.keys));
+    let mac_keys = commands.filter_map(|command| Some((command, command.mac_key?)));
+    usual_keys
+        .chain(mac_keys)
+        .filter(|(_, keys)| !keys.is_empty())
+        .map(|(command, keys)| {
+            let help = command.name.trim_end_matches('…');
+            Entry {
+                object: json!({"name": keys, "help": help, "group": command.group.title()}),
+                description: help.to_owned(),
+            }
         })
         .collect()
 }

@@ -34,7 +34,7 @@ pub struct Arguments {
     #[arg(long, value_name = "WxH")]
     capture_size: Option<String>,
 
-    /// Start in presentation mode, which hides the control panel and shows the caption below the
+    /// Start in presentation mode, which hides the controls and shows the caption below the
     /// picture
     #[arg(long)]
     present: bool,
@@ -106,7 +106,9 @@ fn course_at_lesson(open_lesson: OpenLesson, file: Option<&Path>) -> Result<Cour
     // A lesson that was made from a preset has no file either, but it also has no source text.
     let is_bundled = file.is_none() && !lesson.source_text.is_empty();
     if is_bundled {
-        return Course::bundled(|step| step.lesson == lesson.title && step.place.0 == step_index);
+        return Course::bundled(|step| {
+            step.lesson_title == lesson.title && step.index == step_index
+        });
     }
 
     // Any other lesson becomes the user's lesson, which can be edited.

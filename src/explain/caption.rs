@@ -92,9 +92,9 @@ fn lay_out(paragraphs: &[(TextStyle, &str)], width: f32, scale: f32) -> (Vec<Lin
 /// Draws the caption for a screen whose size in pixels is `screen`.
 ///
 /// The caption is as wide as the screen. It normally takes a fixed fraction of the screen's height,
-/// and grows for long text, but never beyond `max_height`. `remark` is a short text for the top
-/// right corner, which is left out if it would come too close to the first line.
-pub fn draw(figure: &Figure, screen: Vec2, max_height: f32, remark: &str) -> Drawing {
+/// and grows for long text, but never beyond `max_height`. The top right corner shows the first of
+/// `remarks` that fits beside the first line. If none fits, the text makes room for the last one.
+pub fn draw(figure: &Figure, screen: Vec2, max_height: f32, remarks: &[&str]) -> Drawing {
     // Font sizes here are multiples of the smallest legible size.
     const PREFERRED_SIZE: f32 = 1.15;
     const TITLE_ENLARGEMENT: f32 = 1.25;
@@ -122,28 +122,38 @@ pub fn draw(figure: &Figure, screen: Vec2, max_height: f32, remark: &str) -> Dra
     // Use the preferred size if the text then fits the normal height. Otherwise use the smallest
     // legible size and let the caption grow. The text shrinks further only at `max_height`.
     let margin = vec2(1.2, 0.35) * legible_size;
-    let text_area = |height: f32| (vec2(screen.x, height) - 2.0 * margin).max(Vec2::ONE);
     let normal_height = (CAPTION_HEIGHT_FRACTION * screen.y).ceil().min(max_height);
-    let (mut lines, mut text_height) =
-        fit_paragraphs(&paragraphs(PREFERRED_SIZE), text_area(f32::MAX));
-    if text_height > text_area(normal_height).y {
-        (lines, text_height) = fit_paragraphs(&paragraphs(1.0), text_area(max_height));
+    let lay_out_in = |width: f32| {
+        let text_area = |height: f32| (vec2(width, height) - 2.0 * margin).max(Vec2::ONE);
+        let preferred = fit_paragraphs(&paragraphs(PREFERRED_SIZE), text_area(f32::MAX));
+        if preferred.1 <= text_area(normal_height).y {
+            preferred
+        } else {
+            fit_paragraphs(&paragraphs(1.0), text_area(max_height))
+        }
+    };
+    let (mut lines, mut text_height) = lay_out_in(screen.x);
+
+    let remark_style = style(1.0, palette.quiet);
+    let remark_left = |remark: &str| screen.x - margin.x - remark_style.width(remark);
+    let first_line_end = lines.first().map_or(0.0, |(line_style, line, start)| {
+        margin.x + start.x + line_style.width(line)
+    });
+    let fitting_remark = remarks
+        .iter()
+        .find(|remark| first_line_end + margin.x < remark_left(remark));
+    let remark = fitting_remark.or(remarks.last());
+    if let Some(remark) = remark.filter(|_| fitting_remark.is_none()) {
+        (lines, text_height) = lay_out_in(remark_left(remark));
     }
 
     let height = (text_height + 2.0 * margin.y).clamp(normal_height, max_height);
     let mut drawing = Drawing::new([screen.x as u32, height as u32]);
     drawing.fill(shapes::rectangle(Vec2::ZERO, drawing.extent()), background);
-
-    let remark_style = style(1.0, palette.quiet);
-    let remark_left = screen.x - margin.x - remark_style.width(remark);
-    let remark_fits = lines.first().is_none_or(|(line_style, line, start)| {
-        start.x + line_style.width(line) + 2.0 * margin.x < remark_left
-    });
-    if remark_fits {
+    if let Some(remark) = remark {
         let baseline = margin.y + 1.3 * legible_size;
-        drawing.text(remark_style, remark, [remark_left, baseline]);
+        drawing.text(remark_style, remark, [remark_left(remark), baseline]);
     }
-
     for (line_style, line, start) in &lines {
         drawing.text(*line_style, line, *start + margin);
     }
@@ -161,7 +171,7 @@ pub fn for_saved_picture(figure: &Figure, [width, height]: [u32; 2]) -> Option<D
         width as f32,
         height as f32 / (1.0 - CAPTION_HEIGHT_FRACTION),
     );
-    Some(draw(figure, screen, height as f32, ""))
+    Some(draw(figure, screen, height as f32, &[]))
 }
 
 #[cfg(test)]
@@ -195,6 +205,38 @@ mod tests {
     }
 
     #[test]
+    fn the_step_counter_shows_beside_any_title() {
+        let long_remark = format!("{}, step 4 of 18", "A very long lesson title ".repeat(9));
+        let draw_titled = |title: &str| {
+            let figure = Figure {
+                title: title.into(),
+                ..Figure::default()
+            };
+            let remarks = [long_remark.as_str(), "4 of 18"];
+            let drawing = draw(&figure, vec2(1024.0, 768.0), 146.0, &remarks);
+            let texts = drawing
+                .elements
+                .into_iter()
+                .filter_map(|element| match element {
+                    Element::Text(text, style, start) => Some((start[0], style.width(&text), text)),
+                    _ => None,
+                });
+            texts.collect::<Vec<_>>()
+        };
+
+        for title in ["Short".into(), "A long step title ".repeat(8)] {
+            let texts = draw_titled(&title);
+            let (counter_left, _, counter) = &texts[0];
+            assert_eq!(counter, "4 of 18");
+            assert!(
+                texts[1..]
+                    .iter()
+                    .all(|(left, width, _)| left + width < *counter_left)
+            );
+        }
+    }
+
+    #[test]
     fn every_caption_of_the_course_fits_a_small_projector_at_a_legible_size() {
         // This is 1/45 of the screen's height, rounded down.
         const LEGIBLE_SIZE: f32 = 17.06;
@@ -202,7 +244,12 @@ mod tests {
 
         let course = lesson::course().unwrap();
         for step in course.iter().flat_map(|lesson| &lesson.steps) {
-            let drawing = draw(&step.figure, screen, screen.y * CAPTION_HEIGHT_FRACTION, "");
+            let drawing = draw(
+                &step.figure,
+                screen,
+                screen.y * CAPTION_HEIGHT_FRACTION,
+                &[],
+            );
             for element in &drawing.elements {
                 if let Element::Text(_, style, _) = element {
                     assert!(style.size >= LEGIBLE_SIZE, "{}", step.figure.title);

@@ -69,6 +69,11 @@ pub fn setting_phrase(key: Key, settings: &Settings) -> String {
     let value = value_label(key, settings);
     match key {
         Key::AddressU | Key::AddressV if settings.address_u == settings.address_v => value,
+        Key::AddressU | Key::AddressV => format!(
+            "{} in u, {} in v",
+            value_label(Key::AddressU, settings),
+            value_label(Key::AddressV, settings).to_lowercase()
+        ),
         Key::UvRotation => format!("uv rotation {value}°"),
         Key::LodBias if settings.lod_bias > 0.0 => format!("LOD bias +{value}"),
         Key::Bake if settings.bake == 0 => "Procedural".into(),

@@ -17,7 +17,7 @@ pub enum Risk {
     PackingOutsideFiles,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Question {
     pub risk: Risk,
     pub files: BTreeSet<PathBuf>,

@@ -1,6 +1,6 @@
 //! The formats that a figure or a lesson can be exported in, and how a path chooses one.
 //!
-//! The command line, the window's Export menu and the lists of extensions in messages all come
+//! The command line, the window's Export dialog and the lists of extensions in messages all come
 //! from [`Format`]. To add a format, add a variant. The compiler then asks for its descriptor here,
 //! and for the code that saves it in `figure_export.rs` or `lesson_export.rs`.
 
@@ -11,7 +11,7 @@ use std::path::Path;
 /// Declares [`Format`] together with the list of its variants, so that the list cannot miss one.
 macro_rules! formats {
     ($($(#[$doc:meta])* $variant:ident,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
         pub enum Format {
             $($(#[$doc])* $variant,)*
         }
@@ -22,7 +22,7 @@ macro_rules! formats {
     };
 }
 
-// Menus and messages list the formats in this order. If two formats share an extension and both
+// The dialog and messages list the formats in this order. If two formats share an extension and both
 // would do, the earlier one is chosen.
 formats! {
     Png,
@@ -43,7 +43,7 @@ formats! {
 
 /// The facts about one format.
 pub struct Descriptor {
-    /// The name that the Export menu and error messages show.
+    /// The name that the Export dialog and error messages show.
     pub name: &'static str,
     /// The extensions that choose the format, without their dots. The usual one is first. A format
     /// that consists of several files has none.
@@ -84,7 +84,7 @@ impl Format {
             Self::PowerPoint => describe("PowerPoint", &["pptx"], Content::Lesson),
             Self::Pdf => describe("PDF", &["pdf"], Content::Lesson),
             Self::WebPage => describe("Web page and Beamer", &[], Content::Lesson),
-            Self::Zip => describe("With all its files", &["zip"], Content::Lesson),
+            Self::Zip => describe("Zip with all its files", &["zip"], Content::Lesson),
         }
     }
 
@@ -220,9 +220,14 @@ impl Format {
         ))
     }
 
-    fn find_by_extension(mut formats: impl Iterator<Item = Self>, path: &Path) -> Option<Self> {
+    /// Returns whether `path` has one of this format's extensions.
+    pub fn is_chosen_by(self, path: &Path) -> bool {
         let extension = paths::lowercase_extension(path);
-        formats.find(|format| format.descriptor().extensions.contains(&extension.as_str()))
+        self.descriptor().extensions.contains(&extension.as_str())
+    }
+
+    fn find_by_extension(mut formats: impl Iterator<Item = Self>, path: &Path) -> Option<Self> {
+        formats.find(|format| format.is_chosen_by(path))
     }
 }
 

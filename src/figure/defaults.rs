@@ -32,7 +32,7 @@ fn technique_defaults(current: &Settings) -> Settings {
     // A reflection is easier to understand when the environment that it reflects is visible too.
     if !matches!(current.reflection, Reflection::None | Reflection::Matcap)
         || current.light == Light::Environment
-        || matches!(scene, Scene::Room | Scene::Sky)
+        || matches!(scene, Scene::Room | Scene::Plaza | Scene::Sky)
     {
         base.backdrop = Backdrop::Environment;
     }
@@ -92,6 +92,16 @@ fn with_camera_and_light(base: Settings) -> Settings {
             ambient: 0.24,
             shadow: Shadow::Map,
             ..seen_from([2.3, 1.9, 5.0], [0.0, 0.95, -0.3], 36.0)
+        },
+        Scene::Plaza => Settings {
+            light_position: [-5.6, 3.3, 3.2],
+            light_target: [0.0, 0.8, 0.0],
+            light_color: Color([255, 240, 220]),
+            light_intensity: 1.5,
+            light_fov: 36.0,
+            ambient: 0.26,
+            shadow: Shadow::Map,
+            ..seen_from([0.0, 1.75, 4.6], [0.0, 0.98, 0.0], 46.0)
         },
         Scene::Flat => Settings {
             light_position: [-1.6, 1.4, 2.0],
@@ -170,7 +180,7 @@ impl Scene {
     pub(super) fn narrowest_aspect(self) -> f32 {
         match self {
             Self::Flat | Self::Ground | Self::Sky | Self::Forest | Self::Gallery => 0.0,
-            Self::Room | Self::Mesh | Self::Orrery | Self::Terrain => 1.4,
+            Self::Room | Self::Plaza | Self::Mesh | Self::Orrery | Self::Terrain => 1.4,
             Self::Torus | Self::Stage => 1.2,
             _ => 1.0,
         }

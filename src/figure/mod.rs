@@ -184,6 +184,18 @@ impl Figure {
             .retain(|sweep| (0..count).any(|pane| sweep.applies_to(pane)));
     }
 
+    /// Replaces the panes by those with the given indices, in that order. An index may be repeated,
+    /// to copy a pane. A sweep of one pane stays with that pane, and not with its copies.
+    pub fn select_panes(&mut self, indices: &[usize]) {
+        self.panes = indices.iter().map(|&old| self.panes[old].clone()).collect();
+        self.dividers.clear();
+        let new_index = |old| indices.iter().position(|&index| index == old);
+        let sweeps = std::mem::take(&mut self.sweeps).into_iter();
+        self.sweeps = sweeps
+            .filter_map(|sweep| sweep.renumbered(new_index))
+            .collect();
+    }
+
     /// Fails if a setting names a file that does not exist, even if the picture does not use that
     /// file with the current settings. The files in `excused` may be missing.
     pub fn check_files_exist(&self, excused: &[PathBuf]) -> anyhow::Result<()> {

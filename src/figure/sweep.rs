@@ -15,11 +15,32 @@ pub struct Sweep {
     /// The index of the pane that is animated, counted from 0. `None` means every pane.
     pane: Option<usize>,
     pub key: Key,
-    from: Value,
-    to: Value,
+    pub from: Value,
+    pub to: Value,
 }
 
 impl Sweep {
+    /// Creates a sweep of the pane with this index, or of every pane if `pane` is `None`. The two
+    /// values must be of the setting's kind.
+    pub fn new(pane: Option<usize>, key: Key, from: Value, to: Value) -> Self {
+        Self {
+            pane,
+            key,
+            from,
+            to,
+        }
+    }
+
+    /// Returns the sweep for a figure whose panes have changed places. `new_index` gives a pane's
+    /// new index, or `None` if the pane has been removed. A removed pane's sweep is dropped.
+    pub(super) fn renumbered(self, new_index: impl Fn(usize) -> Option<usize>) -> Option<Self> {
+        let pane = match self.pane {
+            Some(index) => Some(new_index(index)?),
+            None => None,
+        };
+        Some(Self { pane, ..self })
+    }
+
     /// Reads `[N:]KEY=FROM..TO`, where the optional `N` is a pane's number, counted from 1.
     pub fn parse(typed: &str) -> Result<Self, UsageError> {
         let malformed = || {
@@ -87,7 +108,7 @@ impl Sweep {
 }
 
 /// Returns whether a setting holds one or more numbers, which a sweep needs to interpolate.
-pub(super) fn can_be_swept(key: Key) -> bool {
+pub fn can_be_swept(key: Key) -> bool {
     matches!(
         key.declaration().kind,
         Kind::Integer(..) | Kind::Number(..) | Kind::Pair | Kind::Vector

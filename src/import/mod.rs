@@ -12,6 +12,7 @@
 mod apply;
 pub mod archive;
 pub mod dependencies;
+pub mod file_kind;
 mod folder;
 #[cfg(test)]
 mod fuzz;

@@ -42,5 +42,4 @@ pub use assets::texture::{CompressedBlocks, Texture};
 pub use assets::user_shaders::ShaderMistake;
 pub use frame::{DrawStats, DrawnView, Frame, PaneFrame};
 pub use probe::{PipelineSteps, ProbeRecord, Tap};
-pub use recently_used::RecentlyUsed;
 pub use renderer::Renderer;

@@ -313,8 +313,8 @@ fn thin_lines_fail_the_test_and_an_atlas_bleeds_once_a_texel_is_two_gutters_wide
 }
 
 #[test]
-fn the_ring_is_dragged_a_key_reaches_both_panes_and_a_pin_keeps_its_point_when_the_window_narrows()
-{
+fn the_marker_is_dragged_a_key_reaches_both_panes_and_a_pin_keeps_its_point_when_the_window_narrows()
+ {
     let (lab, figure) = (
         lab(),
         "scene=ground texture=uv-grid --layout columns --compare view=final,pixel-grid",
@@ -345,8 +345,12 @@ fn the_ring_is_dragged_a_key_reaches_both_panes_and_a_pin_keeps_its_point_when_t
         )
     };
     let (before, ..) = pinned(&desktop.capture());
-    desktop.xdotool("sleep 1 mousemove --window %w 160 180 sleep 0.3 mousedown 1 sleep 0.3 mousemove --window %w 180 200 sleep 0.3");
-    desktop.xdotool("mousemove --window %w 200 216 sleep 0.3 mouseup 1");
+    // The marker is in the middle of the left pane. It can be dragged once it has been drawn.
+    let captured = lab.open_image("captures/texelscope-001.png");
+    eventually("the picture shows", || {
+        (truth::fraction_differing(&desktop.screenshot(), &captured, 1) < 0.01).then_some(())
+    });
+    desktop.drag(1, [0.25, 0.5], [0.3125, 0.6]);
     desktop.press("a");
     let (_, focus, text) = eventually("the focus moves", || {
         Some(pinned(&desktop.capture())).filter(|state| state.1.is_some())
@@ -364,7 +368,7 @@ fn the_ring_is_dragged_a_key_reaches_both_panes_and_a_pin_keeps_its_point_when_t
         "{shared}"
     );
 
-    desktop.xdotool("mousemove --window %w 40 250 sleep 0.3 click 1");
+    desktop.click([0.06, 0.7]);
     eventually("a click moves it too", || {
         pinned(&desktop.capture())
             .1

@@ -3,41 +3,14 @@
 use crate::support::desktop::{Desktop, eventually};
 use crate::support::{Lab, UNOPTIMISED, lab, process_memory_mib};
 
-// Where things are in the window as it opens on a screen of 1280x800, with a lesson.
-const OWN_IMAGE: [u32; 2] = [1130, 217];
-const ARROW: [u32; 2] = [32, 436];
-const TITLE: [u32; 2] = [400, 466];
-const FROM_THE_COURSE: [u32; 2] = [110, 586];
-const MIDDLE: [u32; 2] = [464, 209];
-
-fn thumbnail(index: u32) -> [u32; 2] {
-    [70 + 128 * index, 640]
-}
-
-fn write_words(desktop: &Desktop, words: &[&str]) {
-    desktop.click(TITLE);
-    for text in words {
+/// Types the step's title, and then as many of its caption, formula and notes as are given.
+fn write_text(desktop: &Desktop, texts: &[&str]) {
+    desktop.press("t");
+    for text in texts {
         desktop.type_text(text);
         desktop.press("Tab");
     }
     desktop.press("Escape");
-}
-
-fn await_dialog(desktop: &Desktop, is_open: bool) {
-    // It dims the panel, which is black only before the first frame.
-    let blue = if is_open { 1..28 } else { 28..40 };
-    eventually("a dialog comes or goes", || {
-        blue.contains(&desktop.screenshot()[(1200, 600)][2])
-            .then_some(())
-    });
-}
-
-/// Waits for a file dialog, types `name` into it, and confirms.
-fn answer(desktop: &Desktop, name: &str) {
-    await_dialog(desktop, true);
-    desktop.type_text(name);
-    desktop.press("Return");
-    await_dialog(desktop, false);
 }
 
 fn is_kept(lab: &Lab, words: &str) -> Option<()> {
@@ -63,15 +36,10 @@ fn five_steps_are_built_reordered_recovered_after_a_kill_and_exported() {
     lab.save_solid_image("mine.png", [0, 200, 0]);
     let launch = || Desktop::new(&lab).launch("scene=flat --capture-size 320x180");
     let mut desktop = launch();
-    await_dialog(&desktop, false);
     desktop.press("ctrl+shift+n");
-    desktop.click(OWN_IMAGE);
-    answer(&desktop, "mine.png");
-    eventually("the image shows", || {
-        let [red, green, _] = desktop.screenshot()[MIDDLE.into()].0;
-        (red < 60 && green > 100).then_some(())
-    });
-    write_words(
+    desktop.run_from_palette("use my own image");
+    desktop.answer("mine.png");
+    write_text(
         &desktop,
         &[
             "My own image",
@@ -80,18 +48,18 @@ fn five_steps_are_built_reordered_recovered_after_a_kill_and_exported() {
             "Ask who has seen this.",
         ],
     );
-    desktop.click(ARROW);
-    desktop.drag([166, 334], MIDDLE);
+    desktop.run_from_palette("draw an arrow");
+    desktop.drag(1, [0.33, 0.5], [0.47, 0.35]);
     desktop.type_text("this face");
     desktop.press("Return ctrl+d");
-    write_words(&desktop, &[" again"]);
+    write_text(&desktop, &["My own image again"]);
     desktop.press("ctrl+Return");
-    write_words(&desktop, &["A new one"]);
-    desktop.click(FROM_THE_COURSE);
-    desktop.type_text("LOD bias");
-    desktop.press("Return ctrl+Return");
-    write_words(&desktop, &["The last"]);
-    desktop.drag(thumbnail(0), [400, 640]);
+    write_text(&desktop, &["A new one"]);
+    desktop.run_from_palette("add a step from the course");
+    desktop.answer("LOD bias");
+    desktop.press("ctrl+Return");
+    write_text(&desktop, &["The last"]);
+    desktop.press("Left Left Left Left ctrl+Right ctrl+Right Right Right");
     desktop.press("ctrl+Delete ctrl+z Left Left f");
     eventually("the change is kept", || is_kept(&lab, "anisotropic"));
     for (key, place) in [("Left", 1), ("Right", 2)] {
@@ -110,10 +78,10 @@ fn five_steps_are_built_reordered_recovered_after_a_kill_and_exported() {
         "the place and the change are back"
     );
     desktop.press("ctrl+s");
-    answer(&desktop, "week3");
+    desktop.answer("week3");
     desktop.wait_for_log("week3.toml");
     desktop.press("ctrl+e");
-    answer(&desktop, "week3.pptx");
+    desktop.answer("week3.pptx");
     desktop.wait_for_log("week3.pptx");
     desktop.quit();
 
@@ -135,7 +103,11 @@ fn five_steps_are_built_reordered_recovered_after_a_kill_and_exported() {
         picture[(180, 70)][0] < 60 && picture[(180, 70)][1] > 60,
         "the image"
     );
-    assert!(picture[(96, 117)][0] > 150, "the arrow");
+    let is_orange = |pixel: &image::Rgb<u8>| pixel[0] > 200 && pixel[1] > 150 && pixel[2] < 120;
+    assert!(
+        picture.pixels().filter(|pixel| is_orange(pixel)).count() > 30,
+        "the arrow"
+    );
     let saved: toml::Table = lab.read("week3.toml").parse().unwrap();
     assert_eq!(
         saved["step"][2]["mark"][0]["text"].as_str(),
@@ -169,21 +141,15 @@ fn saving_keeps_comments_and_asks_before_it_overwrites_and_a_cancelled_export_le
     eventually("the change is made", || is_kept(&lab, "mip-nearest"));
     let changed = by_hand.replace("One", "Two");
     lab.write("talk.toml", &changed);
-    desktop.press("ctrl+s");
-    await_dialog(&desktop, true);
-    desktop.press("Escape");
-    await_dialog(&desktop, false);
+    // The question takes the F key, so the step stays as it is.
+    desktop.press("ctrl+s f Escape");
+    assert_eq!(lab.labels(&desktop.capture()), ["Nearest mip level"]);
     assert_eq!(lab.read("talk.toml"), changed);
 
     desktop.press("ctrl+e");
-    answer(&desktop, "slow.pdf");
-    eventually("it is cancelled", || {
-        desktop.xdotool("mousemove --window %w 55 150 sleep 0.3 click 1 sleep 0.3");
-        desktop
-            .log()
-            .contains("Exporting slow.pdf was cancelled")
-            .then_some(())
-    });
+    desktop.answer("slow.pdf");
+    desktop.run_from_palette("cancel the export");
+    desktop.wait_for_log("Exporting slow.pdf was cancelled");
     desktop.quit();
     assert!(
         lab.path("").read_dir().unwrap().all(|file| !file
@@ -210,7 +176,7 @@ fn an_exhaustive_export_keeps_nothing_spare_when_memory_is_short() {
     );
     let mut desktop = Desktop::new(&lab).launch("talk.toml --capture-size 160x90");
     desktop.press("ctrl+e");
-    answer(&desktop, "talk.pdf");
+    desktop.answer("talk.pdf");
     desktop.wait_for_log("talk.pdf");
     let peak = process_memory_mib(desktop.process().id(), "VmHWM").unwrap();
     desktop.quit();

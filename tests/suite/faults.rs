@@ -15,7 +15,7 @@ fn with_faults(mut lab: Lab) -> Lab {
 fn the_window_recovers_from_each_fault_that_leaves_the_device_working() {
     for lab in labs().into_iter().map(with_faults) {
         let mut desktop = Desktop::new(&lab).launch("scene=flat texture=red.png --size 300x200");
-        desktop.wait_for_color([250, 100], [200, 0, 0]);
+        desktop.wait_for_picture([200, 0, 0]);
         for (fault, filter) in [
             ("out-of-date", "Anisotropic 16×"),
             ("surface-lost", "Quintic"),
@@ -36,7 +36,7 @@ fn the_window_recovers_from_each_fault_that_leaves_the_device_working() {
                 "{} {fault}",
                 lab.driver
             );
-            desktop.wait_for_color([250, 100], [200, 0, 0]);
+            desktop.wait_for_picture([200, 0, 0]);
         }
         // The thumbnails need memory on the window's own thread.
         lab.write("fault", "no-memory");
@@ -45,7 +45,7 @@ fn the_window_recovers_from_each_fault_that_leaves_the_device_working() {
             lab.read("fault").is_empty().then_some(())
         });
         desktop.press("Escape");
-        desktop.wait_for_color([250, 100], [200, 0, 0]);
+        desktop.wait_for_picture([200, 0, 0]);
         desktop.quit();
     }
 }
@@ -58,7 +58,7 @@ fn a_change_that_hangs_the_device_is_taken_back_and_the_window_goes_on() {
     for lab in labs().into_iter().map(with_faults) {
         let mut desktop =
             Desktop::new(&lab).launch("scene=flat texture=red.png filter=nearest --size 300x200");
-        desktop.wait_for_color([250, 100], [200, 0, 0]);
+        desktop.wait_for_picture([200, 0, 0]);
         lab.write("fault", "hang");
         desktop.press("f");
         desktop.wait_for_log(REOPENED);
@@ -69,7 +69,7 @@ fn a_change_that_hangs_the_device_is_taken_back_and_the_window_goes_on() {
             "{}",
             lab.driver
         );
-        desktop.wait_for_color([290, 60], [200, 0, 0]);
+        desktop.wait_for_picture([200, 0, 0]);
 
         // Asking again must not reach the device, which this fault would lose once more.
         lab.write("fault", "hang");
@@ -98,28 +98,22 @@ fn a_lecture_goes_on_in_both_windows_past_a_step_that_hangs_the_device() {
     lab.write("fault", "hang");
     let mut desktop = Desktop::new(&lab).launch("talk.toml --present");
     desktop.wait_for_log(SET_ASIDE);
-    let audience_sees = |desktop: &Desktop, color: [u8; 3]| {
-        eventually("the audience has its picture", || {
-            let seen = desktop.screenshot();
-            (seen[(seen.width() / 2, seen.height() / 3)].0 == color).then_some(())
-        })
-    };
     desktop.press("Right");
-    audience_sees(&desktop, [0, 200, 0]);
+    desktop.wait_for_picture([0, 200, 0]);
 
     desktop.press("w");
     eventually("the presenter's window opens", || {
         desktop.try_xdotool("search --onlyvisible --name ^Presenter")
     });
     desktop.press("Right");
-    audience_sees(&desktop, [0, 0, 200]);
+    desktop.wait_for_picture([0, 0, 200]);
     // The presenter's clock makes its window draw every second.
     lab.write("fault", "device-lost");
     eventually("it recovers again", || {
         (desktop.log().matches(REOPENED).count() == 2).then_some(())
     });
     desktop.press("Left");
-    audience_sees(&desktop, [0, 200, 0]);
+    desktop.wait_for_picture([0, 200, 0]);
     desktop.quit();
 }
 
@@ -151,7 +145,7 @@ fn of_lavapipe_and_swiftshader_the_one_that_will_not_open_is_passed_over_with_a_
     lab.write("fault", "will-not-open");
     let mut desktop = Desktop::new(&lab).launch("scene=flat texture=red.png --size 600x400");
     desktop.wait_for_log(&format!("using {} instead", devices[1]));
-    desktop.wait_for_color([590, 60], [200, 0, 0]);
+    desktop.wait_for_picture([200, 0, 0]);
     desktop.quit();
 
     lab.write("fault", "will-not-open!");
@@ -201,7 +195,7 @@ fn what_cannot_be_survived_saves_the_figure_and_says_so() {
         let lab = with_faults(lab());
         let mut desktop =
             Desktop::new(&lab).launch("scene=flat texture=red.png filter=nearest --size 300x200");
-        desktop.wait_for_color([250, 100], [200, 0, 0]);
+        desktop.wait_for_picture([200, 0, 0]);
         desktop.press("f");
         desktop.capture();
         lab.write("fault", fault);

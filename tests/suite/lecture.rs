@@ -9,7 +9,6 @@ const COLORS: [(&str, [u8; 3]); 3] = [
     ("green", [0, 200, 0]),
     ("blue", [0, 0, 200]),
 ];
-const SPOT: [u32; 2] = [250, 120];
 
 fn write_lesson(lab: &Lab) {
     let step = |(name, color)| {
@@ -39,15 +38,12 @@ fn a_lesson_is_stepped_through_and_a_view_is_saved_reopened_and_copied() {
         ("ctrl+y", 1),
     ] {
         desktop.press(keys);
-        desktop.wait_for_color(SPOT, COLORS[step].1);
+        desktop.wait_for_picture(COLORS[step].1);
     }
     desktop.press("j");
-    eventually("the picker opens", || {
-        (desktop.screenshot()[(3, 150)][1] < 190).then_some(())
-    });
-    desktop.xdotool("sleep 0.5 type --delay 60 quite");
-    desktop.press("--delay 200 Right Right Return");
-    desktop.wait_for_color([3, 150], COLORS[2].1);
+    desktop.type_text("quite");
+    desktop.press("Right Right Return");
+    desktop.wait_for_picture(COLORS[2].1);
 
     desktop.press("s f BackSpace");
     assert_eq!(lab.labels(&desktop.capture()), ["Trilinear"]);
@@ -69,10 +65,8 @@ fn a_lesson_is_stepped_through_and_a_view_is_saved_reopened_and_copied() {
     );
 
     desktop.press("F5");
-    eventually("the caption shows", || {
-        (desktop.screenshot()[(495, 295)][2] < 60 && desktop.screenshot()[(250, 200)][2] > 190)
-            .then_some(())
-    });
+    let caption_background = [14, 17, 24];
+    desktop.wait_for_coverage(caption_background, 0.1);
     desktop.press("Escape c");
     eventually("the code shows", || {
         (fraction_differing(&desktop.screenshot(), &view, 30) > 0.45).then_some(())

@@ -2,7 +2,7 @@
 
 use crate::downloads::zip;
 use crate::outputs::TRIANGLE;
-use crate::support::desktop::{Desktop, eventually};
+use crate::support::desktop::Desktop;
 use crate::support::{Lab, UNOPTIMISED, lab};
 
 const RED: [u8; 3] = [200, 0, 0];
@@ -47,19 +47,18 @@ fn finding_one_missing_file_finds_its_other_uses_and_its_neighbours_and_can_be_u
     );
 
     let mut desktop = Desktop::new(&lab).launch("talk.toml --size 320x240");
-    let corner = [4, 236];
     desktop.wait_for_log("a.png");
     desktop.press("ctrl+shift+o");
     desktop.wait_for_log("Found a.png and 2 other missing files");
-    desktop.wait_for_color(corner, RED);
+    desktop.wait_for_picture(RED);
     desktop.press("ctrl+z");
-    desktop.wait_for_color(corner, [22, 25, 33]);
+    desktop.wait_for_picture([22, 25, 33]);
     desktop.press("ctrl+s");
     desktop.wait_for_log("Saved");
     assert_eq!(saved_values(&lab, "talk.toml", "texture"), old_paths);
 
     desktop.press("ctrl+y Right");
-    desktop.wait_for_color(corner, GREEN);
+    desktop.wait_for_picture(GREEN);
     desktop.press("ctrl+s");
     desktop.quit();
     assert_eq!(
@@ -117,22 +116,17 @@ fn a_lesson_from_a_zip_is_saved_with_its_files_and_replaces_none_of_the_users() 
     lab.write("mine/talk-files/maps/paint.png", "the user's own");
 
     let mut desktop = Desktop::new(&lab).launch("gift.zip --size 400x240");
-    desktop.wait_for_color([4, 236], RED);
+    desktop.wait_for_picture(RED);
     desktop.press("ctrl+shift+s");
     desktop.wait_for_log("figure-001.toml");
     // Even the unpacked files may have gone by the time that the lesson is saved.
     std::fs::remove_dir_all(lab.path(".state/texelscope/archives")).unwrap();
     desktop.press("ctrl+s");
-    // The dialog dims the picture, and takes the keys until it has gone.
-    eventually("the dialog shows", || {
-        (desktop.screenshot()[(4, 236)].0 != RED).then_some(())
-    });
-    desktop.type_text("mine/talk");
-    desktop.press("Return");
+    desktop.answer("mine/talk");
     desktop.wait_for_log("talk.toml");
-    desktop.wait_for_color([4, 236], RED);
+    desktop.wait_for_picture(RED);
     desktop.press("Right Right Right");
-    desktop.wait_for_color([4, 236], GREEN);
+    desktop.wait_for_picture(GREEN);
     desktop.quit();
 
     std::fs::remove_dir_all(lab.path(".state")).unwrap();

@@ -117,7 +117,7 @@ fn the_window_names_the_loop_and_draws_the_corrected_file() {
         Desktop::new(&lab).launch("scene=flat pattern=mine.glsl --size 500x400 --no-labels");
     desktop.wait_for_log(&stopped_at(3));
     lab.write("mine.glsl", pattern("while (count < 3) count++;", 3));
-    desktop.wait_for_color([30, 200], [0, 255, 0]);
+    desktop.wait_for_coverage([0, 255, 0], 0.9);
     desktop.quit();
 }
 

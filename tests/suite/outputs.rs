@@ -1,7 +1,7 @@
 //! What an output may replace, and where it goes.
 
 use crate::packing::write_zip;
-use crate::support::desktop::{Desktop, eventually};
+use crate::support::desktop::Desktop;
 use crate::support::{Lab, UNOPTIMISED, lab};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -242,22 +242,10 @@ fn a_dash_is_standard_output_and_a_misleading_folder_name_gets_a_warning() {
     }
 }
 
-/// Waits until a dialog has opened or closed. A dialog dims the side panel.
-fn await_dialog(desktop: &Desktop, is_open: bool) {
-    let blue = if is_open { 1..28 } else { 28..40 };
-    eventually("a dialog comes or goes", || {
-        blue.contains(&desktop.screenshot()[(1200, 600)][2])
-            .then_some(())
-    });
-}
-
 /// Exports the lesson under `name`, and waits for the window to print `reply`.
 fn export(desktop: &Desktop, name: &str, reply: &str) {
-    await_dialog(desktop, false);
     desktop.press("ctrl+e");
-    await_dialog(desktop, true);
-    desktop.type_text(name);
-    desktop.press("Return");
+    desktop.answer(name);
     desktop.wait_for_log(reply);
 }
 
@@ -278,16 +266,14 @@ fn the_window_refuses_or_asks_before_an_export_loses_or_leaks_a_file() {
     assert_eq!(std::fs::read(lab.path("c.zip")).unwrap(), original_zip);
 
     export(&desktop, "new.zip", "Exporting new.zip needs your answer");
-    await_dialog(&desktop, true);
     assert!(!lab.path("new.zip").exists());
-    desktop.press("Tab Return");
+    desktop.press("shift+Tab Return");
     desktop.wait_for_log("Packed: private.png");
     assert!(crate::packing::packed_names(&lab, "new.zip") == ["private.png"]);
 
-    export(&desktop, "page", "Exporting page needs your answer");
-    await_dialog(&desktop, true);
+    export(&desktop, "page/", "Exporting page needs your answer");
     assert_eq!(lab.read("page/slides.tex"), "mine");
-    desktop.press("Tab Tab Return");
+    desktop.press("Tab Return");
     desktop.wait_for_log("index.html");
     assert!(lab.read("page/slides.tex").contains("beamer"));
     desktop.quit();

@@ -65,9 +65,9 @@ fn saving_reloads_it_and_a_mistake_leaves_the_last_good_one_running() {
     lab.write("mine.glsl", returning("vec4(1, 0, 0, 1)"));
     let mut desktop =
         Desktop::new(&lab).launch("scene=flat filter=mine.glsl --size 500x400 --no-labels");
-    desktop.wait_for_color([250, 5], [255, 0, 0]);
+    desktop.wait_for_picture([255, 0, 0]);
     lab.write("mine.glsl", returning("vec4(0, 1, 0, 1.0)"));
-    desktop.wait_for_color([250, 5], [0, 255, 0]);
+    desktop.wait_for_picture([0, 255, 0]);
     let good = lab.open_image(&desktop.capture());
     lab.write("mine.glsl", returning("oops"));
     desktop.wait_for_log("mine.glsl:3: error");
@@ -81,7 +81,7 @@ fn saving_reloads_it_and_a_mistake_leaves_the_last_good_one_running() {
         0
     );
     lab.write("mine.glsl", returning("vec4(0, 0, 1, 1)"));
-    desktop.wait_for_color([30, 200], [0, 0, 255]);
+    desktop.wait_for_coverage([0, 0, 255], 0.9);
     desktop.quit();
 }
 

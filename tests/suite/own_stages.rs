@@ -1,6 +1,6 @@
 //! A GLSL file for each stage of the pipeline, and the grading of a class's files.
 
-use crate::support::desktop::{Desktop, eventually};
+use crate::support::desktop::Desktop;
 use crate::support::truth::fraction_differing;
 use crate::support::{Lab, lab, one_in};
 
@@ -193,8 +193,6 @@ fn a_file_that_does_not_compile_at_launch_opens_the_window_and_can_be_mended() {
         Desktop::new(&lab).launch("scene=flat pattern=mine.glsl --size 500x400 --no-labels");
     desktop.wait_for_log("mine.glsl:2: error");
     lab.write("mine.glsl", pattern("vec4(0, 1, 0, 1)"));
-    eventually("it is drawn", || {
-        (desktop.screenshot()[(30, 200)].0 == [0, 255, 0]).then_some(())
-    });
+    desktop.wait_for_coverage([0, 255, 0], 0.9);
     desktop.quit();
 }

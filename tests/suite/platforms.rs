@@ -140,7 +140,7 @@ fn hotkeys_work_on_wayland_with_a_russian_keyboard() {
     let [mut program, _weston] = on_weston(&lab, weston, "scene=flat --size 300x200");
     desktop.xdotool("mousemove 500 300");
     eventually("a key arrives", || {
-        desktop.xdotool(&format!("key {p} sleep 0.5"));
+        desktop.xdotool(&format!("key {p}"));
         desktop.log().contains("Saved").then_some(())
     });
     desktop.xdotool(&format!("key {f} {p} keydown {ctrl} key {q} keyup {ctrl}"));

@@ -4,7 +4,7 @@ use crate::support::desktop::{Desktop, eventually};
 use crate::support::lab;
 
 #[test]
-fn the_hall_sees_only_the_picture_and_gets_it_back_after_an_unplugging() {
+fn the_audience_sees_the_picture_and_its_caption_and_gets_them_back_after_an_unplugging() {
     let mut lab = lab();
     lab.environment.push(("WINIT_X11_SCALE_FACTOR", "1".into()));
     let step = |(name, color)| {
@@ -33,40 +33,44 @@ fn the_hall_sees_only_the_picture_and_gets_it_back_after_an_unplugging() {
     xrandr(&desktop, "--addmode DUMMY1 800x600");
     xrandr(&desktop, plug_in);
     let mut desktop = desktop.with_window_manager().launch("talk.toml");
-    let hall_is = |desktop: &Desktop, color: [u8; 3]| {
-        eventually("the hall has its picture", || {
+    let audience_sees = |desktop: &Desktop, color: [u8; 3]| {
+        eventually("the audience has its picture", || {
             let seen = desktop.screenshot();
-            (seen.dimensions() == (800, 600) && seen.pixels().all(|pixel| pixel.0 == color))
+            // The caption takes about the bottom fifth of the screen.
+            let rows_of_color = seen
+                .rows()
+                .take_while(|row| row.clone().all(|pixel| pixel.0 == color));
+            let expected_rows = if color == [0; 3] { 600..601 } else { 470..500 };
+            (seen.dimensions() == (800, 600) && expected_rows.contains(&rows_of_color.count()))
                 .then_some(())
         })
     };
     desktop.press("w");
-    hall_is(&desktop, red);
+    audience_sees(&desktop, red);
     eventually("the presenter's window opens", || {
         desktop.try_xdotool("search --onlyvisible --name ^Presenter")
     });
     for (key, color) in [("period", [0; 3]), ("Next", red), ("Next", blue)] {
         desktop.press(key);
-        hall_is(&desktop, color);
+        audience_sees(&desktop, color);
     }
 
     desktop.press("d");
-    desktop.drag([100, 300], [700, 300]);
-    eventually("the pen's line shows", || {
-        (desktop.screenshot()[(400, 300)][0] > 200).then_some(())
-    });
+    desktop.drag(1, [0.1, 0.5], [0.9, 0.5]);
+    let pen_color = [255, 48, 144];
+    desktop.wait_for_coverage(pen_color, 0.001);
     desktop.press("e d");
-    hall_is(&desktop, blue);
+    audience_sees(&desktop, blue);
 
     xrandr(&desktop, "--output DUMMY1 --off");
     desktop.wait_for_log("screen has gone");
     eventually("the picture is in a window", || {
         desktop
             .xdotool("getwindowgeometry --shell %w")
-            .contains("WIDTH=341")
+            .contains("WIDTH=337")
             .then_some(())
     });
     xrandr(&desktop, plug_in);
-    hall_is(&desktop, blue);
+    audience_sees(&desktop, blue);
     desktop.quit();
 }

@@ -63,9 +63,6 @@ fn launch_lesson<'a>(lab: &'a Lab, steps: &[&str]) -> Desktop<'a> {
     Desktop::new(lab).launch("talk.toml --present")
 }
 
-/// This pixel of the window is clear of the label and of the progress bar.
-const IN_PICTURE: [u32; 2] = [316, 56];
-
 #[test]
 fn a_drawing_that_never_loads_gives_way_to_arrow_keys_a_corrected_file_and_quitting() {
     let lab = lab();
@@ -86,7 +83,7 @@ fn a_drawing_that_never_loads_gives_way_to_arrow_keys_a_corrected_file_and_quitt
             .then_some(())
     });
     desktop.press("Right");
-    desktop.wait_for_color(IN_PICTURE, RED);
+    desktop.wait_for_picture(RED);
 
     desktop.press("Left");
     lab.write(
@@ -94,7 +91,7 @@ fn a_drawing_that_never_loads_gives_way_to_arrow_keys_a_corrected_file_and_quitt
         "<svg xmlns='http://www.w3.org/2000/svg' width='8' height='8'>\
          <rect width='8' height='8' fill='#00c800'/></svg>",
     );
-    desktop.wait_for_color(IN_PICTURE, GREEN);
+    desktop.wait_for_picture(GREEN);
     // The first version of the drawing is still being rasterized.
     desktop.quit();
 }
@@ -111,11 +108,11 @@ fn a_slow_compiler_is_stopped_by_the_next_key_and_a_slow_capture_is_finished_aft
     // Only the work on the next step can have started this compiler.
     wait_for_compilers(&lab, 1);
     desktop.press("Right Right");
-    desktop.wait_for_color(IN_PICTURE, GREEN);
+    desktop.wait_for_picture(GREEN);
     wait_for_compilers(&lab, 0);
 
     desktop.press("Left p Left");
-    desktop.wait_for_color(IN_PICTURE, RED);
+    desktop.wait_for_picture(RED);
     lab.write("go", "");
     desktop.wait_for_log("Saved");
     let capture = lab.open_image("captures/texelscope-001.png");

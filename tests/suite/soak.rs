@@ -13,7 +13,7 @@ use std::time::Duration;
 
 const KEYS: &str = "1 2 3 4 5 f shift+f a bracketright v shift+v r m z i s Tab g l Home space space ctrl+z ctrl+y \
     BackSpace Right Left c u h j Return F5 w Escape Escape ctrl+s ctrl+l ctrl+c ctrl+Return ctrl+d ctrl+u ctrl+Left \
-    ctrl+Right ctrl+Delete Delete ctrl+n ctrl+e period x d e";
+    ctrl+Right ctrl+Delete Delete ctrl+n ctrl+e ctrl+shift+e ctrl+k F6 t Down period x d e";
 const WORDS: [&str; 5] = [
     "Mip levels, at 50%",
     "week3",
@@ -145,7 +145,7 @@ impl<'a> Soak<'a> {
                 [1, 1, 1, 4, 5][x % 5]
             )),
             6..=8 => tell(format!(
-                "mousedown {0} mousemove {x} {y} sleep 0.05 mouseup {0}",
+                "mousedown {0} mousemove {x} {y} mouseup {0}",
                 [1, 1, 2, 3][x % 4]
             )),
             9..=11 => {

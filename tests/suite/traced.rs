@@ -309,7 +309,6 @@ fn the_window_converges_to_what_render_draws_while_r_is_held() {
     let figure = "scene=sphere floor=on shadow=map shadow-resolution=32 samples=64 --size 400x300";
     let mut desktop =
         Desktop::new(&lab).launch(&format!("{figure} measure-against=traced --no-labels"));
-    desktop.press("u");
     for (key, renderer) in [("keydown", "traced"), ("keyup", "raster")] {
         desktop.xdotool(&format!("{key} r"));
         let mut drawn = RgbImage::new(0, 0);

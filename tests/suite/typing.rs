@@ -1,6 +1,6 @@
 //! Keys go to the field that has the focus, or else to the hotkeys, however fast they come.
 
-use crate::support::desktop::{Desktop, eventually};
+use crate::support::desktop::Desktop;
 use crate::support::lab;
 use crate::support::truth::largest_difference;
 
@@ -8,9 +8,7 @@ use crate::support::truth::largest_difference;
 fn no_typed_key_is_a_hotkey_and_no_hotkey_after_escape_is_lost() {
     let lab = lab();
     let mut desktop = Desktop::new(&lab).launch("scene=flat --capture-size 64x64");
-    eventually("the picture shows", || {
-        (desktop.screenshot()[(9, 300)] != desktop.screenshot()[(90, 300)]).then_some(())
-    });
+    desktop.press("ctrl+Return");
 
     // Each field turns non-empty, and one empty again.
     let [title, caption, formula] = [
@@ -18,13 +16,13 @@ fn no_typed_key_is_a_hotkey_and_no_hotkey_after_escape_is_lost() {
         "Press f, s and 3; look.",
         "uv = (s, t) / q",
     ];
-    desktop.click([400, 570]);
+    desktop.press("t");
     desktop.type_text(title);
     desktop.press("--delay 0 Tab x BackSpace BackSpace");
     desktop.type_text(caption);
     desktop.press("Tab");
     desktop.type_text(formula);
-    desktop.press("--delay 0 Escape f j Escape f ctrl+s");
+    desktop.press("--delay 0 Escape f j Escape f ctrl+shift+s");
     desktop.wait_for_log("Saved captures/figure-001.toml");
     desktop.quit();
 

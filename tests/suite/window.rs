@@ -83,26 +83,23 @@ fn the_window_shows_the_very_picture_and_follows_the_mouse() {
                 .into_owned()
         };
         for (from, button, changed) in [
-            (240, 1, "dividers = [0.25]"),
-            (300, 1, "\neye = "),
-            (300, 3, "\nlight-position = "),
+            (0.5, 1, "dividers = [0.25]"),
+            (0.6, 1, "\neye = "),
+            (0.6, 3, "\nlight-position = "),
         ] {
             let before = desktop.screenshot();
-            desktop.xdotool(&format!("mousemove --window %w {from} 200 sleep 0.3 mousedown {button} sleep 0.3 mousemove --window %w 200 190 sleep 0.3 mousemove --window %w 120 190"));
+            desktop.drag(button, [from, 0.7], [0.25, 0.6]);
             eventually("the drag shows", || {
                 (fraction_differing(&desktop.screenshot(), &before, 8) > 0.01).then_some(())
             });
-            eventually(changed, || {
-                figure_text(&mut desktop).contains(changed).then_some(())
-            });
-            desktop.xdotool(&format!("mouseup {button}"));
+            assert!(figure_text(&mut desktop).contains(changed), "{changed}");
         }
         desktop.quit();
     }
 }
 
 #[test]
-fn it_survives_minimising_full_screen_and_escape_at_scale_factor_2() {
+fn the_window_survives_minimising_full_screen_and_escape_at_scale_factor_2() {
     let mut lab = lab();
     lab.environment.push(("WINIT_X11_SCALE_FACTOR", "2".into()));
     let mut desktop = Desktop::new(&lab)
@@ -140,7 +137,8 @@ fn the_reference_refines_while_held_and_pinned_tools_are_captured() {
     desktop.xdotool("keyup r");
     shows(&desktop, &plain);
 
-    desktop.xdotool("mousemove --window %w 200 150 key i");
+    desktop.move_pointer([0.25, 0.5]);
+    desktop.press("i");
     eventually("the inspector shows", || {
         (fraction_differing(&desktop.screenshot(), &plain, 8) > 0.15).then_some(())
     });
@@ -150,7 +148,7 @@ fn the_reference_refines_while_held_and_pinned_tools_are_captured() {
         "it is not pinned yet"
     );
     desktop.xdotool("click 1");
-    let pinned = lab.render(&format!("{figure} --inspect 200,150"));
+    let pinned = lab.render(&format!("{figure} --inspect 160,180"));
     eventually("it is pinned", || {
         (largest_difference(&lab.open_image(&desktop.capture()), &pinned) == 0).then_some(())
     });
@@ -195,11 +193,11 @@ fn files_arrive_by_paste_and_by_dialog_and_reload_and_a_damaged_one_changes_noth
             .then_some(())
     });
     desktop.press("ctrl+v");
-    desktop.wait_for_color([150, 10], [200, 0, 0]);
+    desktop.wait_for_picture([200, 0, 0]);
     desktop.press("ctrl+o");
-    desktop.wait_for_color([150, 10], [0, 200, 0]);
+    desktop.wait_for_picture([0, 200, 0]);
     lab.save_solid_image("chosen.png", [0, 0, 200]);
-    desktop.wait_for_color([150, 10], [0, 0, 200]);
+    desktop.wait_for_picture([0, 0, 200]);
     lab.write("chosen.png", b"\x89PNG\r\n\x1a\n");
     eventually("it complains", || {
         desktop.log().contains("error: cannot read").then_some(())
@@ -227,7 +225,33 @@ fn a_picture_that_would_take_hours_gives_way_to_the_next_step() {
     );
     let mut desktop = Desktop::new(&lab).launch("talk.toml");
     desktop.capture();
-    desktop.xdotool("key Right sleep 1 key Right");
-    desktop.wait_for_color([464, 209], [0, 200, 0]);
+    desktop.press("Right");
+    let before = desktop.screenshot();
+    eventually("the slow picture is under way", || {
+        (desktop.screenshot() != before).then_some(())
+    });
+    desktop.press("Right");
+    desktop.wait_for_picture([0, 200, 0]);
+    desktop.quit();
+}
+
+#[test]
+fn the_window_remembers_its_size_its_theme_and_its_export_options() {
+    let lab = lab().without_tools();
+    let light_panel = [251, 251, 253];
+    let mut desktop = Desktop::new(&lab).launch("scene=flat");
+    desktop.xdotool("windowsize --sync %w 900 560");
+    desktop.run_from_palette("light theme");
+    desktop.press("ctrl+shift+e");
+    desktop.answer("first.svg");
+    desktop.wait_for_log("first.svg");
+    desktop.quit();
+
+    desktop = desktop.launch("scene=flat");
+    desktop.wait_for_picture(light_panel);
+    assert_eq!(desktop.screenshot().dimensions(), (900, 560));
+    desktop.press("ctrl+shift+e");
+    desktop.answer("second");
+    desktop.wait_for_log("second.svg");
     desktop.quit();
 }

@@ -1,123 +1,161 @@
 //! The messages that appear over the picture: notices that disappear after a few seconds, an error
-//! that stays until it is fixed, and the progress of slow work.
+//! that stays until it is fixed, and the progress of slow work while there is no status bar.
 
-use super::theme::{ACCENT, GROUND, card};
-use crate::app::editor::state::State;
-use egui::{Align2, Color32, FontId, Label, ProgressBar, Rect, RichText, Stroke, Ui};
+use super::output::Output;
+use super::theme::{self, LARGE_GAP, READING_TEXT};
+use super::widgets::{self, Look};
+use crate::app::commands::command::{Command, InterfaceCommand, LessonCommand, PresentCommand};
+use crate::app::state::State;
+use crate::app::state::interface::{Notice, Offer};
+use crate::app::state::requests::FileRequest;
+use egui::{Align2, Area, Id, Label, Order, ProgressBar, Rect, RichText, Stroke, Ui, vec2};
 use std::time::{Duration, Instant};
 
 /// Progress is shown only for work that takes longer than this.
-const NOTICEABLE: Duration = Duration::from_millis(600);
+const NOTICEABLE_TIME: Duration = Duration::from_millis(600);
 
-pub fn show(ui: &Ui, state: &mut State) {
-    standing_error(ui, state);
-    notice(ui, state);
-    progress(ui, state);
+pub fn show(ui: &Ui, state: &State, picture: Rect, out: &mut Output) {
+    if let Some(error) = &state.interface.lasting_error {
+        lasting_error(ui, picture, error);
+    }
+    if let Some(notice) = &state.interface.notice {
+        show_notice(ui, state, picture, notice, out);
+    }
+    if !state.regions().has_controls
+        && let Some(progress) = progress(ui, state)
+    {
+        progress_card(ui, &progress, out);
+    }
 }
 
-/// Covers `rect` and writes `words` in its middle. `share` is the cover's opacity, from 0 to 1.
-pub fn cover(ui: &Ui, rect: Rect, share: f32, words: &str) {
-    let font = FontId::proportional((rect.height() / 24.0).round().clamp(11.0, 40.0));
-    let text = ui.painter().layout(
-        words.into(),
-        font,
-        Color32::from_gray(215),
-        0.86 * rect.width(),
-    );
-    ui.painter()
-        .rect_filled(rect, 0.0, GROUND.gamma_multiply(share));
-    ui.painter().with_clip_rect(rect).galley(
-        rect.center() - text.size() / 2.0,
-        text,
-        Color32::WHITE,
-    );
+pub struct Progress {
+    /// The name of the capture or the export, or `None` for the picture on screen.
+    pub task_name: Option<String>,
+    pub text: String,
+    pub fraction: f32,
 }
 
-fn progress(ui: &Ui, state: &State) {
-    let task = state.tasks.first();
-    let Some(since) = task.map(|task| task.started).or(state.busy_since) else {
-        return;
-    };
-    if let Some(early) = NOTICEABLE.checked_sub(since.elapsed()) {
-        return ui.ctx().request_repaint_after(early);
+/// Returns the progress of the work that the user is waiting for, and has it shown again soon.
+pub fn progress(ui: &Ui, state: &State) -> Option<Progress> {
+    let jobs = &state.jobs;
+    let task = jobs.tasks.first();
+    let started = task.map(|task| task.started).or(jobs.picture.busy_since)?;
+    if let Some(wait) = NOTICEABLE_TIME.checked_sub(started.elapsed()) {
+        ui.ctx().request_repaint_after(wait);
+        return None;
     }
     // A repaint delays the first picture on a slow device, so at launch the bar moves only if files
     // are being loaded.
-    if !state.used.is_empty() || !state.job.watcher.is_empty() {
+    if !jobs.picture.panes.is_empty() || !jobs.context.watcher.is_empty() {
         ui.ctx().request_repaint_after(Duration::from_millis(250));
     }
-    let (text, done) = task
-        .and_then(|task| task.progress())
-        .or_else(|| state.job.progress())
-        .map_or(("Drawing".into(), 0.0), |progress| {
-            (progress.activity, progress.fraction)
-        });
-    let area = egui::Area::new(egui::Id::new(("progress", task.is_some())))
-        .anchor(Align2::LEFT_TOP, [16.0, 64.0]);
-    area.interactable(task.is_some()).show(ui.ctx(), |ui| {
-        card().show(ui, |ui| {
+
+    let reported = task.and_then(|task| task.progress());
+    let (activity, fraction) = match reported.or_else(|| jobs.context.progress()) {
+        Some(progress) => (progress.activity, progress.fraction),
+        None => ("Drawing".into(), 0.0),
+    };
+    Some(Progress {
+        task_name: task.map(|task| task.name.clone()),
+        text: match task {
+            Some(task) => format!("{}: {activity}…", task.name),
+            None => format!("{activity}…"),
+        },
+        fraction,
+    })
+}
+
+fn progress_card(ui: &Ui, progress: &Progress, out: &mut Output) {
+    let can_cancel = progress.task_name.is_some();
+    let area = Area::new(Id::new(("progress", can_cancel)))
+        .anchor(Align2::LEFT_TOP, [LARGE_GAP, 64.0])
+        .interactable(can_cancel);
+    area.show(ui.ctx(), |ui| {
+        theme::card(ui.ctx()).show(ui, |ui| {
             ui.set_width(260.0);
-            if let Some(task) = task {
-                ui.add(Label::new(RichText::new(&task.name).strong()).truncate());
-            }
-            ui.add(Label::new(format!("{text}…")).truncate());
-            ui.add(ProgressBar::new(done).desired_height(6.0));
-            if let Some(task) = task.filter(|_| ui.button("Cancel").clicked()) {
-                task.job.cancel();
+            ui.add(Label::new(&progress.text).truncate());
+            let bar = ProgressBar::new(progress.fraction).desired_height(6.0);
+            widgets::named(
+                ui.add(bar.fill(theme::colors(ui).primary_button)),
+                "Progress",
+            );
+            if let Some(name) = &progress.task_name
+                && ui.button("Cancel").clicked()
+            {
+                out.send(InterfaceCommand::CancelTask(name.clone()));
             }
         });
     });
 }
 
-/// Returns the greatest width for a message. The width comes from the window that `ui` belongs to,
-/// because the presenter's window may be narrower than the main one.
-fn width_for_words(ui: &Ui, state: &State) -> f32 {
-    (0.85 * (ui.ctx().content_rect().width() - state.side_width())).max(60.0)
+fn max_message_width(picture: Rect) -> f32 {
+    (0.85 * picture.width()).max(200.0)
 }
 
-fn standing_error(ui: &Ui, state: &State) {
-    let Some(error) = &state.standing_error else {
-        return;
-    };
-    let area = egui::Area::new(egui::Id::new(error))
-        .anchor(Align2::LEFT_CENTER, [16.0, 0.0])
+fn lasting_error(ui: &Ui, picture: Rect, error: &str) {
+    let area = Area::new(Id::new(error))
+        .pivot(Align2::LEFT_CENTER)
+        .fixed_pos(picture.left_center() + vec2(LARGE_GAP, 0.0))
         .interactable(false);
     area.show(ui.ctx(), |ui| {
-        ui.set_max_width(width_for_words(ui, state));
-        card().stroke(Stroke::new(2.0, ACCENT)).show(ui, |ui| {
-            ui.label(RichText::new(error).monospace().size(15.0).color(ACCENT))
+        ui.set_max_width(max_message_width(picture));
+        let color = theme::colors(ui).error;
+        let card = theme::card(ui.ctx()).stroke(Stroke::new(2.0, color));
+        card.show(ui, |ui| {
+            ui.label(
+                RichText::new(error)
+                    .monospace()
+                    .size(READING_TEXT)
+                    .color(color),
+            )
         });
     });
 }
 
-fn notice(ui: &Ui, state: &mut State) {
-    state
-        .notice
-        .take_if(|notice| notice.until <= Instant::now());
-    let Some(notice) = &state.notice else { return };
+fn offered_command(offer: Offer) -> (&'static str, Command) {
+    match offer {
+        Offer::Undo => ("Undo", LessonCommand::Undo.into()),
+        Offer::KeepTemporaryChanges => ("Keep them", PresentCommand::KeepTemporaryChanges.into()),
+        Offer::RestoreWork => ("Restore", FileRequest::RestoreWork.into()),
+    }
+}
+
+fn show_notice(ui: &Ui, state: &State, picture: Rect, notice: &Notice, out: &mut Output) {
     ui.ctx()
         .request_repaint_after(notice.until.saturating_duration_since(Instant::now()));
     // The notice sits at the bottom of the picture, or lower down if a dialog is in the way.
-    let raised = if state.dialog.is_some() {
-        0.0
-    } else {
-        state.words_height() + state.strip_height()
+    let bottom = match state.interface.dialog {
+        Some(_) => ui.ctx().content_rect().center_bottom(),
+        None => picture.center_bottom(),
     };
-    let area = egui::Area::new(egui::Id::new(&notice.text))
-        .anchor(
-            Align2::CENTER_BOTTOM,
-            [-state.side_width() / 2.0, -24.0 - raised],
-        )
-        .interactable(false);
-    area.order(egui::Order::Tooltip).show(ui.ctx(), |ui| {
-        ui.set_max_width(width_for_words(ui, state));
+    let offer = notice.offer.filter(|_| state.interface.dialog.is_none());
+    let area = Area::new(Id::new(&notice.text))
+        .pivot(Align2::CENTER_BOTTOM)
+        .fixed_pos(bottom - vec2(0.0, LARGE_GAP))
+        .order(Order::Tooltip)
+        .interactable(offer.is_some());
+    area.show(ui.ctx(), |ui| {
+        ui.set_max_width(max_message_width(picture));
+        let colors = theme::colors(ui);
         let color = if notice.is_error {
-            ACCENT
+            colors.error
         } else {
-            Color32::WHITE
+            colors.strong_text
         };
-        card().show(ui, |ui| {
-            ui.label(RichText::new(&notice.text).size(18.0).color(color))
+        let text = RichText::new(&notice.text).size(READING_TEXT).color(color);
+        let card = theme::card(ui.ctx()).inner_margin(vec2(LARGE_GAP, theme::GAP));
+        card.show(ui, |ui| {
+            ui.horizontal_wrapped(|ui| {
+                let label = ui.label(text);
+                // A screen reader speaks the text of a live node as soon as it appears.
+                let live = egui::accesskit::Live::Polite;
+                ui.ctx()
+                    .accesskit_node_builder(label.id, |node| node.set_live(live));
+                if let Some((label, command)) = offer.map(offered_command) {
+                    let button = widgets::button(ui, Look::Primary, label);
+                    widgets::custom_command_button(ui, state, out, button, command);
+                }
+            });
         });
     });
 }

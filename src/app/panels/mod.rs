@@ -1,123 +1,130 @@
 //! The controls and messages that egui draws beside and over the picture. None of them appears in a
 //! capture.
 //!
-//! egui is an *immediate-mode* library: each frame calls [`show`], which lays out every control and
-//! acts on its input at the same time.
+//! egui is an *immediate-mode* library: each frame lays out every control and notices its input at
+//! the same time. A panel only reads the state, and answers input by sending commands to an
+//! [`Output`]. The commands are carried out once all the panels have been shown.
 
-mod aids;
-mod browser;
 mod caption;
-mod code;
-mod export_question;
-pub mod fonts;
-mod help;
-mod menus;
+mod dialogs;
+mod fonts;
+mod menu_bar;
 mod messages;
 mod missing_files;
+mod outline;
 mod output;
-mod picker;
+mod picture;
 mod presenter;
-mod questions;
 mod side;
-mod strip;
+mod status_bar;
+mod step_text;
+#[cfg(test)]
+mod tests;
 pub mod theme;
 mod thumbnails;
+mod toolbar;
 mod widgets;
-mod words;
 
-use super::editor::state::State;
-use super::input::pointer;
+use super::commands::command::InterfaceCommand;
+use super::commands::keys::KeyboardFocus;
+use super::state::State;
 use crate::figure::Rect;
-use egui::{Align2, Stroke, StrokeKind, Ui};
-use theme::ACCENT;
+use egui::{Align2, Area, Context, Ui};
+use output::Output;
 
-pub fn show(ui: &mut Ui, state: &mut State) {
-    let has_controls = !state.audience.has_presenter();
-    if has_controls {
-        state.lacking_thumbnails.clear();
-    }
-    // These sizes are read before any panel can change the state, so that they match the space that
-    // the picture has left.
-    let (picture, strip, words) = (
-        pointer::to_points(state.place(), ui.pixels_per_point()),
-        state.strip_height(),
-        state.words_height(),
-    );
-    if state.shows_panel() {
-        side::show(ui, state);
+/// Shows the contents of the main window, and carries out the commands that they give.
+pub fn run_main(ui: &mut Ui, state: &mut State) {
+    let mut out = prepare(ui, state);
+    let regions = state.regions();
+    if regions.has_controls {
+        menu_bar::show(ui, state, &mut out);
+        toolbar::show(ui, state, &mut out);
+        status_bar::show(ui, state, &mut out);
     }
     // The caption has the whole width, since its letters cannot shrink.
-    caption::show(ui, state);
-    code::show(ui, state);
-    strip::show(ui, state, strip);
-    words::show(ui, state, words);
-    thumbnails::stand_in(ui, state, picture);
-    over_picture(ui, state, picture);
-    // The active pane's outline would cross the inspector's words.
-    if state.side_width() > 0.0 && state.figure.panes.len() > 1 && !state.is_inspecting() {
-        let pane = pointer::to_points(
-            state.figure.placements(state.size)[state.active].shown,
-            ui.pixels_per_point(),
-        );
-        ui.painter().rect_stroke(
-            pane.translate(picture.min.to_vec2()),
-            0.0,
-            Stroke::new(2.0, ACCENT),
-            StrokeKind::Inside,
-        );
+    caption::show(ui, state, regions.caption_height);
+    outline::show(ui, state, &regions, &mut out);
+    side::show(ui, state, &regions, &mut out);
+
+    let picture = picture::to_points(regions.picture, ui.pixels_per_point());
+    if regions.has_controls {
+        picture::fill_surroundings(ui, picture);
     }
-    if !state.panel_wanted && state.has_room_for_panel() {
-        way_back(ui, state);
+    step_text::show(ui, state, &regions, &mut out);
+    picture::show(ui, state, picture, &mut out);
+    if regions.has_controls || regions.side_width > 0.0 {
+        picture::frame_active_pane(ui, state, picture);
     }
-    if has_controls {
-        over_controls(ui, state);
+    if state.interface.hides_controls && state.has_room_for_controls() {
+        show_way_back(ui, &mut out);
     }
-    aids::blank(ui, state);
+
+    // While the presenter's window is open, it shows whatever is only for the lecturer.
+    if !state.presentation.has_presenter() {
+        show_overlays(ui, state, picture, &mut out);
+    }
+    picture::aids::cover_if_blank(ui, state);
+    out.apply_to(state);
 }
 
-/// Shows the contents of the presenter's window. Returns the rectangle for the picture, in pixels.
-pub fn show_presenter(ui: &mut Ui, state: &mut State) -> Rect {
-    state.lacking_thumbnails.clear();
-    let place = presenter::show(ui, state);
-    let picture = pointer::to_points(place, ui.pixels_per_point());
-    over_picture(ui, state, picture);
-    if state.audience.is_blank {
-        messages::cover(ui, picture, 0.75, "The hall's screen is blank");
+/// Shows the contents of the presenter's window, and carries out the commands that they give.
+/// Returns the rectangle for the picture, in pixels.
+pub fn run_presenter(ui: &mut Ui, state: &mut State) -> Rect {
+    let mut out = prepare(ui, state);
+    let place = presenter::show(ui, state, &mut out);
+    let picture = picture::to_points(place, ui.pixels_per_point());
+    picture::show(ui, state, picture, &mut out);
+    if state.presentation.is_blank {
+        picture::cover(ui, picture, 0.75, "The audience's screen is blank");
     }
-    over_controls(ui, state);
+    show_overlays(ui, state, picture, &mut out);
+    out.apply_to(state);
     place
 }
 
-fn over_picture(ui: &mut Ui, state: &mut State, picture: egui::Rect) {
-    if let Some(reason) = &state.undrawable {
-        messages::cover(ui, picture, 1.0, reason);
-    }
-    pointer::interact(ui, picture, state);
-    aids::show(ui, state, picture);
+fn prepare(ui: &mut Ui, state: &State) -> Output {
+    theme::follow(ui, state.interface.preferences.theme);
+    fonts::add_for(ui.ctx(), state);
+    Output::default()
 }
 
-/// Shows the help, the dialogs and the messages, which only the lecturer should see.
-fn over_controls(ui: &Ui, state: &mut State) {
-    missing_files::show(ui, state);
-    if state.help_shown {
-        help::show(ui.ctx(), state);
-    }
-    picker::show(ui.ctx(), state);
-    questions::show(ui.ctx(), state);
-    messages::show(ui, state);
+/// Shows the dialogs and the messages. This comes last, when every thumbnail has been shown.
+fn show_overlays(ui: &Ui, state: &State, picture: egui::Rect, out: &mut Output) {
+    missing_files::show(ui, state, picture, out);
+    dialogs::show(ui.ctx(), state, out);
+    messages::show(ui, state, picture, out);
+    out.report_thumbnails();
 }
 
-/// Shows a button that brings the hidden panel back, while the pointer is near the right edge.
-fn way_back(ui: &Ui, state: &mut State) {
-    let edge = ui.ctx().content_rect().right();
-    if ui
-        .input(|input| input.pointer.latest_pos())
-        .is_some_and(|point| point.x > edge - 160.0)
-    {
-        egui::Area::new("way back".into())
-            .anchor(Align2::RIGHT_TOP, [-12.0, 12.0])
-            .show(ui.ctx(), |ui| {
-                state.panel_wanted = ui.button("Panel (U)").clicked();
-            });
+/// Shows a button that brings the hidden controls back, while the pointer is near the right edge.
+fn show_way_back(ui: &Ui, out: &mut Output) {
+    const NEAR_EDGE: f32 = 160.0;
+    let pointer = ui.input(|input| input.pointer.latest_pos());
+    if pointer.is_some_and(|point| point.x > ui.ctx().content_rect().right() - NEAR_EDGE) {
+        let area = Area::new("way back".into()).anchor(Align2::RIGHT_TOP, [-12.0, 12.0]);
+        area.show(ui.ctx(), |ui| {
+            if ui.button("Show the controls (U)").clicked() {
+                out.send(InterfaceCommand::ToggleControls);
+            }
+        });
     }
+}
+
+pub fn keyboard_focus(context: &Context) -> KeyboardFocus {
+    if context.text_edit_focused() {
+        KeyboardFocus::TextField
+    } else if context.any_popup_open() || context.memory(|memory| memory.focused().is_some()) {
+        KeyboardFocus::Control
+    } else {
+        KeyboardFocus::Picture
+    }
+}
+
+/// Returns whether the user is still dragging, scrolling or typing, so that the change which they
+/// are making is not complete.
+pub fn is_mid_gesture(context: &Context) -> bool {
+    let is_moving = |input: &egui::InputState| {
+        input.pointer.any_down() || input.smooth_scroll_delta != egui::Vec2::ZERO
+    };
+    context.input(is_moving) || context.text_edit_focused()
 }

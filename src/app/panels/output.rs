@@ -1,70 +1,40 @@
-//! The "Capture" section of the side panel, where the user chooses the size, the background and the
-//! text of saved pictures.
+//! Collects what the panels have to say during one frame.
 
-use super::widgets::{button, keeping_focus};
-use crate::app::editor::actions::Action;
-use crate::app::editor::state::State;
-use crate::figure::MAX_ENLARGEMENT;
-use crate::figure::schema::Backdrop;
-use egui::{CollapsingHeader, DragValue, RichText, Ui};
+use crate::app::commands::command::{Command, InterfaceCommand};
+use crate::app::state::State;
+use crate::app::state::thumbnails::ThumbnailId;
 
-pub fn show(ui: &mut Ui, state: &mut State) {
-    let header = CollapsingHeader::new(RichText::new("Capture").strong());
-    header.show_unindented(ui, |ui| {
-        keeping_focus(ui, "capture", |ui| capture(ui, state))
-    });
+#[derive(Default)]
+pub struct Output {
+    commands: Vec<Command>,
+    thumbnails: Vec<ThumbnailId>,
 }
 
-fn capture(ui: &mut Ui, state: &mut State) {
-    let capture_options = &mut state.capture_options;
-    ui.horizontal(|ui| {
-        for (name, size) in [
-            ("On screen", None),
-            ("1080p", Some([1920, 1080])),
-            ("4K", Some([3840, 2160])),
-        ] {
-            ui.selectable_value(&mut capture_options.size, size, name);
+impl Output {
+    pub fn send(&mut self, command: impl Into<Command>) {
+        self.commands.push(command.into());
+    }
+
+    /// Sends a command that is carried out before all the others of this frame.
+    pub fn send_first(&mut self, command: impl Into<Command>) {
+        self.commands.insert(0, command.into());
+    }
+
+    /// Notes that a thumbnail is on screen, so that it gets made if it is missing or outdated.
+    pub fn want_thumbnail(&mut self, id: ThumbnailId) {
+        if !self.thumbnails.contains(&id) {
+            self.thumbnails.push(id);
         }
-        let mut size = capture_options.size.unwrap_or(state.size);
-        let typed = size.each_mut().map(|side| {
-            ui.add(
-                DragValue::new(side)
-                    .range(1..=16384)
-                    .clamp_existing_to_range(false),
-            )
-            .changed()
-        });
-        capture_options.size = typed
-            .contains(&true)
-            .then_some(size)
-            .or(capture_options.size);
-    });
-    ui.horizontal(|ui| {
-        ui.add(
-            DragValue::new(&mut capture_options.enlarge)
-                .range(1..=MAX_ENLARGEMENT)
-                .speed(0.05)
-                .prefix("Enlarge ×"),
-        );
-        ui.label(RichText::new("keeps the very pixels").small().weak());
-    });
-    ui.horizontal(|ui| {
-        let backdrops = [
-            None,
-            Some(Backdrop::Plain),
-            Some(Backdrop::White),
-            Some(Backdrop::Transparent),
-        ];
-        for (name, backdrop) in ["As shown", "Dark", "White", "Transparent"]
-            .into_iter()
-            .zip(backdrops)
-        {
-            ui.selectable_value(&mut capture_options.backdrop, backdrop, name);
+    }
+
+    pub fn report_thumbnails(&mut self) {
+        let ids = std::mem::take(&mut self.thumbnails);
+        self.send(InterfaceCommand::ShowThumbnails(ids));
+    }
+
+    pub fn apply_to(self, state: &mut State) {
+        for command in self.commands {
+            state.apply(command);
         }
-    });
-    ui.checkbox(
-        &mut capture_options.with_text,
-        "With the title, caption and formula",
-    );
-    button(ui, state, "Copy to the clipboard (Ctrl+C)", Action::Copy);
+    }
 }

@@ -1,175 +1,278 @@
-//! The controls that the panels share. [`row`] shows any setting, with a control that suits its
-//! kind: a list, a slider, a colour button or a text field.
+//! The controls that several panels share. Each has a name, which a screen reader speaks and by
+//! which the tests find it.
 
-use crate::app::editor::actions::Action;
-use crate::app::editor::state::State;
-use crate::figure::schema::{Color, Key, Kind, Settings, Slot, Source, Value};
-use crate::figure::{UsageError, bundled, syntax};
-use crate::resolve::Usage;
+use super::output::Output;
+use super::theme::{self, CORNER_RADIUS, GAP, ICON_TEXT, SMALL_TEXT};
+use crate::app::commands::command::{Command, InterfaceCommand};
+use crate::app::commands::entry::Entry;
+use crate::app::commands::table;
+use crate::app::state::State;
+use crate::app::state::interface::FocusTarget;
+use egui::os::OperatingSystem;
+use egui::text::{CCursor, CCursorRange, LayoutJob, TextWrapping};
 use egui::{
-    Align, ComboBox, DragValue, Label, Layout, RichText, Sense, Slider, SliderClamping, TextEdit,
-    Ui, vec2,
+    Button, Color32, FontId, Galley, Id, IntoAtoms, Rect, Response, RichText, Sense, Stroke,
+    StrokeKind, TextEdit, Ui, UiBuilder, WidgetInfo, WidgetType,
 };
-use egui::{Id, UiBuilder};
-use std::path::Path;
+use std::sync::Arc;
 
-pub const NAME_WIDTH: f32 = 116.0;
-const CONTROL_WIDTH: f32 = 172.0;
-
-pub fn row(ui: &mut Ui, state: &mut State, key: Key, settings: &Settings, usage: &Usage) {
-    let declaration = key.declaration();
-    let is_used = usage.uses(key);
-    ui.horizontal(|ui| {
-        let name = RichText::new(declaration.title);
-        let name = Label::new(if is_used { name } else { name.weak() })
-            .truncate()
-            .sense(Sense::CLICK);
-        let cell = ui.allocate_ui_with_layout(
-            vec2(NAME_WIDTH, 20.0),
-            Layout::left_to_right(Align::Center),
-            |ui| {
-                ui.set_min_width(NAME_WIDTH);
-                ui.add(name)
-            },
-        );
-        let help = |ui: &mut Ui| {
-            let reason = if is_used {
-                String::new()
-            } else {
-                format!("\nNo effect here: {}.", usage.reason(key))
-            };
-            ui.set_max_width(ui.spacing().tooltip_width);
-            ui.label(format!(
-                "{}{reason}\n--set {}=…   Double-click for the default.",
-                declaration.help, declaration.name
-            ));
-        };
-        if cell.inner.on_hover_ui(help).double_clicked() {
-            state.change(state.active, key, None);
-        }
-        match control(ui, key, settings.get(key)) {
-            Ok(Some(Value::Image(Source::Auto))) => state.change(state.active, key, None),
-            Ok(Some(value)) => state.change(state.active, key, Some(value)),
-            Ok(None) => {}
-            Err(error) => state.complain(&error.into()),
-        }
-    });
-}
-
-/// Shows the control for one setting. Returns the new value if the user has changed it.
-fn control(ui: &mut Ui, key: Key, before: Value) -> Result<Option<Value>, UsageError> {
-    let kind = key.declaration().kind;
-    let mut value = before.clone();
-    ui.spacing_mut().slider_width = CONTROL_WIDTH - 56.0;
-    match (&mut value, kind) {
-        (Value::Choice(index), Kind::Choice { variants, .. }) => {
-            drop_down(variants[*index].label).show_ui(ui, |ui| {
-                for (position, variant) in variants.iter().enumerate() {
-                    ui.selectable_value(index, position, variant.label)
-                        .on_hover_text(variant.help);
-                }
-            });
-        }
-        (Value::Integer(n), Kind::Integer(min, max)) => {
-            ui.add(
-                Slider::new(n, min..=max)
-                    .logarithmic(min > 0 && max > 32)
-                    .clamping(SliderClamping::Edits),
-            );
-        }
-        (Value::Number(n), Kind::Number(min, max)) => {
-            ui.add(Slider::new(n, min..=max).clamping(SliderClamping::Edits));
-        }
-        (Value::Pair(pair), _) => numbers(ui, pair),
-        (Value::Vector(vector), _) => numbers(ui, vector),
-        (Value::Color(Color(rgb)), _) => drop(ui.color_edit_button_srgb(rgb)),
-        (Value::Text(text), _) => {
-            drop(ui.add(TextEdit::singleline(text).desired_width(CONTROL_WIDTH - 8.0)))
-        }
-        (Value::Image(_), Kind::Image(slot)) => {
-            let typed = image_name(ui, slot, &syntax::format_value(kind, &before));
-            return match typed.as_deref() {
-                None => Ok(None),
-                Some("auto") => Ok(Some(Source::Auto.into())),
-                Some(typed) => {
-                    syntax::parse(key.declaration().name, kind, typed, Path::new(".")).map(Some)
-                }
-            };
-        }
-        _ => {}
+/// Gives a control its name. This also scrolls to the control when the keyboard reaches it.
+pub fn named(response: Response, name: &str) -> Response {
+    response
+        .ctx
+        .accesskit_node_builder(response.id, |node| node.set_label(name));
+    if response.gained_focus() {
+        response.scroll_to_me(None);
     }
-    Ok((value != before).then_some(value))
+    response
 }
 
-fn drop_down(selected: &str) -> ComboBox {
-    ComboBox::from_id_salt("choice")
-        .width(CONTROL_WIDTH)
-        .height(480.0)
-        .truncate()
-        .selected_text(selected)
+/// Returns the shortcuts of a command, as this computer's keyboard has them.
+pub fn shortcuts(ui: &Ui, entry: &Entry) -> Vec<String> {
+    entry.shown_keys(ui.ctx().os() == OperatingSystem::Mac)
 }
 
-fn numbers(ui: &mut Ui, numbers: &mut [f32]) {
-    for number in numbers {
-        let range = -syntax::MAX_COORDINATE..=syntax::MAX_COORDINATE;
-        ui.add(
-            DragValue::new(number)
-                .speed(0.01)
-                .range(range)
-                .max_decimals(3),
-        );
+pub fn first_shortcut(ui: &Ui, entry: &Entry) -> String {
+    shortcuts(ui, entry).into_iter().next().unwrap_or_default()
+}
+
+fn entry_of(command: impl Into<Command>) -> &'static Entry {
+    table::find(&command.into()).expect("a command that has a button is in the table")
+}
+
+pub fn icon(character: &str) -> RichText {
+    RichText::new(character).size(ICON_TEXT)
+}
+
+/// How much a button stands out.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Look {
+    /// The button has a background only while it is pointed at or switched on.
+    Flat,
+    Plain,
+    /// The button for the main thing to do.
+    Primary,
+}
+
+pub fn button<'a>(ui: &Ui, look: Look, content: impl IntoAtoms<'a>) -> Button<'a> {
+    let colors = theme::colors(ui);
+    let mut atoms = content.into_atoms();
+    match look {
+        Look::Flat => Button::new(atoms).frame_when_inactive(false),
+        Look::Plain => Button::new(atoms),
+        Look::Primary => {
+            atoms.map_texts(|text| text.color(colors.on_primary_button));
+            Button::new(atoms).fill(colors.primary_button)
+        }
     }
 }
 
-/// Shows a list of bundled images and a field for a path. Returns the name that was picked or the
-/// path that was typed.
-fn image_name(ui: &mut Ui, slot: Slot, current: &str) -> Option<String> {
-    let mut picked = None;
-    let list = drop_down(current).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-    list.show_ui(ui, |ui| {
-        let off = slot.can_be_off().then_some("none");
-        for name in ["auto"]
-            .into_iter()
-            .chain(off)
-            .chain(bundled::suggested_names(slot))
-        {
-            if ui.selectable_label(name == current, name).clicked() {
-                picked = Some(name.to_owned());
-            }
-        }
-        picked = picked.take().or(path_field(ui, "or a file's path"));
-        if picked.is_some() {
-            ui.close();
-        }
-    });
-    picked
-}
-
-/// Shows a field for a path, and returns its text once Enter is pressed.
-pub fn path_field(ui: &mut Ui, hint: &str) -> Option<String> {
-    let id = ui.id().with("path");
-    let mut path: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    let field = ui.add(
-        TextEdit::singleline(&mut path)
-            .hint_text(hint)
-            .desired_width((ui.available_width() - 12.0).max(0.0)),
+/// Shows a button for a command of the table, with the command's icon and `label`. The label may be
+/// empty. The table supplies the name and the tooltip, and says whether the button is enabled or on.
+pub fn command_button(
+    ui: &mut Ui,
+    state: &State,
+    out: &mut Output,
+    look: Look,
+    label: &str,
+    command: impl Into<Command>,
+) {
+    let entry = entry_of(command);
+    let content = match (entry.icon, label) {
+        ("", label) => label.into_atoms(),
+        (character, "") => icon(character).into_atoms(),
+        (character, label) => (icon(character), label).into_atoms(),
+    };
+    custom_command_button(
+        ui,
+        state,
+        out,
+        button(ui, look, content),
+        entry.command.clone(),
     );
-    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-    ui.data_mut(|data| data.insert_temp(id, path.clone()));
-    (is_entered && !path.trim().is_empty())
-        .then(|| path.trim().trim_matches(['"', '\'']).to_owned())
+}
+
+/// Works like [`command_button`] for a button whose content the caller has chosen.
+pub fn custom_command_button(
+    ui: &mut Ui,
+    state: &State,
+    out: &mut Output,
+    mut button: Button,
+    command: impl Into<Command>,
+) {
+    let entry = entry_of(command);
+    if entry.is_switched_on(state) {
+        button = button.selected(true).frame_when_inactive(true);
+    } else if entry.is_on.is_some() {
+        button = button.selected(false);
+    }
+    let response = named(ui.add_enabled(entry.is_enabled(state), button), &entry.name)
+        .on_hover_ui(|ui| tooltip(ui, entry, entry.help))
+        .on_disabled_hover_ui(|ui| tooltip(ui, entry, entry.obstacle(state).unwrap_or_default()));
+    if response.clicked() {
+        out.send(entry.command.clone());
+    }
+}
+
+fn tooltip(ui: &mut Ui, entry: &Entry, explanation: &str) {
+    ui.set_max_width(ui.spacing().tooltip_width);
+    ui.horizontal(|ui| {
+        ui.strong(entry.name.trim_end_matches('…'));
+        ui.weak(first_shortcut(ui, entry));
+    });
+    if !explanation.is_empty() {
+        ui.label(explanation);
+    }
+}
+
+/// Shows a menu's item for a command, with its icon or a tick, and with its shortcut.
+pub fn menu_item(ui: &mut Ui, state: &State, out: &mut Output, entry: &Entry) {
+    use egui::AtomExt;
+
+    let is_on = entry.is_switched_on(state);
+    let sign = if is_on {
+        egui_phosphor::regular::CHECK
+    } else {
+        entry.icon
+    };
+    let sign = RichText::new(sign).atom_size(egui::Vec2::splat(ICON_TEXT));
+    let button = Button::new((sign, &entry.name)).shortcut_text(first_shortcut(ui, entry));
+    let mut response = named(ui.add_enabled(entry.is_enabled(state), button), &entry.name)
+        .on_disabled_hover_text(entry.obstacle(state).unwrap_or_default());
+    if entry.is_on.is_some() {
+        let toggled = is_on.into();
+        ui.ctx()
+            .accesskit_node_builder(response.id, |node| node.set_toggled(toggled));
+    }
+    if !entry.help.is_empty() {
+        response = response.on_hover_text(entry.help);
+    }
+    if response.clicked() {
+        out.send(entry.command.clone());
+        ui.close();
+    }
+}
+
+/// Shows a row of choices, of which one is selected. Returns whether the user has changed it.
+pub fn choices<T: PartialEq>(
+    ui: &mut Ui,
+    selected: &mut T,
+    options: impl IntoIterator<Item = (impl Into<String>, T)>,
+) -> bool {
+    let mut has_changed = false;
+    for (name, value) in options {
+        let is_selected = *selected == value;
+        if ui
+            .add(Button::new(name.into()).selected(is_selected))
+            .clicked()
+            && !is_selected
+        {
+            *selected = value;
+            has_changed = true;
+        }
+    }
+    has_changed
+}
+
+pub fn section_heading(ui: &mut Ui, text: &str) {
+    ui.add_space(GAP);
+    let color = theme::colors(ui).weak_text;
+    ui.label(theme::bold(ui, text, SMALL_TEXT).color(color));
+}
+
+/// Returns a field for one line of text, as wide as there is room for. `name` identifies it.
+pub fn text_field<'a>(text: &'a mut String, name: &str, hint: &str) -> TextEdit<'a> {
+    TextEdit::singleline(text)
+        .id_salt(name)
+        .hint_text(hint)
+        .margin(egui::vec2(6.0, 4.0))
+        .desired_width(f32::INFINITY)
+}
+
+/// Gives a control the keyboard if the state asks for that. A text field's text is then selected, so
+/// that typing replaces it.
+pub fn focus_if_requested(
+    ui: &Ui,
+    state: &State,
+    out: &mut Output,
+    target: FocusTarget,
+    response: &Response,
+) {
+    // egui lays out a new dialog once, unseen, to measure it. Nothing can take the keyboard then.
+    if state.interface.focus_request != Some(target) || ui.is_sizing_pass() {
+        return;
+    }
+    response.request_focus();
+    if let Some(mut field) = TextEdit::load_state(ui.ctx(), response.id) {
+        let everything = CCursorRange::two(CCursor::new(0), CCursor::new(u16::MAX as usize));
+        field.cursor.set_char_range(Some(everything));
+        field.store(ui.ctx(), response.id);
+    }
+    out.send_first(InterfaceCommand::ClearFocusRequest);
+}
+
+/// Returns whether the user has just pressed Enter in this text field.
+pub fn is_entered(ui: &Ui, field: &Response) -> bool {
+    field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
 }
 
 /// Shows `contents` with widget IDs that derive from `name`.
 ///
 /// egui normally numbers widgets in the order in which they are added. A text field would then lose
 /// the keyboard whenever a widget above it appeared or disappeared.
-pub fn keeping_focus(ui: &mut Ui, name: impl egui::AsId, contents: impl FnOnce(&mut Ui)) {
+pub fn with_stable_ids(ui: &mut Ui, name: impl egui::AsId, contents: impl FnOnce(&mut Ui)) {
     ui.scope_builder(UiBuilder::new().id(Id::new(name)), contents);
 }
 
-pub fn button(ui: &mut Ui, state: &mut State, text: &str, action: Action) {
-    if ui.button(text).clicked() {
-        state.apply(action);
-    }
+/// Adds an item of a list or a grid, and paints its background. The caller paints its content.
+pub fn item(
+    ui: &mut Ui,
+    size: egui::Vec2,
+    sense: Sense,
+    name: &str,
+    is_selected: bool,
+) -> Response {
+    let response = named(ui.allocate_response(size, sense), name);
+    response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_selected, name));
+    let colors = theme::colors(ui);
+    let fill = match (is_selected, response.hovered()) {
+        (true, _) => colors.selection,
+        (false, true) => colors.button,
+        (false, false) => Color32::TRANSPARENT,
+    };
+    let border = Stroke::new(f32::from(response.has_focus()), colors.accent);
+    ui.painter().rect(
+        response.rect,
+        CORNER_RADIUS,
+        fill,
+        border,
+        StrokeKind::Inside,
+    );
+    response
+}
+
+/// Lays out text in at most `max_rows` rows. Text that does not fit ends in an ellipsis.
+pub fn shortened_text(
+    ui: &Ui,
+    text: &str,
+    size: f32,
+    color: Color32,
+    max_width: f32,
+    max_rows: usize,
+) -> Arc<Galley> {
+    let mut job = LayoutJob::simple(text.into(), FontId::proportional(size), color, max_width);
+    job.wrap = TextWrapping {
+        max_width: max_width.max(1.0),
+        max_rows,
+        break_anywhere: max_rows == 1,
+        ..TextWrapping::default()
+    };
+    ui.painter().layout_job(job)
+}
+
+/// Paints text at the left of `rect`, halfway down it.
+pub fn paint_text_in(ui: &Ui, rect: Rect, text: &str, color: Color32, max_rows: usize) {
+    let galley = shortened_text(ui, text, theme::BODY_TEXT, color, rect.width(), max_rows);
+    let corner = rect.left_center() - egui::vec2(0.0, galley.size().y / 2.0);
+    ui.painter().galley(corner, galley, color);
 }

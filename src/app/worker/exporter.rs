@@ -1,4 +1,4 @@
-//! Runs one export from the window's Export menu in the background.
+//! Runs one export from the window's Export dialog in the background.
 //!
 //! A video or a slide deck can take minutes. The export therefore gets its own thread and its own
 //! renderer, and the lecturer can go on working. The files are written by `src/export/`, in the
@@ -200,8 +200,8 @@ fn list_names(heading: &str, paths: &BTreeSet<PathBuf>) -> Option<String> {
 fn exported_with_remarks(file: PathBuf, remarks: &[&str]) -> Exported {
     let mut exported = Exported::to(file);
     for remark in remarks {
-        exported.news.push('\n');
-        exported.news.push_str(remark);
+        exported.message.push('\n');
+        exported.message.push_str(remark);
     }
     exported
 }

@@ -5,13 +5,15 @@
 //! up again afterwards if it is still wanted.
 
 use super::changed_files::{ChangedFiles, LOOK_AT_FILES};
-use super::messages::{Exported, Job, Output, Report, THUMBNAIL_SIZE};
+use super::messages::{Exported, Job, Report};
 use super::opener::Opener;
 use super::progressive::ProgressiveView;
 use super::set_aside::{Reason, SetAside};
 use super::task::Task;
 use super::waiting::{Urgency, Waiting};
-use crate::app::editor::course::StepId;
+use crate::app::state::document::course::StepId;
+use crate::app::state::requests::Output;
+use crate::app::state::thumbnails::{THUMBNAIL_SIZE, Thumbnail, ThumbnailId};
 use crate::content::canvas::picture;
 use crate::content::job::{Interrupted, JobContext};
 use crate::export::{self, capture, toml_files};
@@ -20,6 +22,7 @@ use crate::gpu::{self, Device};
 use crate::import::OpenedFiles;
 use crate::render::Renderer;
 use anyhow::{Context, Result};
+use image::RgbImage;
 use std::collections::{BTreeSet, VecDeque};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -40,11 +43,10 @@ const PATIENCE_WITH_CAPTURE: Duration = Duration::from_millis(200);
 /// The bytes that a second renderer needs for an ordinary slide.
 const ROOM_FOR_AN_EXPORT: usize = 320 << 20;
 
-/// The contents of a [`Job::Export`].
+/// The contents of a [`Job::Capture`].
 struct Capture {
     output: Output,
     figure: Figure,
-    size: [u32; 2],
     task: Arc<Task>,
 }
 
@@ -111,7 +113,7 @@ impl JobLoop {
         // These are the figure and size that were last asked for, and whether they have been
         // handled.
         let (mut wanted, mut is_done) = (None, true);
-        let (mut prefetches, mut expected) = (Vec::new(), None);
+        let (mut thumbnails, mut expected) = (Vec::new(), None);
         let (mut last_return, mut has_worked) = (Instant::now(), false);
         loop {
             if has_worked && last_return.elapsed() >= RETURN_MEMORY {
@@ -125,7 +127,7 @@ impl JobLoop {
             let is_behind = !is_done || !self.stale_files.is_empty();
             let timeout = if is_behind && !self.is_device_lost {
                 Duration::ZERO
-            } else if !prefetches.is_empty() || expected.is_some() {
+            } else if !thumbnails.is_empty() || expected.is_some() {
                 QUIET
             } else if has_abandoned_work || !self.job.watcher.is_empty() {
                 LOOK_AT_FILES
@@ -137,7 +139,7 @@ impl JobLoop {
                 first => first.ok(),
             };
             let is_quiet = first.is_none() && !is_behind;
-            has_worked |= !is_quiet || !prefetches.is_empty() || expected.is_some();
+            has_worked |= !is_quiet || !thumbnails.is_empty() || expected.is_some();
             for job in first.into_iter().chain(jobs.try_iter()) {
                 self.waiting.remove(job.urgency());
                 match job {
@@ -145,10 +147,9 @@ impl JobLoop {
                         (wanted, is_done) = (Some((figure, size)), false);
                         self.owes_first_picture = true;
                     }
-                    Job::Export(output, figure, size, task) => self.take_capture(Capture {
+                    Job::Capture(output, figure, task) => self.take_capture(Capture {
                         output,
                         figure,
-                        size,
                         task,
                     }),
                     Job::Open(paths, scene) => self.opener.add(move |job| {
@@ -159,7 +160,7 @@ impl JobLoop {
                             .map(Box::new)
                             .map_or_else(Report::Failed, Report::Reopened)
                     }),
-                    Job::Prefetch(steps) => prefetches = steps,
+                    Job::Thumbnails(steps) => thumbnails = steps,
                     Job::Expect(next) => expected = next,
                     Job::FreeMemory => self.free_memory(),
                     Job::MakeRoom => {
@@ -186,14 +187,14 @@ impl JobLoop {
                 if let Some(error) = shown.err().filter(|_| is_done) {
                     self.report(Report::Refused(figure.clone().into(), error));
                 }
-            } else if is_quiet && prefetches.is_empty() {
+            } else if is_quiet && thumbnails.is_empty() {
                 expected.take_if(|(figure, size)| self.draw_ahead(figure, *size));
             } else if is_quiet
-                && prefetches
+                && thumbnails
                     .first()
-                    .is_some_and(|(position, step)| self.thumbnail(*position, step))
+                    .is_some_and(|(id, step)| self.thumbnail(*id, step))
             {
-                prefetches.remove(0);
+                thumbnails.remove(0);
             }
         }
     }
@@ -222,14 +223,13 @@ impl JobLoop {
         let Capture {
             output,
             figure,
-            size,
             task,
         } = capture;
         let must_give_way = out_of_patience(&self.waiting, Urgency::High, PATIENCE_WITH_CAPTURE);
         let job = task.job.yielding_when(must_give_way);
         let done = self.retrying_out_of_memory(|job_loop| {
             job_loop.renderer.set_job(job.clone());
-            job_loop.export(output, figure, *size)
+            job_loop.export(*output, figure)
         });
         if *output != Output::Figure {
             self.renderer.finish_picture(0);
@@ -339,14 +339,15 @@ impl JobLoop {
         send(&self.reports, &self.job, report);
     }
 
-    fn export(&mut self, output: &Output, figure: &Figure, size: [u32; 2]) -> Result<Exported> {
+    fn export(&mut self, output: Output, figure: &Figure) -> Result<Exported> {
+        let size = figure.size_or_default();
         let still = |job_loop: &mut Self| export::draw_still(&mut job_loop.renderer, figure, size);
         let mut draw = || {
             self.drawing(figure, Reason::Asked, still)
                 .map(|still| still.picture)
         };
         Ok(match output {
-            Output::Capture => {
+            Output::Png => {
                 let drawn = draw()?;
                 Exported::to(capture::save_numbered(&self.captures, &drawn, figure)?)
             }
@@ -367,9 +368,9 @@ impl JobLoop {
                     .map_or_else(arboard::Clipboard::new, Ok);
                 let copied = clipboard
                     .and_then(|clipboard| self.clipboard.insert(clipboard).set_image(image));
-                copied.context("the clipboard cannot be reached; P saves the picture instead")?;
+                copied.context("the clipboard cannot be reached; capture the picture instead")?;
                 Exported {
-                    news: format!("Copied {width}×{height} pixels"),
+                    message: format!("Copied {width}×{height} pixels"),
                     file: None,
                 }
             }
@@ -433,7 +434,7 @@ impl JobLoop {
     }
 
     /// Draws a step's thumbnail and sends it to the window. Returns `false` if that was cut short.
-    fn thumbnail(&mut self, position: StepId, step: &Figure) -> bool {
+    fn thumbnail(&mut self, id: StepId, step: &Figure) -> bool {
         let small = Figure {
             measure: false,
             enlarge: 1,
@@ -444,9 +445,16 @@ impl JobLoop {
         }) else {
             return false;
         };
-        let picture = still.ok().map(|still| still.picture);
+        let image = still.ok().and_then(|still| {
+            let bytes = picture::file_bytes(still.picture.pixels(), false);
+            RgbImage::from_raw(still.picture.width(), still.picture.height(), bytes)
+        });
+        let thumbnail = Thumbnail {
+            figure: Some(step.clone()),
+            image: image.map(Into::into),
+        };
         self.renderer.finish_picture(0);
-        self.report(Report::Thumbnail(position, step.clone().into(), picture));
+        self.report(Report::Thumbnail(ThumbnailId::Step(id), thumbnail.into()));
         true
     }
 }

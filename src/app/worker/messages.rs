@@ -4,17 +4,18 @@
 use super::set_aside::SetAside;
 use super::task::Task;
 use super::waiting::Urgency;
-use crate::app::editor::course::StepId;
-use crate::app::editor::dialog::Purpose;
-use crate::content::canvas::picture::Picture;
+use crate::app::state::dialog::Purpose;
+use crate::app::state::document::course::StepId;
+use crate::app::state::requests::Output;
+use crate::app::state::thumbnails::{Thumbnail, ThumbnailId};
 use crate::explain::Handle;
-use crate::figure::schema::Scene;
-use crate::figure::schema::Settings;
+use crate::figure::schema::{Scene, Settings};
 use crate::figure::{Figure, Rect};
 use crate::gpu::{Image, SamplerDesc};
 use crate::import::OpenedFiles;
 use crate::resolve::Loaded;
 use anyhow::{Error, Result};
+use egui_winit::accesskit_winit;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -27,10 +28,10 @@ pub enum Job {
     },
     /// Saves or copies a figure. This job is always done, even while the program quits, but a later
     /// `Show` may be drawn first.
-    Export(Output, Figure, [u32; 2], Arc<Task>),
+    Capture(Output, Figure, Arc<Task>),
     /// Lists the steps to draw thumbnails of when there is nothing else to do. This replaces any
     /// earlier list.
-    Prefetch(Vec<(StepId, Figure)>),
+    Thumbnails(Vec<(StepId, Figure)>),
     /// Names the figure that is likely to be shown next, to draw when there is nothing else to do.
     Expect(Option<(Figure, [u32; 2])>),
     /// Opens files. The second field is the scene that they must be shown in, if any.
@@ -49,7 +50,7 @@ impl Job {
             Self::Show {
                 is_in_motion: true, ..
             }
-            | Self::Prefetch(_)
+            | Self::Thumbnails(_)
             | Self::Expect(_) => Urgency::Low,
             Self::Show { .. } | Self::Open(..) => Urgency::High,
             _ => Urgency::Medium,
@@ -57,24 +58,16 @@ impl Job {
     }
 }
 
-/// Where a figure goes.
-#[derive(Debug, PartialEq)]
-pub enum Output {
-    Capture,
-    Clipboard,
-    Figure,
-}
-
 pub struct Exported {
     /// What to tell the user.
-    pub news: String,
+    pub message: String,
     pub file: Option<PathBuf>,
 }
 
 impl Exported {
     pub fn to(file: PathBuf) -> Self {
         Self {
-            news: format!("Saved {}", file.display()),
+            message: format!("Saved {}", file.display()),
             file: Some(file),
         }
     }
@@ -82,9 +75,11 @@ impl Exported {
 
 pub enum Report {
     Drawn(Box<Frame>),
+    /// This figure cannot be drawn.
     Refused(Box<Figure>, Error),
+    /// A capture or an export has ended.
     Export(Arc<Task>, Result<Exported>),
-    Thumbnail(StepId, Box<Figure>, Option<Picture>),
+    Thumbnail(ThumbnailId, Box<Thumbnail>),
     /// The user has chosen or pasted these files. `None` means that the desktop had no dialog to
     /// show.
     FilesChosen(Purpose, Option<Vec<PathBuf>>),
@@ -96,6 +91,14 @@ pub enum Report {
     /// This is the worker's last report. The figure that it could not finish, if any, has been
     /// added to the list.
     Stopped(SetAside),
+    /// A screen reader has connected, or wants to operate a control.
+    Accessibility(accesskit_winit::Event),
+}
+
+impl From<accesskit_winit::Event> for Report {
+    fn from(event: accesskit_winit::Event) -> Self {
+        Self::Accessibility(event)
+    }
 }
 
 /// A picture on the GPU.
@@ -105,7 +108,7 @@ pub struct Frame {
     /// Whether this is the finished picture. If not, a better one is on its way.
     pub is_final: bool,
     /// What each pane was drawn with.
-    pub used: Vec<Used>,
+    pub panes: Vec<DrawnPane>,
     pub handles: Vec<(usize, Handle)>,
     /// The images that make up the picture, each with its rectangle, from the bottom layer to the
     /// top.
@@ -113,10 +116,8 @@ pub struct Frame {
 }
 
 /// What a pane was really drawn with.
-pub struct Used {
+pub struct DrawnPane {
     pub settings: Settings,
     pub loaded: Loaded,
     pub sampler: Option<SamplerDesc>,
 }
-
-pub const THUMBNAIL_SIZE: [u32; 2] = [400, 225];

@@ -5,6 +5,7 @@
 
 mod changed_files;
 pub mod exporter;
+pub mod image_thumbnails;
 mod job_loop;
 pub mod messages;
 mod opener;

@@ -4,7 +4,7 @@
 //! for each label or other overlay. An overlay can therefore move without the panes being drawn
 //! again.
 
-use super::messages::{Frame, Used};
+use super::messages::{DrawnPane, Frame};
 use super::previews::{self, without_overlays};
 use crate::content::canvas::picture::Sprite;
 use crate::explain::{Slide, overlay};
@@ -215,7 +215,7 @@ impl ProgressiveView {
             .sprites
             .iter()
             .map(|(sprite, image)| (sprite.rect(), image.clone()));
-        let used = slide.frame.panes.iter().map(|(_, pane)| Used {
+        let panes = slide.frame.panes.iter().map(|(_, pane)| DrawnPane {
             settings: pane.settings().clone(),
             loaded: pane.resolved.about.loaded.clone(),
             sampler: pane.first_sampler,
@@ -228,7 +228,7 @@ impl ProgressiveView {
             figure: figure.clone(),
             size,
             is_final: better.is_empty(),
-            used: used.collect(),
+            panes: panes.collect(),
             handles: slide.handles(),
             layers,
         })

@@ -57,6 +57,7 @@ pub fn parts(pane: &Pane, aspect: f32, time: f64, model: Option<&Model>) -> Vec<
         Scene::Orrery => builder.orrery(),
         Scene::Alcove => builder.alcove(),
         Scene::Room => builder.room(),
+        Scene::Plaza => builder.plaza(),
     };
     if settings.floor == Switch::On {
         parts.push(floor_under_object(&settings, model));
@@ -223,6 +224,22 @@ impl SceneBuilder<'_> {
         ]
     }
 
+    /// Makes three objects on cobbles, with a checkerboard behind them. The near stones show how
+    /// the bump and parallax methods differ, and the distant squares show how filters differ.
+    fn plaza(&self) -> Vec<Part> {
+        const HALF_SIDE: f32 = 9.0;
+        let cobbles = textured(Shape::Square, "cobbles", Vec2::splat(6.0));
+        let facing_up = Quat::from_rotation_x(-FRAC_PI_2);
+        let world_from_cobbles = transform(HALF_SIDE, facing_up, Vec3::Z * (HALF_SIDE - 0.7));
+        vec![
+            self.sphere(0.9, vec3(-1.35, 0.9, 0.3)),
+            self.cube(0.42, 0.75, vec3(0.9, 0.42, 0.9)),
+            self.torus(0.45, FRAC_PI_2, vec3(2.55, 0.63, 0.2)),
+            background(Role::Floor, cobbles, world_from_cobbles),
+            checkerboard_floor(),
+        ]
+    }
+
     /// Makes a spinning sphere whose poles are tilted a little from the vertical.
     fn sphere(&self, radius: f32, centre: Vec3) -> Part {
         let rotation = self.spin * Quat::from_rotation_z(0.2);
@@ -297,6 +314,23 @@ fn plain_floor(half_side: f32, centre: Vec3) -> Part {
         matt_paint(vec3(0.62, 0.6, 0.56)),
         transform(half_side, facing_up, centre),
     )
+}
+
+/// Makes a flat checkerboard that reaches to the houses of the environment "plaza". It lies just
+/// below the cobbles.
+fn checkerboard_floor() -> Part {
+    const HALF_SIDE: f32 = 24.0;
+    let mut material = Material::bundled("checker");
+    material.color = vec3(0.8, 0.76, 0.74).extend(1.0);
+    material.roughness = 0.85;
+    material.replace_map(Slot::Height, Some(Recipe::WHITE));
+
+    let facing_up = Quat::from_rotation_x(-FRAC_PI_2);
+    let world_from_floor = transform(HALF_SIDE, facing_up, Vec3::NEG_Y * 0.01);
+    Part {
+        tiling: Vec2::splat(1.7 * HALF_SIDE),
+        ..Part::new(Role::Floor, Shape::Square, material, world_from_floor)
+    }
 }
 
 /// Makes a part that keeps its default material, whatever maps the pane has chosen.

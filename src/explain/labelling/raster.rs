@@ -4,7 +4,7 @@
 //!
 //! 1. the settings in which this pane differs from the other panes;
 //! 2. the view, if the pane shows something other than the final picture;
-//! 3. the technique, any other notable settings, and the filter.
+//! 3. the technique, any other notable settings, the subject of a lone picture, and the filter.
 //!
 //! The first one or two phrases become the title, and the rest become the detail line. If the user
 //! has given the pane a heading (the `label` setting), the heading is the title instead. A pane's
@@ -15,7 +15,7 @@ use crate::explain::label::{Label, join_phrases};
 use crate::explain::phrases::{
     NOTABLE_KEYS, is_technique_key, setting_phrase, technique_name, value_label,
 };
-use crate::figure::schema::{Binding, Key, Scene, Settings, Shading, Technique, View};
+use crate::figure::schema::{Binding, Group, Key, Kind, Scene, Settings, Shading, Technique, View};
 use crate::figure::{defaults, shorthand, syntax};
 use crate::resolve::{ResolvedPane, Usage};
 
@@ -162,9 +162,11 @@ impl<'a> PhraseCollector<'a> {
             return true;
         }
 
-        // Otherwise a pane names the settings that it changes from their defaults. A filter or a
-        // scene is informative even when it is the default one.
-        self.usage.uses(key) && (!self.is_default(key) || matches!(key, Key::Filter | Key::Scene))
+        // Otherwise a pane names the settings that it changes from their defaults. A filter, a
+        // scene or an address mode is informative even when it is the default one.
+        let is_always_informative =
+            matches!(key, Key::Filter | Key::Scene) || shorthand::ADDRESS.keys.contains(&key);
+        self.usage.uses(key) && (!self.is_default(key) || is_always_informative)
     }
 
     /// Returns whether the user's heading makes it unnecessary to name a compared setting.
@@ -189,6 +191,15 @@ impl<'a> PhraseCollector<'a> {
         }
     }
 
+    /// Adds the settings that a lone picture must be about, because nothing else in it is unusual.
+    fn add_subject(&mut self) {
+        for &key in Key::ALL {
+            if can_be_subject(key) && !self.is_default(key) && self.usage.uses(key) {
+                self.add_setting(key);
+            }
+        }
+    }
+
     /// Adds the phrases that say how the scene is drawn, whether or not the other panes differ.
     fn add_techniques(&mut self) {
         let settings = self.settings;
@@ -206,6 +217,10 @@ impl<'a> PhraseCollector<'a> {
             if !self.is_default(key) && self.usage.uses(key) {
                 self.add_setting(key);
             }
+        }
+
+        if picture_count == 1 && self.phrases.is_empty() && !self.has_unique_heading {
+            self.add_subject();
         }
 
         // If there is nothing else to say, the ordinary filter is named after all, and so is a lit
@@ -226,6 +241,19 @@ impl<'a> PhraseCollector<'a> {
             self.add_setting(Key::Filter);
         }
     }
+}
+
+/// Returns whether a picture can be about this setting. Such a setting chooses how a texture is
+/// addressed or read. The uv scale and offset do not count, because the mouse changes them to zoom
+/// and to pan.
+fn can_be_subject(key: Key) -> bool {
+    let declaration = key.declaration();
+    let is_about_textures = matches!(
+        declaration.group,
+        Group::Coordinates | Group::Maps | Group::Storage
+    );
+    let is_choice = matches!(declaration.kind, Kind::Choice { .. });
+    is_about_textures && (is_choice || matches!(key, Key::UvRotation | Key::UvShear))
 }
 
 /// Returns whether a setting chooses between pieces of shader code, as `filter` does. Such settings

@@ -60,6 +60,8 @@ choices! {
         Gallery("gallery", "Gallery"),
         /// One triangle in the plane z = 0. You can set the position and the uv of each corner.
         Triangle("triangle", "Triangle"),
+        /// Three objects on cobbles and a wide checkerboard, in the default environment's square.
+        Plaza("plaza", "Plaza"),
     }
 
     Backdrop "backdrop" {

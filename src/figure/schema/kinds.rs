@@ -31,7 +31,7 @@ impl Scene {
     pub fn has_floor(self) -> bool {
         matches!(
             self,
-            Self::Room | Self::Stage | Self::Alcove | Self::Tree | Self::Forest
+            Self::Room | Self::Plaza | Self::Stage | Self::Alcove | Self::Tree | Self::Forest
         )
     }
 }
@@ -123,6 +123,46 @@ impl Synthesis {
 }
 
 impl View {
+    /// Returns the heading under which the window lists the view.
+    pub fn topic(self) -> &'static str {
+        match self {
+            Self::Final => "The picture",
+            Self::Uv
+            | Self::Barycentric
+            | Self::UvLayout
+            | Self::UvDistortion
+            | Self::AddressChart
+            | Self::TextureSpace
+            | Self::Pipeline
+            | Self::PerspectiveSteps => "Texture coordinates",
+            Self::MipLevel
+            | Self::Anisotropy
+            | Self::MipChain
+            | Self::Ripmap
+            | Self::PixelGrid
+            | Self::BilinearWeights
+            | Self::Reconstruction
+            | Self::Signal
+            | Self::TableCorners => "Filtering and mipmaps",
+            Self::Error | Self::Flip | Self::QualityCost => "Error and cost",
+            Self::Normal | Self::Height | Self::Steps | Self::ReliefSection => "Bumps and parallax",
+            Self::Diffuse
+            | Self::Specular
+            | Self::Roughness
+            | Self::Metalness
+            | Self::Emission
+            | Self::Modulation
+            | Self::AlphaLevels
+            | Self::StorageLayout
+            | Self::MaterialMaps => "Materials and storage",
+            Self::Lightmap
+            | Self::EnvironmentMap
+            | Self::CubeLookup
+            | Self::ShadowMap
+            | Self::ShadowSection => "Reflections, light and shadows",
+        }
+    }
+
     /// Whether the view colours each pixel by its difference from the reference image.
     pub fn is_heat_map(self) -> bool {
         matches!(self, Self::Error | Self::Flip)

@@ -194,7 +194,7 @@ impl Desktop<'_> {
     }
 }
 
-/// Input. Positions are in pixels from the window's top left corner.
+/// Input. Positions are fractions of the window's width and height.
 impl Desktop<'_> {
     /// Runs `xdotool`, and returns what it prints, or `None` if it fails.
     pub fn try_xdotool(&self, arguments: &str) -> Option<String> {
@@ -230,17 +230,37 @@ impl Desktop<'_> {
         assert!(status.success());
     }
 
-    /// Clicks the left mouse button.
-    pub fn click(&self, [x, y]: [u32; 2]) {
-        self.xdotool(&format!("mousemove --window %w {x} {y} click 1"));
+    /// Gives any command of the palette, or sets any value, by its name.
+    pub fn run_from_palette(&self, name: &str) {
+        self.press("ctrl+k");
+        self.type_text(name);
+        self.press("Return");
     }
 
-    /// Drags with the left mouse button.
-    pub fn drag(&self, [from_x, from_y]: [u32; 2], [to_x, to_y]: [u32; 2]) {
-        self.xdotool(&format!(
-            "mousemove --window %w {from_x} {from_y} mousedown 1 \
-             mousemove --window %w {to_x} {to_y} mouseup 1"
-        ));
+    /// Types a file's name into the open dialog, and confirms it.
+    pub fn answer(&self, name: &str) {
+        self.type_text(name);
+        self.press("Return");
+    }
+
+    pub fn move_pointer(&self, [x, y]: [f64; 2]) {
+        let (width, height) = self.screenshot().dimensions();
+        let [x, y] = [x * f64::from(width), y * f64::from(height)].map(|pixel| pixel as u32);
+        self.xdotool(&format!("mousemove --window %w {x} {y}"));
+    }
+
+    /// Clicks the left mouse button.
+    pub fn click(&self, position: [f64; 2]) {
+        self.move_pointer(position);
+        self.xdotool("click 1");
+    }
+
+    /// Drags with a mouse button: 1 is the left one, and 3 is the right one.
+    pub fn drag(&self, button: u8, from: [f64; 2], to: [f64; 2]) {
+        self.move_pointer(from);
+        self.xdotool(&format!("mousedown {button}"));
+        self.move_pointer(to);
+        self.xdotool(&format!("mouseup {button}"));
     }
 
     /// Minimises the window and restores it. Returns once the window has the keyboard focus again.
@@ -297,10 +317,18 @@ impl Desktop<'_> {
         decode_window_dump(&dump)
     }
 
-    /// Waits until one pixel of the window has exactly this sRGB colour.
-    pub fn wait_for_color(&self, [x, y]: [u32; 2], color: [u8; 3]) {
+    /// Waits until the picture is of one plain sRGB colour. Panels, labels and messages may cover
+    /// much of the window, so it is enough that a good part of the window has exactly that colour.
+    pub fn wait_for_picture(&self, color: [u8; 3]) {
+        self.wait_for_coverage(color, 0.15);
+    }
+
+    /// Waits until at least this fraction of the window has exactly this sRGB colour.
+    pub fn wait_for_coverage(&self, color: [u8; 3], fraction: f64) {
         wait_until(&format!("{color:?} shows"), || {
-            self.screenshot()[(x, y)].0 == color
+            let screenshot = self.screenshot();
+            let matching = screenshot.pixels().filter(|pixel| pixel.0 == color).count();
+            matching as f64 >= fraction * screenshot.pixels().len() as f64
         });
     }
 

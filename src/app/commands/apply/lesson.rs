@@ -1,0 +1,119 @@
+//! Carries out the commands that move through the course, or that change a lesson.
+
+use crate::app::commands::command::{LessonCommand, TextField};
+use crate::app::state::State;
+use crate::app::state::document::steps;
+use crate::app::state::interface::{FocusTarget, Offer};
+use crate::app::state::requests::{BackgroundRequest, FileRequest, Output};
+use crate::figure::draft::{Draft, DraftStep};
+
+impl State {
+    pub(super) fn apply_to_lesson(&mut self, command: LessonCommand) {
+        let document = &mut self.document;
+        let interface = &mut self.interface;
+        match command {
+            LessonCommand::GoBy(offset) => self.go_by(offset),
+            LessonCommand::GoTo(id) => document.open_step(id),
+            LessonCommand::Undo => {
+                document.undo();
+                interface
+                    .notice
+                    .take_if(|notice| notice.offer == Some(Offer::Undo));
+            }
+            LessonCommand::Redo => document.redo(),
+            LessonCommand::ResetStep => {
+                document.reset();
+                interface.offer("The step has been reset", Offer::Undo);
+            }
+            LessonCommand::NewFigure => document.open_figure(steps::new_figure(), None),
+            LessonCommand::NewLesson => {
+                interface.wants_editing = true;
+                self.open_lesson(Draft::new(DraftStep::new(steps::new_figure(), None)), 0);
+            }
+            LessonCommand::OpenPendingLesson => self.open_pending_lesson(),
+            LessonCommand::Save if document.course().current_user_index().is_some() => {
+                self.jobs.file_requests.push_back(FileRequest::SaveLesson)
+            }
+            LessonCommand::Save => {
+                let request = BackgroundRequest::Capture(Output::Figure);
+                self.jobs.background_requests.push(request);
+            }
+            LessonCommand::ToggleEditing => self.toggle_editing(),
+            LessonCommand::WriteText => {
+                interface.wants_editing = true;
+                interface.hides_controls = false;
+                interface.focus_request = Some(FocusTarget::StepTitle);
+            }
+            LessonCommand::AddStep => {
+                document.add_step();
+                interface.wants_editing = true;
+            }
+            LessonCommand::CopyStep(id) => {
+                document.copy_step(id);
+                interface.wants_editing = true;
+                interface.tell(format!(
+                    "Added “{}” to your lesson",
+                    document.figure().title
+                ));
+            }
+            LessonCommand::DuplicateStep => document.duplicate_step(),
+            LessonCommand::UpdateStep => document.update_step(),
+            LessonCommand::DeleteStep => {
+                document.delete_step();
+                interface.offer("The step has been deleted", Offer::Undo);
+            }
+            LessonCommand::MoveStepBy(offset) => {
+                if let Some(from) = document.selected_step() {
+                    document.move_step(from, from.saturating_add_signed(offset));
+                }
+            }
+            LessonCommand::MoveStep { from, to } => document.move_step(from, to),
+            LessonCommand::AdjustLessonTitle(title) => document.rename_lesson(title),
+            LessonCommand::AdjustText(field, text) => document.edit(|figure| match field {
+                TextField::Title => figure.title = text,
+                TextField::Caption => figure.caption = text,
+                TextField::Formula => figure.formula = text,
+                TextField::Notes => figure.notes = text,
+            }),
+            LessonCommand::ToggleMarkTool(kind) => {
+                let next_mark = &mut interface.tools.next_mark;
+                *next_mark = (*next_mark != Some(kind)).then_some(kind);
+                self.presentation.aid = None;
+            }
+            LessonCommand::DeleteMark => {
+                if let Some((index, _)) = document.selected_mark() {
+                    document.edit(|figure| _ = figure.marks.remove(index));
+                    document.select_mark(None);
+                }
+            }
+        }
+    }
+
+    fn go_by(&mut self, offset: isize) {
+        // A lecturer's remote control has few keys, so those keys also end a blank screen.
+        if std::mem::take(&mut self.presentation.is_blank) {
+            return;
+        }
+        self.presentation.expects_next_step = true;
+        match self.document.course().neighbour(offset) {
+            Some(step) => self.document.open_step(step.id),
+            None if offset > 0 => self.interface.tell("This is the last step"),
+            None => self.interface.tell("This is the first step"),
+        }
+    }
+
+    fn toggle_editing(&mut self) {
+        self.interface.wants_editing = !self.is_editing();
+        self.interface.tools.next_mark = None;
+        self.document.select_mark(None);
+
+        let course = self.document.course();
+        let is_elsewhere = course.current_user_index().is_none();
+        let step = course
+            .user_steps()
+            .nth(self.document.selected_step().unwrap_or(0));
+        if let Some(step) = step.filter(|_| self.is_editing() && is_elsewhere) {
+            self.document.open_step(step.id);
+        }
+    }
+}
