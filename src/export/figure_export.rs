@@ -1,5 +1,5 @@
 //! Exporting one figure, as a still picture or an animation. `texelscope render` and the window's
-//! Export menu both do it through this module.
+//! Export dialog both do it through this module.
 //!
 //! There are three stages, so that a mistake is reported before any slow work. [`FigureFile::new`]
 //! checks the file's name, before the figure is read. [`FigureExport::new`] decides which frames to

@@ -1,4 +1,4 @@
-//! Exporting lessons, as a slide deck or as a zip. `texelscope deck` and the window's Export menu
+//! Exporting lessons, as a slide deck or as a zip. `texelscope deck` and the window's Export dialog
 //! both do it through [`LessonExport::save`].
 
 use super::archive;

@@ -76,7 +76,7 @@ pub enum PictureCommand {
 }
 
 /// Something that the user does with the mouse on the picture. A position is in fractions of the
-/// picture's size, and a drag is in heights of the active pane's view.
+/// picture's size, and a drag of length 1 is as long as the active pane's view is high.
 #[derive(Clone, Debug, PartialEq)]
 pub enum PointerCommand {
     /// The position is `None` if the pointer has left the picture.
@@ -84,7 +84,8 @@ pub enum PointerCommand {
         position: Option<Vec2>,
         is_button_down: bool,
     },
-    /// Pins the carried tool, or else moves a diagram's focus to the pointer.
+    /// Pins the loupe or the inspector, if one is following the pointer. Otherwise this moves a
+    /// diagram's focus to the pointer.
     Click,
     Orbit(Vec2),
     Pan(Vec2),

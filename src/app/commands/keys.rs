@@ -52,6 +52,14 @@ impl KeyPress {
             .filter(|entry| entry.reach >= needed_reach)
     }
 
+    /// Returns whether the key should do nothing at all. Keys such as Enter and Down are often
+    /// pressed without meaning their command, so they do not explain why it is disabled.
+    pub fn is_ignored(&self, entry: &Entry, state: &State) -> bool {
+        let is_plain_named_key =
+            matches!(self.logical, Key::Named(_)) && !self.has_command_modifier();
+        is_plain_named_key && !entry.is_enabled(state)
+    }
+
     fn has_command_modifier(&self) -> bool {
         // Windows reports AltGr, which types characters, as Ctrl together with Alt.
         self.modifiers.control_key() && !self.modifiers.alt_key() || self.modifiers.super_key()

@@ -73,11 +73,13 @@ const LESSON: Condition = Condition {
 };
 const OWN_STEP: Condition = Condition {
     is_met: |state| state.document.selected_step().is_some(),
-    reason: "That needs a step of your own lesson. “Add a step” makes one of this view.",
+    reason: "This works only on a step of your own lesson. “Add a step” turns this view into one.",
 };
 const EDITABLE_STEP: Condition = Condition {
     is_met: |state| {
-        state.document.course().current_user_index().is_some() && state.has_room_for_controls()
+        state.document.course().current_user_index().is_some()
+            && state.has_room_for_controls()
+            && !state.document.is_presenting()
     },
     reason: "Text can be written on a step of your own lesson, while you are not presenting.",
 };
@@ -95,7 +97,7 @@ const SELECTED_MARK: Condition = Condition {
 };
 const CHANGED_FIGURE: Condition = Condition {
     is_met: |state| state.document.figure() != state.document.reset_figure(),
-    reason: "The step has no changes to take back.",
+    reason: "The step has not been changed.",
 };
 const UNDO: Condition = Condition {
     is_met: |state| state.document.can_undo(),
@@ -177,7 +179,7 @@ fn comparing() -> Vec<Entry> {
         entry("Scores", Picture::ToggleScores)
             .keys("M")
             .icon(icons::GAUGE)
-            .help("Measures each pane's error against the reference image, and its drawing time.")
+            .help("Shows each pane's drawing time, and how much it differs from the reference.")
             .switch(|state, _| state.document.figure().measure),
         entry("Labels", Picture::ToggleLabels)
             .keys("L")
@@ -198,7 +200,9 @@ fn examining() -> Vec<Entry> {
             .icon(icons::CROSSHAIR)
             .help("Explains how the pixel under the pointer was computed. Click to pin it.")
             .switch(|state, _| state.uses_tool(Tool::Inspector)),
-        entry("Next view or diagram", Picture::CycleView(1).into()).keys("V"),
+        entry("Next view or diagram", Picture::CycleView(1).into())
+            .keys("V")
+            .help("Changes the active pane between the picture and the diagrams that explain it."),
         entry("Previous view or diagram", Picture::CycleView(-1).into()).keys("Shift+V"),
         entry("Play the animation", Picture::TogglePlay.into())
             .keys("Space")
@@ -266,7 +270,7 @@ fn presenting() -> Vec<Entry> {
             "Keep the changes made while presenting",
             Present::KeepTemporaryChanges,
         )
-        .help("Without this, those changes are taken back when the presentation ends.")
+        .help("Without this, those changes are undone when the presentation ends.")
         .needs(TEMPORARY_CHANGES),
         entry("Blank the screen", Present::ToggleBlank)
             .keys("., B")
@@ -345,7 +349,7 @@ fn editing() -> Vec<Entry> {
         entry("Reset the step", Lesson::ResetStep.into())
             .keys("Backspace")
             .icon(icons::ARROW_U_UP_LEFT)
-            .help("Takes back every change since the step was last saved or updated.")
+            .help("Undoes every change since the step was last saved or updated.")
             .needs(CHANGED_FIGURE),
     ]
 }
@@ -365,7 +369,9 @@ fn building() -> Vec<Entry> {
         entry("Add a step", Lesson::AddStep.into())
             .keys("Ctrl+Enter")
             .icon(icons::PLUS)
-            .help("Adds this view to your lesson. If it is in there already, adds a new figure."),
+            .help(
+                "Adds this view to your lesson. If it is already a step, the new step is a cube.",
+            ),
         entry(
             "Add a step from the course…",
             Interface::OpenDialog(picker).into(),
@@ -393,11 +399,11 @@ fn building() -> Vec<Entry> {
             .icon(icons::TRASH)
             .needs(OWN_STEP),
         entry(
-            "Add this view to the lesson's file",
+            "Add this view as a step and save it",
             FileRequest::AppendToLessonFile.into(),
         )
         .keys("Ctrl+L")
-        .help("Saves this view at once, as the last step of your lesson.")
+        .help("Adds this view as the last step, and writes it to the lesson's file immediately.")
         .reach(Reach::WhileTyping),
     ]
 }
@@ -456,7 +462,7 @@ fn saving() -> Vec<Entry> {
         )
         .keys("P, F12")
         .icon(icons::CAMERA)
-        .help("Saves a PNG file at once, with the options of “Export this view”."),
+        .help("Saves a PNG file immediately, with the options of “Export this view”."),
         entry("Export this view…", export(ExportSubject::View))
             .keys("Ctrl+Shift+E")
             .help("Saves a picture or a video, with a choice of size and background.")
@@ -514,7 +520,7 @@ fn window() -> Vec<Entry> {
         )
         .keys("U")
         .help("Hides the menus and the panels, or brings them back.")
-        .switch(|state, _| state.interface.hides_controls),
+        .switch(|state, _| !state.regions().has_controls),
         entry(Menu::View, "Full screen", Present::ToggleFullScreen.into())
             .keys("F11")
             .mac_key("Ctrl+Shift+F"),

@@ -14,6 +14,7 @@ use crate::app::state::document::course::StepId;
 use crate::app::state::export_options::Steps;
 use crate::app::state::interface::Offer;
 use crate::figure::Figure;
+use crate::figure::draft::Draft;
 use crate::figure::mark::{Mark, MarkKind};
 use crate::figure::schema::{Filter, Key, Scene, Technique};
 use glam::{Vec2, vec2};
@@ -38,7 +39,10 @@ settings = { scene = 'flat' }
 fn press(state: &mut State, keys: &str) {
     for key in keys.split(' ') {
         let entry = KeyPress::named(key).shortcut(state, KeyboardFocus::Picture);
-        state.apply(entry.expect(key).command.clone());
+        let entry = entry.expect(key);
+        if !KeyPress::named(key).is_ignored(entry, state) {
+            state.apply(entry.command.clone());
+        }
     }
 }
 
@@ -61,10 +65,6 @@ fn titles(state: &State) -> Vec<String> {
         .into_iter()
         .map(|figure| figure.title)
         .collect()
-}
-
-fn offer(state: &State) -> Option<Offer> {
-    state.interface.notice.as_ref()?.offer
 }
 
 /// Returns every command of the table, and a sample of those that carry data.
@@ -160,7 +160,7 @@ fn backspace_deletes_a_selected_mark_and_otherwise_resets_with_an_offer_to_undo(
 
     press(&mut state, "Backspace");
     assert_eq!(state.document.figure().caption, "");
-    assert_eq!(offer(&state), Some(Offer::Undo));
+    assert!(matches!(state.offer(), Some(Offer::Undo(_))));
     press(&mut state, "Ctrl+Z");
     assert_eq!(*state.document.figure(), edited);
 }
@@ -180,7 +180,7 @@ fn changes_made_while_presenting_last_through_the_talk_and_reach_no_export() {
         press(&mut state, "Esc");
         assert_eq!(exported(&state), lesson);
         assert_eq!(*state.document.figure(), lesson[0]);
-        assert_eq!(offer(&state), Some(Offer::KeepTemporaryChanges));
+        assert_eq!(state.offer(), Some(Offer::KeepTemporaryChanges));
 
         state.apply(PresentCommand::KeepTemporaryChanges);
         assert_eq!(*state.document.figure(), dragged);
@@ -216,6 +216,74 @@ fn while_presenting_undo_and_reset_stop_at_the_start_and_update_keeps_one_step()
         .into_iter()
         .map(|figure| figure.panes.len());
     assert_eq!(Vec::from_iter(pane_counts), [1, 2, 1]);
+}
+
+#[test]
+fn discarded_changes_outlast_another_presentation_but_never_replace_a_later_edit() {
+    let mut state = State::with_lesson(LESSON);
+    press(&mut state, "F5 S Right S Esc F5 Esc");
+    state.apply(LessonCommand::AdjustText(
+        TextField::Caption,
+        "Later".into(),
+    ));
+    state.apply(PresentCommand::KeepTemporaryChanges);
+    let lesson = exported(&state);
+    assert_eq!((lesson[0].panes.len(), lesson[1].panes.len()), (2, 1));
+    assert_eq!(lesson[1].caption, "Later");
+}
+
+#[test]
+fn the_controls_can_be_brought_back_without_ending_the_presentation() {
+    let mut state = State::with_lesson(LESSON);
+    press(&mut state, "F5 S U");
+    assert!(state.regions().has_controls && state.document.is_presenting());
+    assert_eq!(state.document.figure().panes.len(), 2);
+    press(&mut state, "U Down Enter Delete");
+    assert!(!state.regions().has_controls && state.interface.notice.is_none());
+
+    // The audience's screen has no controls that could take the keyboard later.
+    press(&mut state, "W");
+    state.apply(InterfaceCommand::RevealSetting(Key::LodBias));
+    assert!(!state.regions().has_controls && state.interface.focus_request.is_none());
+}
+
+#[test]
+fn temporary_changes_stay_when_the_lessons_file_is_reloaded() {
+    let mut state = State::with_lesson(LESSON);
+    press(&mut state, "F5 S Right S");
+    let text = LESSON.replace("Three", "Third");
+    let newer = Draft::from_toml(&text, None, ".".as_ref()).unwrap();
+    assert!(state.document.reload_lesson(newer));
+    assert_eq!(state.document.figure().panes.len(), 2);
+    press(&mut state, "Esc");
+    state.apply(PresentCommand::KeepTemporaryChanges);
+    let steps = exported(&state)
+        .into_iter()
+        .map(|figure| (figure.title, figure.panes.len()));
+    assert_eq!(
+        Vec::from_iter(steps),
+        [("One".into(), 2), ("Two".into(), 2), ("Third".into(), 1)]
+    );
+}
+
+#[test]
+fn undo_is_offered_only_until_the_next_change() {
+    let mut state = State::with_lesson(LESSON);
+    press(&mut state, "Ctrl+Delete");
+    assert!(state.offer().is_some());
+    press(&mut state, "Right");
+    assert_eq!(state.offer(), None);
+}
+
+#[test]
+fn a_sweep_outlasts_splitting_but_not_a_drag_that_it_would_hide() {
+    let mut state = State::with_settings("scene=flat");
+    press(&mut state, "S S");
+    state.apply(PictureCommand::StartSweep(Key::UvOffset));
+    press(&mut state, "S");
+    assert!(state.document.sweep(Key::UvOffset).is_some());
+    state.apply(PointerCommand::Zoom(1.2));
+    assert!(state.document.figure().sweeps.is_empty());
 }
 
 #[test]

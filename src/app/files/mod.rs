@@ -95,6 +95,7 @@ fn use_for_setting(state: &mut State, key: Key, file: &Path) {
                 .change_setting(index, key, Some(source.clone().into()));
         }
     }
+    state.document.open_named_folders();
 }
 
 /// Saves or exports to `file` without asking, even if the file exists.

@@ -57,8 +57,13 @@ fn search_button(ui: &mut Ui, state: &State, out: &mut Output) {
     }
 }
 
-fn items(ui: &mut Ui, state: &State, out: &mut Output, menu: Menu) {
+fn prepare_menu(ui: &mut Ui) {
     ui.set_min_width(MENU_WIDTH);
+    widgets::keep_keyboard_inside(ui);
+}
+
+fn items(ui: &mut Ui, state: &State, out: &mut Output, menu: Menu) {
+    prepare_menu(ui);
     let entries: Vec<&Entry> = (table::entries().iter())
         .filter(|entry| entry.menu == menu)
         .collect();
@@ -90,7 +95,7 @@ fn submenu(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     let no_icon = "".atom_size(egui::Vec2::splat(theme::ICON_TEXT));
     let button = Button::new((no_icon, name)).right_text(egui_phosphor::regular::CARET_RIGHT);
     let (response, _) = SubMenuButton::from_button(button).ui(ui, |ui| {
-        ui.set_min_width(MENU_WIDTH);
+        prepare_menu(ui);
         contents(ui);
     });
     widgets::named(response, name);

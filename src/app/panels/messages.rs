@@ -114,7 +114,7 @@ fn lasting_error(ui: &Ui, picture: Rect, error: &str) {
 
 fn offered_command(offer: Offer) -> (&'static str, Command) {
     match offer {
-        Offer::Undo => ("Undo", LessonCommand::Undo.into()),
+        Offer::Undo(_) => ("Undo", LessonCommand::Undo.into()),
         Offer::KeepTemporaryChanges => ("Keep them", PresentCommand::KeepTemporaryChanges.into()),
         Offer::RestoreWork => ("Restore", FileRequest::RestoreWork.into()),
     }
@@ -128,7 +128,7 @@ fn show_notice(ui: &Ui, state: &State, picture: Rect, notice: &Notice, out: &mut
         Some(_) => ui.ctx().content_rect().center_bottom(),
         None => picture.center_bottom(),
     };
-    let offer = notice.offer.filter(|_| state.interface.dialog.is_none());
+    let offer = state.offer().filter(|_| state.interface.dialog.is_none());
     let area = Area::new(Id::new(&notice.text))
         .pivot(Align2::CENTER_BOTTOM)
         .fixed_pos(bottom - vec2(0.0, LARGE_GAP))

@@ -122,7 +122,7 @@ fn lesson_heading(ui: &mut Ui, state: &State, out: &mut Output, draft: &Draft) {
             let export = InterfaceCommand::OpenExportDialog(ExportSubject::Lesson);
             widgets::command_button(ui, state, out, Look::Flat, "", export);
         }
-        let needs_saving = draft.is_unsaved() || draft.saved.file.is_none();
+        let needs_saving = state.document.lesson_needs_saving() || draft.saved.file.is_none();
         let look = if needs_saving {
             Look::Primary
         } else {
@@ -274,6 +274,17 @@ fn step_row(
             thumbnails::paint_changed_dot(ui, place);
         }
         let colors = theme::colors(ui);
+        // While another figure is on screen, an outline shows which step the commands apply to.
+        let is_own = matches!(step.id, StepId::User(_));
+        if is_own && !is_current && state.document.selected_step() == Some(step.index) {
+            let stroke = egui::Stroke::new(1.0, colors.weak_text);
+            ui.painter().rect_stroke(
+                row.rect,
+                theme::CORNER_RADIUS,
+                stroke,
+                egui::StrokeKind::Inside,
+            );
+        }
         let color = if is_current {
             colors.strong_text
         } else {

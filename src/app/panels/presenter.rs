@@ -10,6 +10,7 @@ use crate::app::commands::command::{
     Command, InterfaceCommand, LessonCommand, PictureCommand, PresentCommand,
 };
 use crate::app::state::dialog::{Dialog, StepPicker};
+use crate::app::state::interface::FocusTarget;
 use crate::app::state::presentation::Aid;
 use crate::app::state::{State, regions};
 use crate::figure::Rect;
@@ -131,7 +132,10 @@ fn buttons(ui: &mut Ui, state: &State, out: &mut Output) {
     for (label, command) in buttons {
         widgets::command_button(ui, state, out, Look::Plain, label, command);
     }
-    if ui.button("End").clicked() {
+    let end = ui.button("End");
+    // This window has no menu bar, so the keyboard starts among its buttons.
+    widgets::focus_if_requested(ui, state, out, FocusTarget::MenuBar, &end);
+    if end.clicked() {
         out.send(PresentCommand::TogglePresenterWindow);
     }
 }
@@ -153,9 +157,11 @@ fn audience_options(ui: &mut Ui, state: &State, out: &mut Output) {
     let list = ComboBox::from_id_salt(name)
         .selected_text(format!("{name}: {}", presentation.screens[screen]));
     let list = list.show_ui(ui, |ui| {
+        widgets::keep_keyboard_inside(ui);
         for (index, name) in presentation.screens.iter().enumerate() {
             if ui.selectable_label(index == screen, name).clicked() {
                 out.send(PresentCommand::ChooseScreen(name.clone()));
+                ui.close();
             }
         }
     });

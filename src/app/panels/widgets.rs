@@ -211,6 +211,45 @@ pub fn focus_if_requested(
     out.send_first(InterfaceCommand::ClearFocusRequest);
 }
 
+/// Call this first in a menu or a drop-down list. If the keyboard opened it, its first item takes the
+/// keyboard, and Tab and the arrows stay among its items.
+pub fn keep_keyboard_inside(ui: &Ui) {
+    let id = ui.layer_id().id.with("last shown");
+    let pass = ui.ctx().cumulative_pass_nr();
+    if ui.is_sizing_pass() {
+        return;
+    }
+    let was_open = ui
+        .data(|data| data.get_temp::<u64>(id))
+        .is_some_and(|last| last + 1 == pass);
+    ui.data_mut(|data| data.insert_temp(id, pass));
+    ui.memory_mut(|memory| {
+        if let Some(focused) = memory.focused() {
+            memory.set_modal_layer(ui.layer_id());
+            if !was_open {
+                memory.surrender_focus(focused);
+                memory.move_focus(egui::FocusDirection::Next);
+            }
+        }
+    });
+}
+
+/// Gives the keyboard back to the button of a list that the keyboard has closed. egui allows that
+/// only when the list has been gone for a whole frame, so call this in every frame.
+pub fn take_keyboard_back(ui: &Ui, button: &Response, has_just_closed: bool) {
+    let id = button.id.with("wants the keyboard");
+    if has_just_closed {
+        ui.data_mut(|data| data.insert_temp(id, true));
+    } else if ui.memory(|memory| memory.allows_interaction(button.layer_id))
+        && ui.data_mut(|data| data.remove_temp::<bool>(id)).is_some()
+    {
+        button.request_focus();
+    }
+    if ui.data(|data| data.get_temp::<bool>(id)).is_some() {
+        ui.ctx().request_repaint();
+    }
+}
+
 /// Returns whether the user has just pressed Enter in this text field.
 pub fn is_entered(ui: &Ui, field: &Response) -> bool {
     field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))

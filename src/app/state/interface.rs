@@ -101,7 +101,8 @@ pub struct Notice {
 /// A button in a notice.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Offer {
-    Undo,
+    /// Holds the `Document::change_count` just after the change that the notice is about.
+    Undo(u64),
     KeepTemporaryChanges,
     RestoreWork,
 }

@@ -27,7 +27,7 @@ use crate::figure::{Pane, paths};
 use crate::resolve::Usage;
 use dialog::{Dialog, PendingLesson};
 use document::Document;
-use interface::Interface;
+use interface::{Interface, Offer};
 use jobs::Jobs;
 use presentation::Presentation;
 use std::path::PathBuf;
@@ -78,6 +78,16 @@ impl State {
         self.is_editing() && self.document.course().current_user_index().is_some()
     }
 
+    /// Returns the button of the notice on screen. Undo is offered only until the next change,
+    /// because it would then undo that change instead.
+    pub fn offer(&self) -> Option<Offer> {
+        let offer = self.interface.notice.as_ref()?.offer;
+        offer.filter(|offer| match offer {
+            Offer::Undo(count) => *count == self.document.change_count(),
+            _ => true,
+        })
+    }
+
     /// Returns the folder in which to save or look for files: where the user last chose one, or else
     /// where their lesson is, or else the folder in which the program was started.
     pub fn suggested_folder(&self) -> PathBuf {
@@ -103,6 +113,9 @@ impl State {
 
     pub fn open_pending_lesson(&mut self) {
         if let Some(PendingLesson { draft, step_index }) = self.interface.pending_lesson.take() {
+            // Only a lesson that has just been started opens with the editing tools.
+            self.interface.wants_editing =
+                draft.saved.file.is_none() && draft.opened_from.is_none();
             self.document.open_lesson(draft, step_index);
         }
     }

@@ -28,6 +28,8 @@ pub struct Presentation {
     pub expects_next_step: bool,
     pub full_screen_request: Option<FullScreenRequest>,
     pub is_blank: bool,
+    /// Whether the user has brought the controls back during a presentation on one screen.
+    pub shows_controls: bool,
     pub aid: Option<Aid>,
     /// The pointer's position as fractions of the picture's size, while it is over the picture in
     /// either window.

@@ -58,7 +58,7 @@ pub fn fit_inside(shape: [u32; 2], area: Rect) -> Rect {
 impl State {
     pub fn regions(&self) -> Regions {
         let window = self.interface.window.points();
-        let has_controls = self.has_room_for_controls() && !self.interface.hides_controls;
+        let has_controls = self.has_room_for_controls() && self.wants_controls();
         let side_width = self.side_width(has_controls);
         let has_outline = has_controls
             && self.wants_outline()
@@ -69,7 +69,11 @@ impl State {
             outline_width: if has_outline { OUTLINE_WIDTH } else { 0.0 },
             side_width,
             text_height: 0.0,
-            caption_height: self.caption_height(),
+            caption_height: if has_controls {
+                0.0
+            } else {
+                self.caption_height()
+            },
             picture: Rect::default(),
         };
         if has_controls {
@@ -85,9 +89,27 @@ impl State {
         self.regions().picture.size()
     }
 
+    /// Returns whether the window is large enough for the controls. They never appear on the
+    /// audience's screen while the presenter's window is open.
     pub fn has_room_for_controls(&self) -> bool {
         let window = self.interface.window.points();
-        window.cmpge(MIN_WINDOW_FOR_CONTROLS).all() && !self.document.is_presenting()
+        window.cmpge(MIN_WINDOW_FOR_CONTROLS).all() && !self.presentation.has_presenter()
+    }
+
+    fn wants_controls(&self) -> bool {
+        if self.document.is_presenting() {
+            self.presentation.shows_controls
+        } else {
+            !self.interface.hides_controls
+        }
+    }
+
+    pub fn set_controls_shown(&mut self, is_shown: bool) {
+        if self.document.is_presenting() {
+            self.presentation.shows_controls = is_shown;
+        } else {
+            self.interface.hides_controls = !is_shown;
+        }
     }
 
     fn wants_outline(&self) -> bool {

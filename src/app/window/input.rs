@@ -89,8 +89,9 @@ impl Windows {
         const MIN_PASSES: usize = 2;
         const MAX_PASSES: usize = 4;
 
+        let is_focus_settled = self.state.interface.focus_request.is_none();
         let viewport = self.viewport(which);
-        if !viewport.is_outdated && !viewport.has_input() {
+        if !viewport.is_outdated && !viewport.has_input() && is_focus_settled {
             return;
         }
         for passes in 1..=MAX_PASSES {
@@ -133,7 +134,7 @@ impl Windows {
             Holding::Repeats => true,
             Holding::KeepsOn => !entry.is_switched_on(&self.state),
         };
-        if gives_command {
+        if gives_command && !key.is_ignored(entry, &self.state) {
             self.give_command(entry);
         }
         true

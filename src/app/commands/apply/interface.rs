@@ -13,12 +13,15 @@ use std::mem;
 impl State {
     pub(super) fn apply_to_interface(&mut self, command: InterfaceCommand) {
         let regions = self.regions();
+        let has_room = self.has_room_for_controls();
         let interface = &mut self.interface;
         match command {
             InterfaceCommand::ToggleControls => {
-                interface.hides_controls = regions.has_controls && interface.code_view.is_none();
-                interface.code_view = None;
-                self.stop_presenting();
+                let had_code = interface.code_view.take().is_some();
+                if self.presentation.has_presenter() {
+                    self.stop_presenting();
+                }
+                self.set_controls_shown(had_code || !regions.has_controls);
             }
             InterfaceCommand::ToggleOutline => {
                 interface.preferences.shows_outline = Some(regions.outline_width == 0.0)
@@ -43,16 +46,24 @@ impl State {
                 interface.code_view.get_or_insert_default().choice = Some((file, all_files))
             }
             InterfaceCommand::SearchSettings(query) => interface.setting_query = query,
+            InterfaceCommand::RevealSetting(key) if !has_room => {
+                let name = key.declaration().name;
+                interface.tell(format!(
+                    "The settings cannot be shown here. Search for “{name}” followed by a value."
+                ));
+            }
             InterfaceCommand::RevealSetting(key) => {
                 interface.setting_query = key.declaration().name.into();
-                interface.hides_controls = false;
                 interface.focus_request = Some(FocusTarget::SettingSearch);
+                self.set_controls_shown(true);
                 self.show_tab(SideTab::Settings);
             }
             InterfaceCommand::ToggleUnusedSettings => interface.shows_unused_settings ^= true,
             InterfaceCommand::FocusMenuBar => {
-                interface.hides_controls = false;
-                interface.focus_request = Some(FocusTarget::MenuBar);
+                if has_room || self.presentation.has_presenter() {
+                    interface.focus_request = Some(FocusTarget::MenuBar);
+                    self.set_controls_shown(true);
+                }
             }
             InterfaceCommand::ClearFocusRequest => interface.focus_request = None,
             InterfaceCommand::ToggleHelp if interface.dialog == Some(Dialog::Help) => {

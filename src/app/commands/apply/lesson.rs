@@ -18,17 +18,16 @@ impl State {
                 document.undo();
                 interface
                     .notice
-                    .take_if(|notice| notice.offer == Some(Offer::Undo));
+                    .take_if(|notice| matches!(notice.offer, Some(Offer::Undo(_))));
             }
             LessonCommand::Redo => document.redo(),
             LessonCommand::ResetStep => {
                 document.reset();
-                interface.offer("The step has been reset", Offer::Undo);
+                self.offer_undo("The step has been reset");
             }
             LessonCommand::NewFigure => document.open_figure(steps::new_figure(), None),
             LessonCommand::NewLesson => {
-                interface.wants_editing = true;
-                self.open_lesson(Draft::new(DraftStep::new(steps::new_figure(), None)), 0);
+                self.open_lesson(Draft::new(DraftStep::new(steps::new_figure(), None)), 0)
             }
             LessonCommand::OpenPendingLesson => self.open_pending_lesson(),
             LessonCommand::Save if document.course().current_user_index().is_some() => {
@@ -56,15 +55,30 @@ impl State {
                     document.figure().title
                 ));
             }
-            LessonCommand::DuplicateStep => document.duplicate_step(),
-            LessonCommand::UpdateStep => document.update_step(),
+            LessonCommand::DuplicateStep => {
+                document.duplicate_step();
+                self.offer_undo_if_unseen("The step has been duplicated");
+            }
+            LessonCommand::UpdateStep => {
+                let was_on_screen = document.course().current_user_index().is_some();
+                let number = document.selected_step().unwrap_or(0) + 1;
+                document.update_step();
+                if was_on_screen {
+                    interface.tell("The step has been updated");
+                } else {
+                    self.offer_undo(&format!("Step {number} has been replaced by this view"));
+                }
+            }
             LessonCommand::DeleteStep => {
                 document.delete_step();
-                interface.offer("The step has been deleted", Offer::Undo);
+                self.offer_undo("The step has been deleted");
             }
             LessonCommand::MoveStepBy(offset) => {
                 if let Some(from) = document.selected_step() {
                     document.move_step(from, from.saturating_add_signed(offset));
+                    if document.selected_step() != Some(from) {
+                        self.offer_undo_if_unseen("The step has been moved");
+                    }
                 }
             }
             LessonCommand::MoveStep { from, to } => document.move_step(from, to),
@@ -86,6 +100,19 @@ impl State {
                     document.select_mark(None);
                 }
             }
+        }
+    }
+
+    fn offer_undo(&mut self, text: &str) {
+        self.document.finish_change();
+        self.interface
+            .offer(text, Offer::Undo(self.document.change_count()));
+    }
+
+    /// Reports a change to the list of steps, unless the outline shows it.
+    fn offer_undo_if_unseen(&mut self, text: &str) {
+        if self.regions().outline_width == 0.0 {
+            self.offer_undo(text);
         }
     }
 

@@ -59,13 +59,18 @@ impl State {
 
     /// Changes a setting of any pane. A sweep of that setting would hide the change, so it goes.
     pub(super) fn set_in_pane(&mut self, index: usize, key: Key, value: Value) {
+        self.remove_sweep_with_notice(index, key);
+        self.document.change_setting(index, key, Some(value));
+    }
+
+    /// Removes the sweep of a setting that the user is changing, because it would hide the change.
+    pub(super) fn remove_sweep_with_notice(&mut self, index: usize, key: Key) {
         if self.document.remove_sweep(index, key) {
             let title = key.declaration().title;
             self.interface.tell(format!(
                 "“{title}” is no longer animated, because you changed it"
             ));
         }
-        self.document.change_setting(index, key, Some(value));
     }
 
     /// Changes a setting of the active pane, and tells the user if that has no effect.
@@ -180,6 +185,7 @@ impl State {
         for key in [Key::Eye, Key::Target, Key::Fov] {
             let was_chosen = has_same_scene && original.has_chosen(key);
             let value = was_chosen.then(|| original.settings().get(key));
+            self.remove_sweep_with_notice(active, key);
             self.document.change_setting(active, key, value);
         }
     }

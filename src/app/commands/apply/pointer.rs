@@ -196,6 +196,12 @@ impl State {
     /// Pans or zooms the flat scene. That scene has no camera, so the texture moves instead: each
     /// pane's uv becomes `factor * uv + shift`.
     fn move_texture(&mut self, factor: f32, shift: Vec2) {
+        for index in 0..self.document.figure().panes.len() {
+            if self.document.figure().panes[index].settings().scene == Scene::Flat {
+                self.remove_sweep_with_notice(index, Key::UvScale);
+                self.remove_sweep_with_notice(index, Key::UvOffset);
+            }
+        }
         self.document.edit(|figure| {
             for pane in &mut figure.panes {
                 let settings = pane.settings();

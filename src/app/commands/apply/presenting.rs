@@ -55,13 +55,14 @@ impl State {
         if !self.document.is_presenting() {
             return;
         }
-        self.document.stop_presenting();
+        let had_changes = self.document.stop_presenting();
+        self.presentation.shows_controls = false;
         self.presentation.presenter_since = None;
         self.presentation.is_blank = false;
         self.presentation.full_screen_request = Some(FullScreenRequest::Leave);
-        if self.document.has_temporary_changes() {
+        if had_changes {
             self.interface.offer(
-                "The changes that you made while presenting have been taken back",
+                "The changes that you made while presenting have been undone",
                 Offer::KeepTemporaryChanges,
             );
         }

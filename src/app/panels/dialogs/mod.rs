@@ -1,5 +1,5 @@
 //! Shows the open dialog (see `state/dialog.rs`). Pressing Esc or clicking outside a dialog cancels
-//! it and changes nothing.
+//! it. Export options are applied as they are chosen, so cancelling does not undo them.
 //!
 //! Each dialog edits a copy of its own state, which is sent back as a command if it has changed.
 

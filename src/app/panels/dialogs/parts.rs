@@ -46,7 +46,7 @@ pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(GAP / 2.0);
 }
 
-/// Shows a button that closes the dialog and changes nothing.
+/// Shows a button that cancels the dialog.
 pub fn cancel_button(ui: &mut Ui, label: &str) -> egui::Response {
     let response = ui.button(label);
     if response.clicked() {

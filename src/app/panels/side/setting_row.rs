@@ -130,7 +130,9 @@ pub fn choice_list(ui: &mut Ui, state: &State, out: &mut Output, key: Key, name:
         return chooser_button(ui, out, key, &value);
     }
     let topic = |index: &usize| (key == Key::View).then(|| View::ALL[*index].topic());
+    let mut was_chosen_by_keyboard = false;
     let items = |ui: &mut Ui| {
+        widgets::keep_keyboard_inside(ui);
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut indices: Vec<_> = (0..variants.len()).collect();
         indices.sort_by_cached_key(|index| (0..).find(|first| topic(first) == topic(index)));
@@ -146,6 +148,7 @@ pub fn choice_list(ui: &mut Ui, state: &State, out: &mut Output, key: Key, name:
                     .clicked()
                 {
                     out.send(PictureCommand::Choose(key, Value::Choice(index)));
+                    was_chosen_by_keyboard = ui.memory(|memory| memory.focused().is_some());
                     ui.close();
                 }
             }
@@ -160,6 +163,7 @@ pub fn choice_list(ui: &mut Ui, state: &State, out: &mut Output, key: Key, name:
         .selected_text(value_name(key, &value));
     let size = vec2(width, ui.spacing().interact_size.y);
     let list = ui.allocate_ui(size, |ui| list.show_ui(ui, items)).inner;
+    widgets::take_keyboard_back(ui, &list.response, was_chosen_by_keyboard);
     widgets::named(list.response, name).on_hover_text(name);
 }
 

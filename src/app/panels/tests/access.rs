@@ -5,7 +5,7 @@ use crate::app::commands::command::{Command, InterfaceCommand, LessonCommand, Po
 use crate::app::state::State;
 use crate::app::state::dialog::{Dialog, QuitQuestion};
 use crate::figure::mark::{Mark, MarkKind};
-use crate::figure::schema::Key;
+use crate::figure::schema::{Filter, Key, Relief};
 use egui::accesskit::{Action, Role};
 use egui_kittest::Node;
 use egui_kittest::kittest::{NodeT, Queryable, by};
@@ -116,11 +116,21 @@ fn tab_reaches_every_control_of_the_main_window_and_esc_gives_the_keys_back() {
 }
 
 #[test]
-fn a_menu_is_used_by_keyboard_alone() {
+fn a_menu_a_submenu_and_a_list_are_used_by_keyboard_alone() {
     let mut window = Driver::new(State::at_preset("plaza"));
-    window.press("F6 Enter Tab Tab Enter");
+    window.press("F6 Enter Down Enter");
     assert!(window.state().document.course().user_lesson().is_some());
     assert!(!window.has("New figure"));
+
+    window.press("F6 Right Right Enter Enter Down Enter");
+    assert_eq!(window.state().settings().relief, Relief::Normal);
+
+    let list = "Filter of the active pane";
+    window.control(list).focus();
+    window.settle();
+    window.press("Enter Down Enter");
+    assert_eq!(window.state().settings().filter, Filter::Bilinear);
+    assert!(window.control(list).is_focused());
 }
 
 #[test]

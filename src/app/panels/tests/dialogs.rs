@@ -68,7 +68,8 @@ fn every_scene_mesh_and_environment_has_a_bundled_thumbnail() {
 
 #[test]
 fn the_export_dialog_passes_on_its_options_and_remembers_them() {
-    let mut state = State::with_lesson("title = 'Week 3'\n[[step]]\n[[step]]\n");
+    let mut state =
+        State::with_lesson("title = 'Week 3'\n[[step]]\ntitle = 'A'\n[[step]]\ntitle = 'B'\n");
     state.interface.files.working_folder = "/talks".into();
     let mut window = Driver::new(state);
     window.click_each(&[

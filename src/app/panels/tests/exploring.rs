@@ -101,7 +101,7 @@ fn the_outline_leads_to_any_step_of_the_course() {
 fn a_long_lesson_title_leaves_the_step_counter_in_the_window() {
     let title = "A very long title ".repeat(30);
     let mut window = Driver::new(State::with_lesson(&format!(
-        "title = '{title}'\n[[step]]\n[[step]]\n"
+        "title = '{title}'\n[[step]]\ntitle = 'A'\n[[step]]\ntitle = 'B'\n"
     )));
     for _ in ["the status bar", "the presenter's window"] {
         let counter = window.control(", step 1 of 2").rect();

@@ -1,9 +1,9 @@
 //! The steps that the arrow keys go through: those of the user's lesson, if one is open, and those
 //! of the bundled lessons.
 //!
-//! A step has up to three versions of its figure, and the last one that exists is shown:
+//! A step has up to three versions of its figure, and each hides the ones listed before it:
 //!
-//! 1. the *kept* figure, which a reset goes back to;
+//! 1. the *kept* figure, which always exists, and which a reset goes back to;
 //! 2. a *changed* figure, which is saved and exported;
 //! 3. a *temporary* figure, which holds the changes that are made while presenting.
 

@@ -9,6 +9,8 @@ pub struct History<T> {
     current: usize,
     /// The index of the earliest snapshot that undo may reach, while that is limited.
     floor: Option<usize>,
+    /// How many snapshots have ever been added.
+    push_count: u64,
 }
 
 impl<T> History<T> {
@@ -17,11 +19,16 @@ impl<T> History<T> {
             snapshots: vec![first],
             current: 0,
             floor: None,
+            push_count: 0,
         }
     }
 
     pub fn current(&self) -> &T {
         &self.snapshots[self.current]
+    }
+
+    pub fn push_count(&self) -> u64 {
+        self.push_count
     }
 
     pub fn replace_current(&mut self, snapshot: T) {
@@ -36,8 +43,9 @@ impl<T> History<T> {
     pub fn push(&mut self, snapshot: T) {
         self.snapshots.truncate(self.current + 1);
         self.snapshots.push(snapshot);
+        self.push_count += 1;
         if self.snapshots.len() > MAX_SNAPSHOTS {
-            // The oldest snapshot goes, unless it is the floor.
+            // Remove the oldest snapshot, or the second oldest if `floor` points to the oldest.
             self.snapshots.remove(usize::from(self.floor == Some(0)));
             self.floor = self.floor.map(|floor| floor.saturating_sub(1));
         }

@@ -50,11 +50,19 @@ impl Document {
         let Some(merged) = older.merged_into(newer) else {
             return false;
         };
+        let new_indices: Vec<_> = (0..older.steps.len())
+            .map(|index| index_after_reloading(older, &merged, index))
+            .collect();
+        // Reading the file has given every step a new id.
+        let new_ids: Vec<_> = (older.steps.iter().zip(&new_indices))
+            .filter_map(|(step, index)| Some((step.id, merged.steps[(*index)?].id)))
+            .collect();
+        for (old_id, new_id) in new_ids {
+            self.move_temporary_changes(StepId::User(old_id), StepId::User(new_id));
+        }
+
         match self.course().current_user_index() {
-            Some(index) => {
-                let new_index = index_after_reloading(older, &merged, index);
-                self.open_lesson(merged, new_index);
-            }
+            Some(index) => self.open_lesson(merged, new_indices[index].unwrap_or(index)),
             None => self.content.course.user_lesson = Some(merged),
         }
         self.finish_change();
@@ -71,8 +79,8 @@ impl Document {
             snapshot.change_file_paths(new_paths);
         }
 
-        // A step whose kept figure is the same as before keeps its original, which may hold options
-        // of the command line.
+        // If saving did not change the step's kept figure, the field `original` stays as it is,
+        // because it may include options from the command line.
         if let Some(step) = self.course().current()
             && let Some(index) = self.course().current_user_index()
             && *step.kept != *saved.steps[index].kept
@@ -98,8 +106,8 @@ impl Document {
 impl Content {
     fn change_file_paths(&mut self, new_paths: &NewPaths) {
         self.figure.change_file_paths(new_paths);
-        // A figure that is not one of the user's steps keeps its original, so that the new paths
-        // count as an unsaved change.
+        // If the figure is not one of the user's steps, the field `original` stays as it is, so that
+        // the new paths count as an unsaved change.
         if self.course.current_user_index().is_some() {
             self.original.change_file_paths(new_paths);
         }
@@ -114,12 +122,12 @@ impl Content {
 }
 
 /// Returns where the step at `index` of `older` is in `newer`. A step that has been edited in the
-/// file cannot be recognized, and is taken to have stayed in its place.
-fn index_after_reloading(older: &Draft, newer: &Draft, index: usize) -> usize {
+/// file cannot be recognized, and gives `None`.
+fn index_after_reloading(older: &Draft, newer: &Draft, index: usize) -> Option<usize> {
     let is_same_step = |candidate: &usize| {
         let step = newer.steps.get(*candidate);
         step.is_some_and(|step| step.kept == older.steps[index].kept)
     };
     let mut candidates = [index].into_iter().chain(0..newer.steps.len());
-    candidates.find(is_same_step).unwrap_or(index)
+    candidates.find(is_same_step)
 }

@@ -17,9 +17,10 @@ mod undo;
 use crate::figure::mark::Mark;
 use crate::figure::{Figure, Pane};
 use crate::import::Inputs;
-use course::{Course, FiguresByStep, StepId};
+use course::{Course, StepId};
 use history::History;
 use origins::Origins;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 /// The part of a document that undo restores.
@@ -34,12 +35,11 @@ pub struct Content {
     before_temporary_changes: Option<Figure>,
 }
 
-/// The temporary changes that were taken back when the last presentation ended.
-#[derive(Default)]
-struct DiscardedChanges {
-    steps: FiguresByStep,
-    /// The changed version of a figure that is not a step.
-    figure: Option<Figure>,
+/// A temporary change that was undone when a presentation ended. The user may still keep it, unless
+/// they have edited the same figure since.
+struct DiscardedChange {
+    before: Figure,
+    after: Figure,
 }
 
 /// Replaces each folder or zip that a figure names by the files in it. Only this needs the disk.
@@ -49,7 +49,8 @@ pub struct Document {
     content: Content,
     history: History<Content>,
     is_presenting: bool,
-    discarded: DiscardedChanges,
+    /// The key is `None` for the figure on screen, if that is not a step.
+    discarded: BTreeMap<Option<StepId>, DiscardedChange>,
     /// The index of the pane that the keys and the settings change.
     active_index: usize,
     /// The whole figure from before the split screen was turned off.
@@ -86,7 +87,7 @@ impl Document {
         Self {
             history: History::new(content.clone()),
             is_presenting: false,
-            discarded: DiscardedChanges::default(),
+            discarded: BTreeMap::new(),
             active_index: content.figure.panes.len() - 1,
             hidden_split: None,
             selected_mark: None,
@@ -187,6 +188,12 @@ impl Document {
         self.content.figure.time += seconds;
     }
 
+    /// Replaces each folder or zip that the figure on screen names by the files in it.
+    pub fn open_named_folders(&mut self) {
+        let opened = (self.open_folders)(self.figure().clone());
+        self.edit(|figure| *figure = opened);
+    }
+
     /// Replaces the whole figure, as an edit.
     pub fn replace_figure(&mut self, figure: Figure) {
         self.edit(|old| *old = figure);
@@ -208,7 +215,7 @@ impl Document {
         }
     }
 
-    /// Takes back the changes to the figure. While presenting, only the temporary ones go.
+    /// Undoes the changes to the figure. While presenting, this undoes only the temporary ones.
     pub fn reset(&mut self) {
         self.replace_figure(self.reset_figure().clone());
     }
@@ -239,7 +246,7 @@ impl Document {
         self.content.original = original;
         self.content.figure = figure;
         self.content.before_temporary_changes = None;
-        self.discarded.figure = None;
+        self.discarded.remove(&None);
         self.opening_count += 1;
         self.forget_selection();
     }

@@ -10,7 +10,8 @@ use std::path::PathBuf;
 pub struct Origins {
     /// The files that each lesson was opened from, such as its zip. The key is the draft's id.
     pub(super) opened_for_lesson: BTreeMap<u64, BTreeSet<PathBuf>>,
-    /// The window never forgets these files, because a step can be copied into another lesson.
+    /// The files that a zip's lesson names but that are outside the zip. They stay in this set until
+    /// the window closes, because a step that uses one can be copied into another lesson.
     pub(super) named_outside_zip: BTreeSet<NamedFile>,
 }
 

@@ -49,8 +49,8 @@ impl Document {
         });
     }
 
-    /// Returns the sweep that animates a setting of the active pane. The last one counts, because it
-    /// overrides any earlier ones.
+    /// Returns the sweep that animates a setting of the active pane. If there are several, this is
+    /// the last, because it overrides the others.
     pub fn sweep(&self, key: Key) -> Option<&Sweep> {
         let mut sweeps = self.figure().sweeps.iter();
         sweeps.rfind(|sweep| sweep.key == key && sweep.applies_to(self.active_index))
@@ -133,6 +133,11 @@ impl Document {
         let Some(index) = split.panes.iter().rposition(|pane| pane == visible_pane) else {
             return false;
         };
+        let mut when_hidden = split.clone();
+        when_hidden.select_panes(&[index]);
+        if when_hidden.sweeps != self.figure().sweeps {
+            return false;
+        }
         self.edit(|figure| {
             figure.panes = split.panes;
             figure.dividers = split.dividers;

@@ -21,6 +21,11 @@ impl Document {
         }
     }
 
+    /// Returns a number that grows whenever a change is finished.
+    pub fn change_count(&self) -> u64 {
+        self.history.push_count()
+    }
+
     pub fn can_undo(&self) -> bool {
         self.history.can_undo() || self.has_unrecorded_change()
     }
