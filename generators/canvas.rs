@@ -4,6 +4,7 @@
 //! A colour is written as the sRGB value `0xrrggbb`. A shape's colour can also be `0xttrrggbb`,
 //! where `tt` is its transparency: 00 is opaque and ff is invisible.
 
+use crate::fonts::Face;
 use crate::text::TextStyle;
 use glam::Vec2;
 use image::{Rgb, RgbImage, Rgba, RgbaImage};
@@ -76,7 +77,7 @@ impl Canvas {
         let [_, color @ ..] = color.to_be_bytes();
         let style = TextStyle {
             size: size * self.transform.sx,
-            bold: true,
+            face: Face::Bold,
             color,
         };
 

@@ -2,6 +2,7 @@
 
 use crate::canvas::Canvas;
 use crate::color::{encode_srgb, rgb, to_hex};
+use crate::fonts::Face;
 use crate::text::TextStyle;
 use glam::{Vec2, Vec3, vec2};
 use image::{DynamicImage, GrayImage, Luma};
@@ -114,7 +115,7 @@ pub fn text_page() -> DynamicImage {
 
     let heading = TextStyle {
         size: 68.0,
-        bold: true,
+        face: Face::Bold,
         color: [0x1b, 0x2a, 0x4a],
     };
     heading.draw(&mut canvas.pixels, "What a pixel sees", [MARGIN, 118.0]);
@@ -122,7 +123,7 @@ pub fn text_page() -> DynamicImage {
 
     let body = TextStyle {
         size: 30.5,
-        bold: false,
+        face: Face::Regular,
         color: [0x14; 3],
     };
     let mut baseline = 208.0;

@@ -18,6 +18,7 @@ mod export;
 mod figure;
 mod gpu;
 mod import;
+mod page;
 mod render;
 mod resolve;
 

@@ -27,6 +27,10 @@ pub struct Arguments {
     /// The most frames in the animation of a moving step. With 1, every step is a still picture
     #[arg(long, value_name = "N", default_value_t = deck::DEFAULT_MAX_FRAMES, value_parser = clap::value_parser!(u32).range(1..=1000))]
     frames: u32,
+    /// Make a page for each build of a step. Without this, a step has one page, which shows all its
+    /// builds. A web page always steps through the builds
+    #[arg(long, overrides_with = "builds")]
+    builds: bool,
     /// When writing a zip, also pack the files that a lesson from a zip uses outside that zip. They
     /// are files on your computer, and may be private
     #[arg(long, overrides_with = "include_outside_files")]
@@ -62,6 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         draft: None,
         path: &arguments.output,
         max_frames: arguments.frames,
+        has_page_per_build: arguments.builds,
         inputs: &inputs,
         consent: if arguments.include_outside_files {
             &Consent::AnyOutsideFiles
@@ -72,6 +77,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let mut progress = Progress::new(step_count);
     let outcome = export.save(
         &status_line::job(),
+        &mut deck::PictureCache::default(),
         || arguments.device.open_renderer(),
         |part| match part {
             Part::Step { title, .. } => progress.start_item(title),
@@ -81,7 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     // Remove the progress bar before anything is printed.
     drop(progress);
 
-    for warning in &outcome.warnings {
+    for warning in outcome.warnings.iter().chain(&outcome.text_warnings) {
         print_message(&format!("warning: {warning}"));
     }
     for file in &outcome.left_out {

@@ -116,6 +116,13 @@ fn step_object(step: &lesson::Step) -> Value {
         "caption": step.figure.caption,
         "formula": step.figure.formula,
         "preset": step.preset,
+        "template": step.figure.slide.template.name(),
+        "text": step.figure.slide.text,
+        "question": step.figure.slide.question,
+        "answer": step.figure.slide.answer,
+        "reading": step.figure.slide.reading,
+        "hint": step.figure.slide.hint,
+        "builds": step.figure.slide.build_count(),
     })
 }
 

@@ -34,8 +34,8 @@ const BACKGROUNDS: [(&str, Backdrop); 3] = [
 
 #[derive(Args)]
 pub struct FigureOptions {
-    /// Files to open: a figure, a lesson, a capture, images, a mesh, GLSL shaders, or a folder or
-    /// zip that holds the textures of a material
+    /// Files to open: a figure, a lesson, a PDF of slides, a capture, images, a mesh, GLSL shaders,
+    /// or a folder or zip that holds the textures of a material
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 
@@ -73,6 +73,11 @@ pub struct FigureOptions {
     #[arg(long, value_name = "N", overrides_with = "step")]
     step: Option<usize>,
 
+    /// Show the step after this many of its builds, which are the stages that the arrow key
+    /// reveals. By default a saved picture shows them all, and the window starts with none
+    #[arg(long, value_name = "K", overrides_with = "build")]
+    build: Option<usize>,
+
     /// Animate a numeric setting back and forth between two values (lod-bias=-2..2), in every pane
     /// or only in pane N. You can repeat this option
     #[arg(long, value_name = "[N:]KEY=FROM..TO")]
@@ -84,6 +89,11 @@ pub struct FigureOptions {
     /// Add the figure's title, caption and formula below a saved picture
     #[arg(long, overrides_with = "with_text")]
     with_text: bool,
+
+    /// Save the whole slide, laid out as in a deck. A step that has Markdown or a template is always
+    /// saved like this
+    #[arg(long, overrides_with = "as_slide")]
+    as_slide: bool,
 
     /// Show an animated figure as it is at this time
     #[arg(
@@ -123,10 +133,11 @@ pub struct OpenLesson {
     pub step_index: usize,
 }
 
-/// What to do if an opened lesson or figure names a file that does not exist.
-enum OnMissingFile {
-    Fail,
-    Continue,
+/// What a figure is for.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    OnePicture,
+    Window,
 }
 
 impl FigureOptions {
@@ -150,7 +161,7 @@ impl FigureOptions {
         matches: &ArgMatches,
         fallback: Figure,
     ) -> Result<RequestedFigure> {
-        self.build(job, matches, fallback, OnMissingFile::Fail)
+        self.build(job, matches, fallback, Purpose::OnePicture)
     }
 
     /// Works like [`Self::build_figure`], but an opened lesson or figure may name files that are
@@ -161,7 +172,7 @@ impl FigureOptions {
         matches: &ArgMatches,
         fallback: Figure,
     ) -> Result<RequestedFigure> {
-        self.build(job, matches, fallback, OnMissingFile::Continue)
+        self.build(job, matches, fallback, Purpose::Window)
     }
 
     fn build(
@@ -169,7 +180,7 @@ impl FigureOptions {
         job: &JobContext,
         matches: &ArgMatches,
         fallback: Figure,
-        on_missing_file: OnMissingFile,
+        purpose: Purpose,
     ) -> Result<RequestedFigure> {
         let preset = self.preset.as_deref().map(presets::load).transpose()?;
         let changes = Changes::parse(matches, &self.set, &self.compare)?;
@@ -179,10 +190,15 @@ impl FigureOptions {
 
         let mut figure = opened.apply_to(preset).unwrap_or(fallback);
         let file_messages = opened.report(&figure.panes[0]);
-        let excused: Vec<_> = match on_missing_file {
-            OnMissingFile::Fail => Vec::new(),
-            OnMissingFile::Continue => figure.files().map(Path::to_owned).collect(),
+        let excused: Vec<_> = match purpose {
+            Purpose::OnePicture => Vec::new(),
+            Purpose::Window => figure.files().map(Path::to_owned).collect(),
         };
+        self.choose_build(&mut figure)?;
+        if purpose == Purpose::OnePicture {
+            // The builds come before `--set`, so that they cannot override it.
+            figure = figure.after_builds(figure.slide.shown_build_count());
+        }
         let camera_warning = changes.apply(&mut figure)?;
         self.apply_whole_figure_options(&mut figure)?;
         opened.inputs.add_figure(&figure);
@@ -206,6 +222,20 @@ impl FigureOptions {
             file: opened.file.or(lesson_file.map(paths::canonical)),
             inputs: opened.inputs,
         })
+    }
+
+    fn choose_build(&self, figure: &mut Figure) -> Result<(), UsageError> {
+        let count = figure.slide.build_count();
+        match self.build {
+            Some(build) if build > count => {
+                return Err(UsageError(format!(
+                    "there is no build {build}: --build must be from 0 to {count} for this step"
+                )));
+            }
+            Some(build) if count > 0 => figure.slide.shown_builds = Some(build),
+            _ => {}
+        }
+        Ok(())
     }
 
     /// Catches a common mistake: `texelscope room` for `texelscope --preset room`.
@@ -261,6 +291,7 @@ impl FigureOptions {
         }
         self.picture.apply(figure)?;
         figure.with_text |= self.with_text;
+        figure.as_slide |= self.as_slide;
         for sweep in &self.sweep {
             figure.sweeps.push(Sweep::parse(sweep)?);
         }

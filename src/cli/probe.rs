@@ -33,6 +33,10 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<()> {
     let requested = arguments
         .figure
         .build_figure(&job, matches, Figure::default())?;
+    anyhow::ensure!(
+        requested.figure.slide.shows_panes(),
+        "this step has no rendered picture, so there is no pixel to probe"
+    );
     let (pixel, spot) = options::parse_pixel(&requested.figure, "--pixel", &arguments.pixel)?;
 
     // No picture is saved, so there is no need to score it or to enlarge it.

@@ -26,6 +26,7 @@ pub mod model;
 mod parallel;
 pub mod random;
 pub mod scene;
+pub mod slide_image;
 pub mod temporary;
 pub mod texels;
 pub mod traced;

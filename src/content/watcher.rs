@@ -77,6 +77,13 @@ impl FileWatcher {
         self.lock().is_empty()
     }
 
+    /// Returns whether every file is still as it was when it was read.
+    pub fn is_all_unchanged(&self) -> bool {
+        self.lock()
+            .iter()
+            .all(|(path, file)| Version::of(path) == file.read)
+    }
+
     pub fn watched_files(&self) -> Vec<PathBuf> {
         self.lock().keys().cloned().collect()
     }

@@ -6,6 +6,7 @@
 //! take card units and convert them to pixels.
 
 use crate::content::canvas::drawing::{Drawing, Element};
+use crate::content::canvas::fonts::Face;
 use crate::content::canvas::palette::{self, ON_DARK, PLATE, Rgba};
 use crate::content::canvas::shapes;
 use crate::content::canvas::text::TextStyle;
@@ -34,7 +35,7 @@ impl Card {
         let mut drawing = Drawing::new((size * scale).round().as_uvec2().into());
         let title_style = TextStyle {
             size: TITLE_FONT_SIZE * scale,
-            bold: true,
+            face: Face::Bold,
             color: palette::rgb(ON_DARK.ink),
         };
         drawing.text(title_style, title, vec2(PADDING, TITLE_BASELINE) * scale);
@@ -49,7 +50,7 @@ impl Card {
     pub fn write(&mut self, text: &str, start: Vec2, color: Rgba) {
         let style = TextStyle {
             size: self.font_size_pixels(),
-            bold: false,
+            face: Face::Regular,
             color: palette::rgb(color),
         };
         self.drawing.text(style, text, start * self.scale);

@@ -6,6 +6,7 @@
 
 use super::sizes::{drawing_scale, min_font_size};
 use crate::content::canvas::drawing::{Drawing, Layer};
+use crate::content::canvas::fonts::Face;
 use crate::content::canvas::palette::{self, ON_DARK, PLATE, Rgba};
 use crate::content::canvas::shapes;
 use crate::content::canvas::text::TextStyle;
@@ -29,16 +30,16 @@ const PLATE_CORNER_RADIUS: f32 = 0.25;
 
 /// A mark that is laid out for one size of picture. All positions and lengths are in pixels.
 pub struct PlacedMark {
-    kind: MarkKind,
+    pub kind: MarkKind,
     /// An arrow points from `from` to `to`. For a box or an ellipse, they are opposite corners.
-    from: Vec2,
-    to: Vec2,
-    line_width: f32,
+    pub from: Vec2,
+    pub to: Vec2,
+    pub line_width: f32,
     /// The style of the text. Its colour is also the colour of the shape.
-    style: TextStyle,
-    text_lines: Vec<String>,
-    plate_corner: Vec2,
-    plate_size: Vec2,
+    pub style: TextStyle,
+    pub text_lines: Vec<String>,
+    pub plate_corner: Vec2,
+    pub plate_size: Vec2,
     picture_size: Vec2,
 }
 
@@ -51,7 +52,7 @@ impl PlacedMark {
 
         let style = TextStyle {
             size: (1.35 * min_font_size(size)).max(9.0),
-            bold: true,
+            face: Face::Bold,
             color: mark.color.unwrap_or(DEFAULT_MARK_COLOR).0,
         };
         let text_lines = style.wrap(&mark.text, MAX_TEXT_WIDTH * picture_size.x);
@@ -127,7 +128,7 @@ impl PlacedMark {
 
     /// Returns the colour of the line's border and of the plate. It contrasts with the mark's own
     /// colour, so that the mark is visible over any picture.
-    fn contrasting_color(&self) -> Rgba {
+    pub fn contrasting_color(&self) -> Rgba {
         let linear = Vec3::from(Color(self.style.color).to_linear());
         let is_dark = luminance(linear.extend(1.0)) < 0.12;
         if is_dark { ON_DARK.ink } else { PLATE }

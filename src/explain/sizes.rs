@@ -1,7 +1,7 @@
 //! Rules for the size of text and lines, so that a slide looks the same at any resolution and can
 //! be read from the back of a lecture hall. Labels, captions, cards and diagrams share them.
 
-/// The fraction of the screen's height that the caption takes during a presentation.
+/// The fraction of the screen's height that is usually left for words, beside a picture.
 pub const CAPTION_HEIGHT_FRACTION: f32 = 0.19;
 
 /// Returns the factor for lengths that were designed for a picture of 1920 × 1080 pixels.

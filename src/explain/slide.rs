@@ -14,8 +14,10 @@ use super::{facts, labelling, phrases};
 use crate::analysis::probe::Probe;
 use crate::analysis::{self, ComparedPictures, Score};
 use crate::content::canvas::picture::{self, Picture};
+use crate::content::slide_image;
 use crate::figure::schema::Key;
 use crate::figure::{Figure, PanePoint, Rect};
+use crate::page::theme::Theme;
 use crate::render::{Frame, Renderer};
 use crate::resolve::{DiagramPlan, DiagramSubject, ResolvedFigure};
 use anyhow::Result;
@@ -38,7 +40,8 @@ pub struct Slide {
     pub(super) cpu_views: Vec<Option<CpuView>>,
 }
 
-/// The whole view of a pane whose picture is made on the CPU: a heat map of errors, or a diagram.
+/// The whole view of a pane whose picture is made on the CPU: a heat map of errors, a diagram, or a
+/// slide's image.
 pub(super) struct CpuView {
     pub picture: Picture,
     /// Each pixel of `picture` is shown as a square with this many of the slide's pixels on a side.
@@ -46,6 +49,7 @@ pub(super) struct CpuView {
 }
 
 impl Slide {
+    /// If the figure has builds or an image, it must come from `Figure::picture_only`.
     pub fn new(renderer: &mut Renderer, figure: &Figure, size: [u32; 2]) -> Result<Self> {
         let resolved = renderer.resolve(figure, size)?;
         let mut frame = renderer.prepare(figure, &resolved)?;
@@ -63,6 +67,14 @@ impl Slide {
         // The scores come first, because a diagram may plot them.
         slide.compare_with_references(renderer, figure)?;
         slide.draw_diagrams(renderer, figure)?;
+        if let Some(image) = &figure.slide.image {
+            let background = Theme::for_figures([figure]).background;
+            slide.cpu_views[0] = Some(CpuView {
+                picture: slide_image::draw(renderer.job(), image, size, background)?,
+                pixel_size: figure.enlarge,
+            });
+            slide.labels[0] = Label::default();
+        }
         Ok(slide)
     }
 

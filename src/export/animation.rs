@@ -18,6 +18,7 @@ use std::path::Path;
 pub const DEFAULT_FPS: f64 = 25.0;
 
 /// The times at which a figure is drawn, and how fast the frames are played.
+#[derive(Clone, Copy)]
 pub(super) struct Animation {
     pub frames: u32,
     /// Frames per second.

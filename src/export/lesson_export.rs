@@ -3,12 +3,13 @@
 
 use super::archive;
 use super::consent::{Consent, Risk};
-use super::deck::{self, Deck, Outcome};
+use super::deck::{self, Deck, Outcome, PictureCache};
 use super::format::Format;
 use super::overwriting::ReplacedFiles;
 use crate::content::job::JobContext;
 use crate::figure::draft::Draft;
 use crate::figure::lesson::{COURSE_TITLE, Lesson};
+use crate::figure::paths;
 use crate::import::Inputs;
 use crate::render::Renderer;
 use anyhow::Result;
@@ -25,6 +26,8 @@ pub struct LessonExport<'a> {
     pub path: &'a Path,
     /// The most frames in the animation of a moving step. A value of 1 keeps every step still.
     pub max_frames: u32,
+    /// Whether each build of a step gets its own page. A web page always steps through the builds.
+    pub has_page_per_build: bool,
     /// Where the lessons came from. The files that their steps name are added to these.
     pub inputs: &'a Inputs,
     pub consent: &'a Consent,
@@ -40,10 +43,11 @@ pub enum Part<'a> {
 
 impl LessonExport<'_> {
     /// Saves the lessons, and reports progress to `on_part`. `open_renderer` is called only if the
-    /// format has pictures, so a zip can be made with no GPU.
+    /// format has pictures, so a zip can be made with no GPU. Pictures in `cache` are not drawn again.
     pub fn save(
         &self,
         job: &JobContext,
+        cache: &mut PictureCache,
         open_renderer: impl FnOnce() -> Result<Renderer>,
         mut on_part: impl FnMut(Part),
     ) -> Result<Outcome> {
@@ -68,6 +72,8 @@ impl LessonExport<'_> {
             renderer: &mut open_renderer()?,
             lessons: self.lessons,
             max_frames: self.max_frames,
+            has_page_per_build: self.has_page_per_build,
+            cache,
             on_step: &mut |title| on_part(Part::Step { title, count }),
         };
         save_deck(deck, self.path)
@@ -105,6 +111,14 @@ impl LessonExport<'_> {
         let list = archive::save(job, &draft, self.path, self.inputs, self.consent, on_file)?;
         Ok(Outcome {
             file: self.path.into(),
+            advice: Vec::from_iter(
+                list.files()
+                    .iter()
+                    .any(|file| paths::lowercase_extension(file) == "pdf")
+                    .then_some(
+                        "The zip holds each PDF whole, including any pages that no step shows.",
+                    ),
+            ),
             packed: list.files(),
             left_out: list.left_out,
             ..Outcome::default()
@@ -121,6 +135,6 @@ fn join_lessons(lessons: &[Lesson]) -> Lesson {
     Lesson {
         title: COURSE_TITLE.into(),
         steps: steps.collect(),
-        source_text: String::new(),
+        ..Lesson::default()
     }
 }

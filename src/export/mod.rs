@@ -29,6 +29,7 @@ mod svg;
 pub mod toml_files;
 mod unpacked_files;
 pub mod video;
+mod whole_slide;
 mod xml;
 
 pub use format::Format;
@@ -38,6 +39,7 @@ use crate::explain::{Slide, caption, overlay};
 use crate::figure::Figure;
 use crate::render::{DrawStats, Renderer};
 use anyhow::Result;
+use whole_slide::WholeSlide;
 
 /// One picture of a figure, with what was worked out while drawing it.
 pub struct Still {
@@ -51,11 +53,21 @@ pub struct Still {
 /// Draws a figure with all its overlays, as `render` saves it and as the window captures it.
 ///
 /// `size` is in pixels. The picture is larger than that if the figure is enlarged, or has its
-/// caption below it.
+/// caption below it. For a figure that is saved as a whole slide, `size` is that of the slide.
 pub fn draw_still(renderer: &mut Renderer, figure: &Figure, size: [u32; 2]) -> Result<Still> {
-    let slide = Slide::new(renderer, figure, size)?;
+    if figure.is_saved_as_slide() {
+        let slide = WholeSlide::new(figure, size);
+        let mut still = draw_still(renderer, &slide.picture, slide.picture.size_or_default())?;
+        still.picture = slide.rasterize(Some(still.picture))?;
+        still.slide.warnings.extend(slide.page.warnings);
+        return Ok(still);
+    }
+
+    let picture = figure.picture_only();
+    let slide = Slide::new(renderer, &picture, size)?;
     let mut still = Still::draw_panes(renderer, slide)?;
-    still.add_overlays(renderer, figure)?;
+    still.add_overlays(renderer, &picture)?;
+    still.add_caption(figure)?;
     Ok(still)
 }
 
@@ -73,13 +85,16 @@ impl Still {
         })
     }
 
-    /// Draws the labels, marks and other overlays on top of the panes. If the figure asks for its
-    /// title and caption, the picture grows to hold them at the bottom.
+    /// Draws the labels, marks and other overlays on top of the panes.
     fn add_overlays(&mut self, renderer: &mut Renderer, figure: &Figure) -> Result<()> {
         for layer in overlay::layers(renderer, figure, &self.slide)? {
             layer.rasterize()?.draw_onto(&mut self.picture);
         }
+        Ok(())
+    }
 
+    /// Makes the picture grow to hold the figure's title and caption, if the figure asks for that.
+    fn add_caption(&mut self, figure: &Figure) -> Result<()> {
         let [width, height] = self.slide.frame.size;
         if let Some(caption) = caption::for_saved_picture(figure, [width, height]) {
             // Rows are stored from the top down, so joining the bytes stacks the two pictures.

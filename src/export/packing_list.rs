@@ -36,6 +36,17 @@ impl PackingList {
         // The first pass removes every setting that its own pane does not read.
         let mut removed = Vec::new();
         for (step, figure) in steps.iter_mut().enumerate() {
+            match NamedFile::image_of(figure) {
+                Some(image) if figure.slide.template.has_picture() => {
+                    list.needed
+                        .insert(image.clone(), reader.files_behind(&image)?);
+                }
+                Some(image) => {
+                    figure.slide.image = None;
+                    list.left_out.insert(image.path);
+                }
+                None => {}
+            }
             for pane in 0..figure.panes.len() {
                 let unread = list
                     .add_pane(&mut reader, figure, pane)
@@ -67,8 +78,16 @@ impl PackingList {
         let mut unread = Vec::new();
         let named_files: Vec<_> = NamedFile::all_in_pane(&figure.panes[index]).collect();
         for named in named_files {
-            let loaded = reader.load(&figure.panes[index])?;
-            if let Some(pane) = figure.pane_without_file(index, named.key, &loaded) {
+            // A file is needed if the pane reads it at any stage of the slide.
+            let mut without_file = Some(figure.panes[index].without(named.key));
+            for stage in figure.every_stage() {
+                let loaded = reader.load(&stage.panes[index])?;
+                let pane = stage.pane_without_file(index, named.key, &loaded);
+                if pane.is_none() || stage.panes == figure.panes {
+                    without_file = without_file.and(pane);
+                }
+            }
+            if let Some(pane) = without_file {
                 figure.panes[index] = pane;
                 unread.push(named);
             } else {

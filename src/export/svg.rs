@@ -4,6 +4,7 @@
 //! GPU drew becomes an embedded PNG in that list. Each element is then written as SVG markup.
 //! Coordinates are in pixels from the top left, in the drawing and in the SVG alike.
 
+use super::whole_slide::WholeSlide;
 use super::xml::escaped;
 use super::{Still, atomic};
 use crate::content::canvas::drawing::{Drawing, Element};
@@ -23,21 +24,40 @@ use tiny_skia::PathSegment;
 
 /// Draws the figure and saves it at `path`. The returned picture has the panes but no overlays.
 pub fn save(renderer: &mut Renderer, figure: &Figure, path: &Path) -> Result<Still> {
-    let slide = Slide::new(renderer, figure, figure.size_or_default())?;
-    let still = Still::draw_panes(renderer, slide)?;
+    let size = figure.size_or_default();
+    let (still, drawing) = if figure.is_saved_as_slide() {
+        let slide = WholeSlide::new(figure, size);
+        let (mut still, picture) =
+            draw_picture(renderer, &slide.picture, slide.picture.size_or_default())?;
+        let drawing = slide.draw(picture);
+        still.slide.warnings.extend(slide.page.warnings);
+        (still, drawing)
+    } else {
+        let (still, mut drawing) = draw_picture(renderer, &figure.picture_only(), size)?;
+        let picture_size = drawing.size;
+        if let Some(caption) = caption::for_saved_picture(figure, picture_size) {
+            drawing.size[1] += caption.size[1];
+            drawing.add_drawing(caption, Vec2::Y * picture_size[1] as f32);
+        }
+        (still, drawing)
+    };
+    atomic::deliver(path, |file| write_document(file, &drawing, figure))?;
+    Ok(still)
+}
 
+/// Draws the panes and their overlays.
+fn draw_picture(
+    renderer: &mut Renderer,
+    figure: &Figure,
+    size: [u32; 2],
+) -> Result<(Still, Drawing)> {
+    let slide = Slide::new(renderer, figure, size)?;
+    let still = Still::draw_panes(renderer, slide)?;
     let mut drawing = drawing_of_panes(&still, figure)?;
     for layer in overlay::layers(renderer, figure, &still.slide)? {
         drawing.add_drawing(layer.drawing, UVec2::from(layer.corner).as_vec2());
     }
-    let size = still.slide.frame.size;
-    if let Some(caption) = caption::for_saved_picture(figure, size) {
-        drawing.size[1] += caption.size[1];
-        drawing.add_drawing(caption, Vec2::Y * size[1] as f32);
-    }
-
-    atomic::deliver(path, |file| write_document(file, &drawing, figure))?;
-    Ok(still)
+    Ok((still, drawing))
 }
 
 /// Returns a drawing of the background and the panes. A diagram stays as vectors, and any other
@@ -191,7 +211,7 @@ fn write_image(file: &mut dyn Write, picture: &Picture, corner: Vec2) -> Result<
 }
 
 /// Returns the attributes that give `property`, which is "fill" or "stroke", a colour and opacity.
-fn paint_attributes(property: &str, [r, g, b, a]: Rgba) -> String {
+pub(super) fn paint_attributes(property: &str, [r, g, b, a]: Rgba) -> String {
     let opacity = if a < 255 {
         format!(r#" {property}-opacity="{:.3}""#, f32::from(a) / 255.0)
     } else {
@@ -201,7 +221,7 @@ fn paint_attributes(property: &str, [r, g, b, a]: Rgba) -> String {
 }
 
 /// Returns the `d` attribute of a `<path>`: a command letter for each segment, then its points.
-fn path_data(path: &tiny_skia::Path) -> String {
+pub(super) fn path_data(path: &tiny_skia::Path) -> String {
     let mut data = String::new();
     for segment in path.segments() {
         let (command, points) = match segment {

@@ -7,7 +7,7 @@
 //! The large parts are shared through `Arc`, so a draft is cheap to clone. Undo simply stores
 //! clones.
 
-use super::lesson::{Document, Lesson, Step};
+use super::lesson::{Document, Language, Lesson, Step};
 use super::lesson_text::Outline;
 use super::{Figure, limits, paths, step_text, write};
 use anyhow::{Context, Result, ensure};
@@ -86,6 +86,8 @@ pub struct Draft {
     /// The draft's identity, which its clones share.
     pub id: u64,
     pub title: String,
+    /// The window does not change the language, so its line stays in `outline`.
+    language: Language,
     /// There is always at least one step.
     pub steps: Vec<DraftStep>,
     pub saved: Arc<SavedLesson>,
@@ -101,6 +103,7 @@ impl Draft {
         Self {
             id: new_id(),
             title: "My lesson".into(),
+            language: Language::default(),
             steps: vec![first_step],
             saved: Arc::default(),
             opened_from: None,
@@ -125,6 +128,7 @@ impl Draft {
         let mut draft = Self {
             id: new_id(),
             title: lesson.title,
+            language: lesson.language,
             steps,
             saved: Arc::default(),
             opened_from: None,
@@ -234,6 +238,7 @@ impl Draft {
         });
         Lesson {
             title: self.title.clone(),
+            language: self.language.clone(),
             steps: steps.collect(),
             source_text: String::new(),
         }

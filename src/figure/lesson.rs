@@ -15,14 +15,57 @@ use toml::de::DeTable;
 pub const COURSE_TITLE: &str = "Texture mapping";
 
 /// The keys that may appear at the top level of a lesson file.
-const LESSON_KEYS: [&str; 3] = ["format", "title", "step"];
+const LESSON_KEYS: [&str; 4] = ["format", "title", "language", "step"];
 
 /// The keys of a step that change only its text, and not what its panes show.
-const TEXT_KEYS: [&str; 5] = ["title", "caption", "description", "formula", "notes"];
+const TEXT_KEYS: [&str; 7] = [
+    "title",
+    "caption",
+    "description",
+    "formula",
+    "notes",
+    "hint",
+    "reading",
+];
+
+/// The language of a lesson's text, as a tag of the standard BCP 47, such as `it` or `pt-BR`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Language(String);
+
+impl Default for Language {
+    fn default() -> Self {
+        Self("en".into())
+    }
+}
+
+impl Language {
+    fn parse(typed: &str) -> Result<Self, UsageError> {
+        const MAX_LENGTH: usize = 35;
+        let is_part = |part: &str| {
+            (1..=8).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric())
+        };
+        let first_part = typed.split('-').next().unwrap_or_default();
+        let starts_well = (2..=3).contains(&first_part.len())
+            && first_part.chars().all(|c| c.is_ascii_alphabetic());
+        if starts_well && typed.len() <= MAX_LENGTH && typed.split('-').all(is_part) {
+            Ok(Self(typed.into()))
+        } else {
+            Err(UsageError(format!(
+                "language must be a tag such as \"it\" or \"pt-BR\", not {typed:?}"
+            )))
+        }
+    }
+
+    /// Returns the tag, which has only letters, digits and hyphens, and so needs no escaping.
+    pub fn tag(&self) -> &str {
+        &self.0
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Lesson {
     pub title: String,
+    pub language: Language,
     /// A lesson that was read from a file has at least one step.
     pub steps: Vec<Step>,
     /// The TOML that the lesson was read from. It is empty if the lesson did not come from a lesson
@@ -45,14 +88,14 @@ impl From<Figure> for Lesson {
                 figure,
                 preset: None,
             }],
-            source_text: String::new(),
+            ..Self::default()
         }
     }
 }
 
 /// The content of a TOML file. A file is a lesson if it has a `step` key, and otherwise a figure.
 pub enum Document {
-    Figure(Figure),
+    Figure(Box<Figure>),
     Lesson(Lesson),
 }
 
@@ -65,7 +108,7 @@ impl Document {
                 lesson.source_text = text.into();
                 Ok(Self::Lesson(lesson))
             } else {
-                reader.read_figure(table).map(Self::Figure)
+                Ok(Self::Figure(reader.read_figure(table)?.into()))
             }
         })
     }
@@ -73,7 +116,7 @@ impl Document {
     /// Returns the lesson. A figure becomes a lesson with one step.
     pub fn into_lesson(self) -> Lesson {
         match self {
-            Self::Figure(figure) => figure.into(),
+            Self::Figure(figure) => (*figure).into(),
             Self::Lesson(lesson) => lesson,
         }
     }
@@ -86,16 +129,20 @@ impl Reader<'_> {
 
         let mut lesson = Lesson::default();
         for (key, item) in entries {
-            if ["settings", "pane", "mark"].contains(&key.as_str()) {
+            if ["settings", "pane", "mark", "build"].contains(&key.as_str()) {
                 return self.usage_error(
                     item,
-                    "in a lesson, write [step.settings], [[step.pane]] or [[step.mark]]",
+                    "in a lesson, write [step.settings], [[step.pane]], [[step.mark]] or [[step.build]]",
                 );
             }
             let index =
                 self.with_line(item, lookup::find("key of a lesson", &key, &LESSON_KEYS))?;
             match LESSON_KEYS[index] {
                 "title" => lesson.title = self.with_line(item, as_text(item))?,
+                "language" => {
+                    let typed = self.with_line(item, as_text(item))?;
+                    lesson.language = self.with_line(item, Language::parse(&typed))?;
+                }
                 "step" => {
                     for step in as_list(item) {
                         lesson.steps.push(self.read_step(step)?);
@@ -178,7 +225,7 @@ pub fn course() -> Result<Vec<Lesson>> {
         lessons.push(Lesson {
             title: "More figures".into(),
             steps: extra_steps,
-            source_text: String::new(),
+            ..Lesson::default()
         });
     }
     Ok(lessons)

@@ -7,9 +7,12 @@
 //! The window and the command line only change a [`Figure`]. `resolve/` and `render/` then turn it
 //! into pixels. Nothing in this folder uses Vulkan.
 
+pub mod assignment;
+pub mod builds;
 pub mod bundled;
 pub mod camera;
 pub mod code_pages;
+pub mod control;
 pub mod defaults;
 pub mod draft;
 pub mod file_roles;
@@ -28,10 +31,12 @@ pub mod paths;
 mod placement;
 pub mod presets;
 pub mod read;
+mod reshaping;
 #[cfg(test)]
 mod round_trip;
 pub mod schema;
 pub mod shorthand;
+pub mod slide_content;
 pub mod stage;
 mod step_text;
 pub mod sweep;
@@ -45,7 +50,8 @@ pub use layout::{MAX_PANES, PanePoint, Placement, Rect};
 pub use lookup::UsageError;
 pub use motion::LIGHT_SWING_SECONDS;
 pub use pane::Pane;
-use schema::{Backdrop, Layout, Source, Value};
+use schema::{Backdrop, Key, Layout, Scene, Source, Value};
+use slide_content::SlideContent;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -68,6 +74,9 @@ pub struct Figure {
     pub formula: String,
     /// The speaker's notes, which the audience does not see.
     pub notes: String,
+    pub slide: SlideContent,
+    /// Whether a saved picture is the whole slide, even if the step has only a picture and plain text.
+    pub as_slide: bool,
     /// Whether a saved picture has the title, the caption and the formula below it.
     pub with_text: bool,
     /// The arrows, shapes and text that are drawn over the picture.
@@ -107,6 +116,8 @@ impl Default for Figure {
             caption: String::new(),
             formula: String::new(),
             notes: String::new(),
+            slide: SlideContent::default(),
+            as_slide: false,
             with_text: false,
             marks: Vec::new(),
             enlarge: 1,
@@ -127,7 +138,34 @@ impl Default for Figure {
 
 impl Figure {
     pub fn size_or_default(&self) -> [u32; 2] {
-        self.size.unwrap_or(DEFAULT_SIZE)
+        let image = self
+            .slide
+            .image
+            .as_ref()
+            .filter(|_| !self.is_saved_as_slide());
+        (self.size.or(image.and_then(|image| image.size))).unwrap_or(DEFAULT_SIZE)
+    }
+
+    /// Returns whether a saved picture shows the whole slide, and not only the panes or the image.
+    pub fn is_saved_as_slide(&self) -> bool {
+        self.as_slide || self.slide.needs_whole_slide()
+    }
+
+    /// Returns the title, or else a name that tells the figure from others in a list.
+    pub fn name(&self) -> String {
+        match &self.slide.image {
+            _ if !self.title.is_empty() => self.title.clone(),
+            Some(image) if paths::lowercase_extension(&image.path) == "pdf" => {
+                format!("Page {}", image.page)
+            }
+            Some(image) => image
+                .path
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
+            None => "Untitled".into(),
+        }
     }
 
     /// Returns whether the two figures are equal in everything except the animation clock.
@@ -149,15 +187,51 @@ impl Figure {
         self.texts().iter().any(|text| !text.is_empty())
     }
 
-    /// Returns a copy with no title, caption, formula or notes. The copy draws the same panes.
-    pub fn without_text(&self) -> Self {
+    /// Returns whether the picture has marks, from the start or in any build.
+    pub fn has_marks(&self) -> bool {
+        !self.marks.is_empty()
+            || self
+                .slide
+                .builds
+                .iter()
+                .any(|build| !build.marks.is_empty())
+    }
+
+    /// Returns only what decides the picture on the slide, with the shown builds applied. Figures
+    /// that differ only in their words give equal results.
+    pub fn picture_only(&self) -> Self {
+        let shown = self.after_builds(self.slide.shown_build_count());
+        let has_picture = self.slide.template.has_picture();
+        let slide = SlideContent {
+            image: self.slide.image.clone().filter(|_| has_picture),
+            ..SlideContent::default()
+        };
+        if self.slide.shows_panes() {
+            return Self {
+                title: String::new(),
+                caption: String::new(),
+                formula: String::new(),
+                notes: String::new(),
+                slide,
+                as_slide: false,
+                with_text: false,
+                ..shown
+            };
+        }
+        // The renderer needs a pane, so it gets the simplest one. The image covers it.
+        let backdrop = self.panes[0].settings().backdrop;
         Self {
-            title: String::new(),
-            caption: String::new(),
-            formula: String::new(),
-            notes: String::new(),
-            with_text: false,
-            ..self.clone()
+            slide,
+            marks: if has_picture { shown.marks } else { Vec::new() },
+            size: self.size,
+            enlarge: self.enlarge,
+            labels: false,
+            panes: vec![
+                Pane::default()
+                    .with(Key::Scene, Scene::Flat)
+                    .with(Key::Backdrop, backdrop),
+            ],
+            ..Self::default()
         }
     }
 
@@ -185,7 +259,8 @@ impl Figure {
     }
 
     /// Replaces the panes by those with the given indices, in that order. An index may be repeated,
-    /// to copy a pane. A sweep of one pane stays with that pane, and not with its copies.
+    /// to copy a pane. A sweep, a control or a build's setting that is for one pane stays with that
+    /// pane, and not with its copies.
     pub fn select_panes(&mut self, indices: &[usize]) {
         self.panes = indices.iter().map(|&old| self.panes[old].clone()).collect();
         self.dividers.clear();
@@ -194,6 +269,16 @@ impl Figure {
         self.sweeps = sweeps
             .filter_map(|sweep| sweep.renumbered(new_index))
             .collect();
+        let controls = std::mem::take(&mut self.slide.controls).into_iter();
+        self.slide.controls = controls
+            .filter_map(|control| control.renumbered(new_index))
+            .collect();
+        for build in &mut self.slide.builds {
+            let settings = std::mem::take(&mut build.settings).into_iter();
+            build.settings = settings
+                .filter_map(|each| each.renumbered(new_index))
+                .collect();
+        }
     }
 
     /// Fails if a setting names a file that does not exist, even if the picture does not use that
@@ -218,6 +303,9 @@ impl Figure {
                 }
             }
         }
+        if let Some(image) = &mut self.slide.image {
+            image.path = new_path(&image.path);
+        }
     }
 
     /// Replaces each file path that is a key of `new_paths` by its value.
@@ -225,8 +313,8 @@ impl Figure {
         self.replace_file_paths(|path| new_paths.get(path).map_or(path, |new| new).into());
     }
 
-    /// Returns the path of every file that the panes' settings name. A path may appear more than
-    /// once.
+    /// Returns the path of the image, and of every file that the panes' settings name. A path may
+    /// appear more than once.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.panes
             .iter()
@@ -235,5 +323,6 @@ impl Figure {
                 Value::Image(Source::File(path)) => Some(path.as_path()),
                 _ => None,
             })
+            .chain(self.slide.image.iter().map(|image| image.path.as_path()))
     }
 }

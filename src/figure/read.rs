@@ -4,18 +4,22 @@
 //! top-level keys, such as `title`, then change the figure's **properties**. The `[settings]` table
 //! changes every pane, and each `[[pane]]` table changes one pane afterwards.
 
+use super::assignment::Assignment;
+use super::control::Control;
 use super::lookup::{self, UsageError};
 use super::mark::{Mark, MarkKind};
 use super::pane::SettingName;
 use super::schema::{Color, Field, Kind, Value};
+use super::slide_content::{Build, MAX_BUILDS, MAX_CONTROLS, SlideImage, Template};
 use super::sweep::Sweep;
 use super::toml_reader::{self, Item, Reader, as_list, as_text, find_entry};
-use super::{FORMAT, Figure, MAX_ENLARGEMENT, MAX_PANES, Pane, PanePoint, presets, syntax};
+use super::{FORMAT, Figure, MAX_ENLARGEMENT, MAX_PANES, Pane, PanePoint, paths, presets, syntax};
 use anyhow::{Context, Result, bail};
 use glam::Vec2;
 use std::path::Path;
 use toml::de::DeTable;
 
+const BUILD_KEYS: [&str; 4] = ["text", "labels", "settings", "mark"];
 const MARK_KEYS: [&str; 5] = ["kind", "from", "to", "text", "color"];
 
 /// The keys that may appear at the top level of a figure, or of a lesson's step.
@@ -27,6 +31,18 @@ const FIGURE_KEYS: &[&str] = &[
     "description",
     "formula",
     "notes",
+    "template",
+    "text",
+    "question",
+    "answer",
+    "reading",
+    "hint",
+    "controls",
+    "build",
+    "shown-builds",
+    "image",
+    "page",
+    "as-slide",
     "with-text",
     "mark",
     "sweep",
@@ -118,6 +134,15 @@ impl Reader<'_> {
             None => Figure::default(),
         };
 
+        // A step's own caption takes the place of all its preset's words, which may repeat or
+        // contradict it.
+        if ["caption", "description"]
+            .iter()
+            .any(|key| find_entry(&entries, key).is_some())
+        {
+            figure.slide.clear_texts();
+        }
+
         // The number of panes is set first, so that `[settings]` reaches all of them.
         let pane_tables = find_entry(&entries, "pane").map_or(&[][..], as_list);
         if let Some(extra) = pane_tables.get(MAX_PANES) {
@@ -137,12 +162,18 @@ impl Reader<'_> {
                         self.read_settings(item, pane)?;
                     }
                 }
-                "mark" => {
-                    let marks = as_list(item).iter().map(|table| self.read_mark(table));
-                    figure.marks = marks.collect::<Result<_>>()?;
+                "mark" => figure.marks = self.read_marks(item)?,
+                "build" => figure.slide.builds = self.read_builds(item)?,
+                "image" => {
+                    let typed = self.with_line(item, as_text(item))?;
+                    figure.slide.image = (!typed.is_empty()).then(|| SlideImage {
+                        path: paths::resolve(&typed, self.folder),
+                        page: 1,
+                        size: None,
+                    });
                 }
-                // These two are read below.
-                "pane" | "dividers" => {}
+                // These are read below.
+                "pane" | "dividers" | "page" => {}
                 _ => self.with_line(item, read_property(&mut figure, key, item))?,
             }
         }
@@ -154,7 +185,70 @@ impl Reader<'_> {
         if let Some(item) = find_entry(&entries, "dividers") {
             figure.dividers = self.with_line(item, read_dividers(item, figure.panes.len()))?;
         }
+        if let Some(item) = find_entry(&entries, "page") {
+            let Some(image) = &mut figure.slide.image else {
+                return self.usage_error(
+                    item,
+                    "page needs a PDF; add a line such as image = \"old.pdf\"",
+                );
+            };
+            let typed = self.with_line(item, as_text(item))?;
+            image.page = self.with_line(item, parse_integer("page", &typed, 1, 1_000_000))?;
+        }
         Ok(figure)
+    }
+
+    fn read_builds(&self, item: &Item) -> Result<Vec<Build>> {
+        if let Some(extra) = as_list(item).get(MAX_BUILDS) {
+            return self.usage_error(
+                extra,
+                format!("a step can have at most {MAX_BUILDS} builds"),
+            );
+        }
+        as_list(item)
+            .iter()
+            .map(|table| self.read_build(table))
+            .collect()
+    }
+
+    fn read_build(&self, item: &Item) -> Result<Build> {
+        let table = item
+            .get_ref()
+            .as_table()
+            .context("start each build with [[build]], or in a lesson with [[step.build]]");
+
+        let mut build = Build::default();
+        for (key, value) in self.entries(self.with_line(item, table)?)? {
+            let index = self.with_line(value, lookup::find("key of a build", &key, &BUILD_KEYS))?;
+            match BUILD_KEYS[index] {
+                "text" => build.text = self.with_line(value, as_text(value))?,
+                "labels" => {
+                    let typed = self.with_line(value, as_text(value))?;
+                    build.labels = Some(self.with_line(value, parse_switch(&key, &typed))?);
+                }
+                "mark" => build.marks = self.read_marks(value)?,
+                _ => {
+                    let settings = value
+                        .get_ref()
+                        .as_table()
+                        .context("a build's settings go under [step.build.settings]");
+                    for (target, value) in self.entries(self.with_line(value, settings)?)? {
+                        let typed = self.with_line(value, as_text(value))?;
+                        build
+                            .settings
+                            .push(self.with_line(value, Assignment::parse(&target, &typed))?);
+                    }
+                }
+            }
+        }
+        Ok(build)
+    }
+
+    fn read_marks(&self, item: &Item) -> Result<Vec<Mark>> {
+        as_list(item)
+            .iter()
+            .map(|table| self.read_mark(table))
+            .collect()
     }
 
     fn read_mark(&self, item: &Item) -> Result<Mark> {
@@ -231,6 +325,21 @@ fn read_property(figure: &mut Figure, key: &str, item: &Item) -> Result<()> {
         "caption" | "description" => figure.caption = typed,
         "formula" => figure.formula = typed,
         "notes" => figure.notes = typed,
+        "template" => {
+            let names = Template::ALL.map(Template::name);
+            figure.slide.template = Template::ALL[lookup::find(key, &typed, &names)?];
+        }
+        "text" => figure.slide.text = typed,
+        "question" => figure.slide.question = typed,
+        "answer" => figure.slide.answer = typed,
+        "reading" => figure.slide.reading = typed,
+        "hint" => figure.slide.hint = typed,
+        "controls" => figure.slide.controls = parse_controls(item)?,
+        "shown-builds" => {
+            let count = parse_integer(key, &typed, 0, MAX_BUILDS as u32 + 1)?;
+            figure.slide.shown_builds = Some(count as usize);
+        }
+        "as-slide" => figure.as_slide = parse_switch(key, &typed)?,
         "with-text" => figure.with_text = parse_switch(key, &typed)?,
         "enlarge" => figure.enlarge = parse_integer(key, &typed, 1, MAX_ENLARGEMENT)?,
         "sweep" => figure.sweeps = parse_sweeps(item)?,
@@ -279,6 +388,16 @@ fn parse_sweeps(item: &Item) -> Result<Vec<Sweep>> {
         }
     }
     Ok(sweeps)
+}
+
+fn parse_controls(item: &Item) -> Result<Vec<Control>> {
+    if as_list(item).len() > MAX_CONTROLS {
+        bail!(UsageError(format!(
+            "a slide has room for at most {MAX_CONTROLS} controls"
+        )));
+    }
+    let parse = |item| Ok(Control::parse(&as_text(item)?)?);
+    as_list(item).iter().map(parse).collect()
 }
 
 /// Reads a position as two fractions from 0 to 1. `area` names what they are fractions of, for the

@@ -133,6 +133,7 @@ prop_compose! {
                 position: position.into(),
             }),
             panes,
+            ..Figure::default()
         }
     }
 }

@@ -9,7 +9,9 @@
 //! functions return those comments, which are then put at the end of the step.
 
 use super::lesson::Document;
+use super::mark::Mark;
 use super::schema::{Key, Value};
+use super::slide_content::Build;
 use super::{Figure, lookup, write};
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -115,46 +117,12 @@ impl Target<'_> {
         }
 
         if current.marks != self.figure.marks {
-            orphaned += &self.update_marks(step, current, &current_toml, &target_toml)?;
+            let (old, new) = (&current.marks, &self.figure.marks);
+            orphaned += &update_marks(step, (old, &current_toml), (new, &target_toml))?;
         }
-        Some(orphaned)
-    }
-
-    /// Rebuilds the `[[step.mark]]` tables. Returns the orphaned comments of the tables that stay.
-    ///
-    /// A mark (an arrow, a shape or a text over the picture) reuses an old table, with its
-    /// comments, if that table describes the same mark. It also reuses the table at its own index
-    /// if no mark still matches that table, since the user has then probably moved or edited the
-    /// mark.
-    fn update_marks(
-        &self,
-        step: &mut Table,
-        current: &Figure,
-        current_toml: &Table,
-        target_toml: &Table,
-    ) -> Option<String> {
-        let mark_tables = array_of_tables(step, "mark")?;
-        let mut unused_tables: Vec<_> = (0..current.marks.len())
-            .zip(std::mem::take(mark_tables))
-            .collect();
-
-        let mut orphaned = String::new();
-        for (index, mark) in self.figure.marks.iter().enumerate() {
-            let reusable = unused_tables.iter().position(|(old_index, _)| {
-                let old_mark = &current.marks[*old_index];
-                old_mark == mark || (*old_index == index && !self.figure.marks.contains(old_mark))
-            });
-            let (mut table, old_values) = match reusable {
-                Some(position) => {
-                    let (old_index, table) = unused_tables.remove(position);
-                    (table, current_toml["mark"][old_index].as_table()?.clone())
-                }
-                None => (Table::new(), Table::new()),
-            };
-
-            let new_values = target_toml["mark"][index].as_table()?;
-            orphaned += &apply_differences(&mut table, &old_values, new_values);
-            mark_tables.push(table);
+        if current.slide.builds != self.figure.slide.builds {
+            let (old, new) = (&current.slide.builds, &self.figure.slide.builds);
+            orphaned += &update_builds(step, (old, &current_toml), (new, &target_toml))?;
         }
         Some(orphaned)
     }
@@ -215,6 +183,102 @@ impl Target<'_> {
         };
         set_or_remove(table, name, value_toml.and_then(|toml| toml.parse().ok()))
     }
+}
+
+/// Some marks or builds, and the table in which `write.rs` has written them.
+type Written<'a, T> = (&'a [T], &'a Table);
+
+/// Rebuilds the list of tables called `name`, such as `[[step.mark]]`. Returns the orphaned comments
+/// of the tables that stay.
+///
+/// An item reuses an old table, with its comments, if that table describes an equal item. It also
+/// reuses the table at its own index if no item still matches that table, since the user has then
+/// probably edited the item. `update_inner` then updates the tables inside that table.
+fn update_list<T: PartialEq>(
+    parent: &mut Table,
+    name: &str,
+    (old_items, old_toml): Written<T>,
+    (new_items, new_toml): Written<T>,
+    update_inner: impl Fn(&mut Table, (Option<&T>, &Table), (&T, &Table)) -> Option<String>,
+) -> Option<String> {
+    let tables = array_of_tables(parent, name)?;
+    let mut unused_tables: Vec<_> = (0..old_items.len()).zip(std::mem::take(tables)).collect();
+
+    let mut orphaned = String::new();
+    for (index, item) in new_items.iter().enumerate() {
+        let reusable = unused_tables.iter().position(|(old_index, _)| {
+            let old_item = &old_items[*old_index];
+            old_item == item || (*old_index == index && !new_items.contains(old_item))
+        });
+        let (mut table, old_item, old_values) = match reusable {
+            Some(position) => {
+                let (old_index, table) = unused_tables.remove(position);
+                let old_values = old_toml[name][old_index].as_table()?.clone();
+                (table, Some(&old_items[old_index]), old_values)
+            }
+            None => (Table::new(), None, Table::new()),
+        };
+
+        let new_values = new_toml[name][index].as_table()?;
+        orphaned += &apply_differences(&mut table, &old_values, new_values);
+        orphaned += &update_inner(&mut table, (old_item, &old_values), (item, new_values))?;
+        forget_position(&mut table);
+        tables.push(table);
+    }
+    Some(orphaned)
+}
+
+/// Makes `toml_edit` write a table after the one before it, and not where it was read from.
+fn forget_position(table: &mut Table) {
+    table.set_position(None);
+    for (_, item) in table.iter_mut() {
+        match item {
+            Item::Table(inner) => forget_position(inner),
+            Item::ArrayOfTables(tables) => tables.iter_mut().for_each(forget_position),
+            _ => {}
+        }
+    }
+}
+
+fn update_marks(parent: &mut Table, old: Written<Mark>, new: Written<Mark>) -> Option<String> {
+    update_list(parent, "mark", old, new, |_, _, _| Some(String::new()))
+}
+
+fn update_builds(step: &mut Table, old: Written<Build>, new: Written<Build>) -> Option<String> {
+    update_list(
+        step,
+        "build",
+        old,
+        new,
+        |table, (old, old_toml), (new, new_toml)| {
+            let old = old.cloned().unwrap_or_default();
+            let mut orphaned = String::new();
+            if old.settings != new.settings {
+                let [old_settings, new_settings] = [old_toml, new_toml].map(|toml| {
+                    let settings = toml.get("settings").and_then(Item::as_table);
+                    settings.cloned().unwrap_or_default()
+                });
+                let key = key_to_write(table, "settings");
+                let old_table = table.remove(&key).and_then(|item| item.into_table().ok());
+                let mut settings = old_table.unwrap_or_default();
+                orphaned += &apply_differences(&mut settings, &old_settings, &new_settings);
+                // A later assignment overrides an earlier one, so their order matters.
+                let place = |key: &str| {
+                    new_settings
+                        .iter()
+                        .position(|(name, _)| name == lookup::normalize(key))
+                };
+                settings.sort_values_by(|a, _, b, _| place(a).cmp(&place(b)));
+                if !settings.is_empty() {
+                    table.insert(&key, Item::Table(settings));
+                }
+            }
+            if old.marks != new.marks {
+                orphaned += &update_marks(table, (&old.marks, old_toml), (&new.marks, new_toml))?;
+            }
+            Some(orphaned)
+        },
+    )
 }
 
 /// Returns each pane's chosen value of a setting, or `None` for a pane that has the default.

@@ -3,9 +3,10 @@
 //!
 //! This module reads, writes and interpolates sweeps. `motion.rs` applies them as the clock runs.
 
+use super::assignment::pane_index;
 use super::pane::SettingName;
 use super::schema::{Key, Kind, Value};
-use super::{MAX_PANES, UsageError, syntax};
+use super::{UsageError, syntax};
 use glam::{Vec2, Vec3};
 use std::path::Path;
 
@@ -80,6 +81,11 @@ impl Sweep {
         format!("{pane_prefix}{}={from}..{to}", declaration.name)
     }
 
+    /// Returns the index of the pane that is animated, or `None` for every pane.
+    pub fn pane(&self) -> Option<usize> {
+        self.pane
+    }
+
     /// Returns whether the sweep animates the pane with this index.
     pub fn applies_to(&self, pane_index: usize) -> bool {
         self.pane
@@ -123,10 +129,4 @@ fn find_numeric_setting(name: &str) -> Result<Key, UsageError> {
             name.trim()
         ))),
     }
-}
-
-/// Converts a pane's number, counted from 1, to its index. Returns `None` if it is not valid.
-fn pane_index(typed_number: &str) -> Option<usize> {
-    let number: usize = typed_number.trim().parse().ok()?;
-    (1..=MAX_PANES).contains(&number).then(|| number - 1)
 }

@@ -7,6 +7,7 @@
 
 use super::mark::{Mark, MarkKind};
 use super::schema::{Choice, Key, Kind, Source, Value};
+use super::slide_content::{Build, Template};
 use super::sweep::Sweep;
 use super::{FORMAT, Figure, paths, syntax};
 use std::path::Path;
@@ -22,12 +23,58 @@ impl Figure {
     /// each table: it is empty for a figure file, and `step.` for a step of a lesson.
     pub(super) fn toml_body(&self, table_prefix: &str, folder: &Path) -> String {
         let mut lines = self.text_lines();
+        lines.extend(self.slide_lines(folder));
         lines.extend(self.display_lines());
         lines.extend(self.settings_lines(table_prefix, folder));
         for mark in &self.marks {
             lines.extend(mark_lines(mark, table_prefix));
         }
+        for build in &self.slide.builds {
+            lines.extend(build_lines(build, table_prefix));
+        }
         lines.join("\n") + "\n"
+    }
+
+    /// Returns the lines for the slide's content, apart from its builds.
+    fn slide_lines(&self, folder: &Path) -> Vec<String> {
+        let slide = &self.slide;
+        let mut lines = Vec::new();
+        if slide.template != Template::default() {
+            lines.push(format!("template = {}", quoted(slide.template.name())));
+        }
+        for (key, text) in slide
+            .texts()
+            .into_iter()
+            .filter(|(_, text)| !text.is_empty())
+        {
+            lines.push(format!("{key} = {}", quoted(text)));
+        }
+        if !slide.controls.is_empty() {
+            let controls = slide
+                .controls
+                .iter()
+                .map(|control| quoted(&control.to_text()));
+            lines.push(format!(
+                "controls = [{}]",
+                Vec::from_iter(controls).join(", ")
+            ));
+        }
+        if let Some(image) = &slide.image {
+            lines.push(format!(
+                "image = {}",
+                quoted(&paths::portable(&image.path, folder))
+            ));
+            if image.page > 1 {
+                lines.push(format!("page = {}", image.page));
+            }
+        }
+        if let Some(count) = slide.shown_builds {
+            lines.push(format!("shown-builds = {count}"));
+        }
+        if self.as_slide {
+            lines.push("as-slide = true".into());
+        }
+        lines
     }
 
     /// Returns the lines for the title, the caption, the formula, the notes and the sweeps. An
@@ -107,6 +154,27 @@ impl Figure {
         }
         lines
     }
+}
+
+fn build_lines(build: &Build, table_prefix: &str) -> Vec<String> {
+    let mut lines = vec![format!("\n[[{table_prefix}build]]")];
+    if !build.text.is_empty() {
+        lines.push(format!("text = {}", quoted(&build.text)));
+    }
+    if let Some(labels) = build.labels {
+        lines.push(format!("labels = {labels}"));
+    }
+    if !build.settings.is_empty() {
+        lines.push(format!("[{table_prefix}build.settings]"));
+    }
+    for assignment in &build.settings {
+        let target = toml_edit::Key::new(assignment.target());
+        lines.push(format!("{target} = {}", quoted(&assignment.typed)));
+    }
+    for mark in &build.marks {
+        lines.extend(mark_lines(mark, &format!("{table_prefix}build.")));
+    }
+    lines
 }
 
 fn mark_lines(mark: &Mark, table_prefix: &str) -> Vec<String> {

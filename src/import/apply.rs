@@ -64,6 +64,7 @@ impl OpenedFiles {
         // These texts describe the old picture, and may be false for the new one.
         figure.caption.clear();
         figure.formula.clear();
+        figure.slide.hint.clear();
         for pane in &mut figure.panes {
             self.apply_to_pane(pane, origin);
         }

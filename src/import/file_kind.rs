@@ -14,7 +14,7 @@ pub enum FileKind {
     Folder,
     Image,
     Mesh,
-    /// A figure or a lesson.
+    /// A figure, a lesson, or a PDF of slides.
     Document,
     Archive,
     Shader,
@@ -28,7 +28,7 @@ impl FileKind {
         let is_common_image =
             ImageFormat::from_extension(&extension).is_some_and(|format| format.reading_enabled());
         match extension.as_str() {
-            "toml" => Self::Document,
+            "toml" | "pdf" => Self::Document,
             "zip" => Self::Archive,
             name if is_common_image || OTHER_IMAGE_EXTENSIONS.contains(&name) => Self::Image,
             name if model::EXTENSIONS.iter().any(|(known, _)| *known == name) => Self::Mesh,

@@ -49,6 +49,10 @@ impl Folder {
         })
     }
 
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
     pub fn root(&self) -> &Path {
         &self.root
     }

@@ -28,7 +28,17 @@ impl NamedFile {
     }
 
     pub fn all_in(figure: &Figure) -> impl Iterator<Item = Self> {
-        figure.panes.iter().flat_map(Self::all_in_pane)
+        let in_panes = figure.panes.iter().flat_map(Self::all_in_pane);
+        in_panes.chain(Self::image_of(figure))
+    }
+
+    /// Returns the file of a slide's image. Like a texture, it leads to no other files.
+    pub fn image_of(figure: &Figure) -> Option<Self> {
+        let path = figure.slide.image.as_ref()?.path.clone();
+        Some(Self {
+            key: Key::Texture,
+            path,
+        })
     }
 
     /// Returns whether the setting uses its file for this purpose.

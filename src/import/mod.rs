@@ -19,6 +19,7 @@ mod fuzz;
 mod inputs;
 mod maps;
 pub mod moved_files;
+mod old_slides;
 mod opened;
 mod prepare;
 mod report;

@@ -9,11 +9,11 @@
 use super::folder::Folder;
 use super::inputs::Inputs;
 use super::report::{ImportReport, SkippedFile};
-use super::{archive, maps};
+use super::{archive, maps, old_slides};
 use crate::content::captures;
 use crate::content::image::{self, cube};
 use crate::content::job::JobContext;
-use crate::content::{files, model, unsupported};
+use crate::content::{files, model, slide_image, unsupported};
 use crate::figure::draft::Draft;
 use crate::figure::lesson::{Document, Lesson};
 use crate::figure::schema::Scene;
@@ -124,7 +124,7 @@ impl OpenedFiles {
     /// as: the folder itself, or the archive that was unpacked into it.
     ///
     /// The first of these that exists is used: a figure or a lesson (only inside an archive), a
-    /// mesh, an inner archive, and last the images.
+    /// mesh, an inner archive, slides saved as pictures, and last the images.
     fn add_folder(&mut self, job: &JobContext, root: &Path, opened_path: &Path) -> Result<()> {
         let folder = Folder::read(job, root)?;
 
@@ -150,6 +150,13 @@ impl OpenedFiles {
             return self.add_archive(job, inner, Some(root));
         }
 
+        if !self.wants_only_maps
+            && let Some(lesson) = old_slides::from_pictures(job, opened_path, folder.files())
+        {
+            self.add_lesson(lesson, root.into());
+            self.file = Some(paths::canonical(opened_path));
+            return Ok(());
+        }
         self.add_images_from_folder(job, &folder, opened_path)
     }
 
@@ -220,6 +227,11 @@ impl OpenedFiles {
         // A lesson's notes may quote a file of another format, such as the lines of an OBJ file.
         if !is_image && !paths::is_shader(path) && starts_like_toml(&first_bytes) {
             return self.add_document_file(job, path, canonical_path);
+        }
+        if slide_image::is_pdf(&first_bytes) {
+            let lesson = old_slides::from_pdf(job, &canonical_path)?;
+            self.add_lesson(lesson, canonical_path);
+            return Ok(());
         }
         if !is_image {
             unsupported::reject_unsupported(path, &first_bytes)
@@ -292,19 +304,22 @@ impl OpenedFiles {
         match document {
             Document::Figure(figure) => {
                 self.inputs.add_figure_from(&canonical_path, &figure);
-                self.figure = Some(figure);
+                self.figure = Some(*figure);
                 self.lesson = None;
+                self.file = Some(canonical_path);
             }
-            Document::Lesson(lesson) => {
-                for step in &lesson.steps {
-                    self.inputs.add_figure_from(&canonical_path, &step.figure);
-                }
-                self.figure = Some(lesson.steps[0].figure.clone());
-                self.lesson = Some(lesson);
-            }
+            Document::Lesson(lesson) => self.add_lesson(lesson, canonical_path),
         }
-        self.file = Some(canonical_path);
         Ok(())
+    }
+
+    fn add_lesson(&mut self, lesson: Lesson, canonical_path: PathBuf) {
+        for step in &lesson.steps {
+            self.inputs.add_figure_from(&canonical_path, &step.figure);
+        }
+        self.figure = Some(lesson.steps[0].figure.clone());
+        self.lesson = Some(lesson);
+        self.file = Some(canonical_path);
     }
 
     /// Says which image became which map, and which files were not used. `pane` is a pane to which

@@ -10,6 +10,7 @@ use super::maps::{self, Assignment};
 use super::opened::OpenedFiles;
 use super::report::ImportReport;
 use crate::content::job::JobContext;
+use crate::content::slide_image;
 use crate::figure::schema::{Key, Source};
 use crate::figure::{Figure, Pane, paths};
 use anyhow::{Context, Result};
@@ -39,6 +40,14 @@ pub fn prepare_figure_without(
 
     figure.validate()?;
     figure.check_files_exist(missing)?;
+    if let Some(image) = figure
+        .slide
+        .image
+        .as_mut()
+        .filter(|image| image.path.exists())
+    {
+        image.size = Some(slide_image::natural_size(job, image)?);
+    }
     Ok(report)
 }
 

@@ -44,7 +44,18 @@ fn powerpoint_gets_words_in_placeholders_notes_exact_pixels_and_a_loop() {
             .ends_with("Trilinear; here")
     );
     assert!((slides[0]["shape"].as_f64().unwrap() - 4.0 / 3.0).abs() < 1e-4);
-    lab.succeed("render talk.toml --size 200x150 -o still.png");
+    // The mark is a shape of its own, so it is not in the picture.
+    assert!(
+        slides[0]["shapes"]
+            .as_array()
+            .unwrap()
+            .contains(&json!("Arrow"))
+    );
+    lab.write(
+        "plain.toml",
+        "settings = { scene = 'ground', texture = 'own/my café.png' }",
+    );
+    lab.succeed("render plain.toml --size 200x150 -o still.png");
     assert_eq!(
         largest_difference(&lab.open_image("slide-1.png"), &lab.open_image("still.png")),
         0

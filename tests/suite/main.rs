@@ -54,6 +54,7 @@ mod robustness;
 mod samples;
 mod sampling;
 mod size_limits;
+mod slides;
 mod slow_work;
 mod soak;
 mod storage;

@@ -36,11 +36,11 @@ fn the_audience_sees_the_picture_and_its_caption_and_gets_them_back_after_an_unp
     let audience_sees = |desktop: &Desktop, color: [u8; 3]| {
         eventually("the audience has its picture", || {
             let seen = desktop.screenshot();
-            // The caption takes about the bottom fifth of the screen.
+            // The step's number and one line of caption take about a ninth of the screen.
             let rows_of_color = seen
                 .rows()
-                .take_while(|row| row.clone().all(|pixel| pixel.0 == color));
-            let expected_rows = if color == [0; 3] { 600..601 } else { 470..500 };
+                .filter(|row| row.clone().all(|pixel| pixel.0 == color));
+            let expected_rows = if color == [0; 3] { 600..601 } else { 515..550 };
             (seen.dimensions() == (800, 600) && expected_rows.contains(&rows_of_color.count()))
                 .then_some(())
         })

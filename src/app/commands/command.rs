@@ -10,8 +10,10 @@ use crate::app::state::presentation::Aid;
 use crate::app::state::requests::{BackgroundRequest, FileRequest, QuitRequest};
 use crate::app::state::thumbnails::ThumbnailId;
 use crate::app::state::tools::Tool;
+use crate::figure::control::Control;
 use crate::figure::mark::{Mark, MarkKind};
 use crate::figure::schema::{Key, Layout, Technique, Value};
+use crate::figure::slide_content::Template;
 use glam::Vec2;
 
 /// Declares [`Command`] with one variant for each group, and lets each group convert into it.
@@ -34,6 +36,7 @@ command_groups! {
     Picture(PictureCommand),
     Pointer(PointerCommand),
     Lesson(LessonCommand),
+    Slide(SlideCommand),
     Present(PresentCommand),
     Interface(InterfaceCommand),
     File(FileRequest),
@@ -116,6 +119,34 @@ pub enum TextField {
     Caption,
     Formula,
     Notes,
+    Markdown,
+    /// The Markdown that the build with this index adds.
+    Build(usize),
+    Question,
+    Answer,
+    Hint,
+    Reading,
+}
+
+/// A change to the current slide's template, builds, controls or image. A control is given by its
+/// index.
+#[derive(Clone, Debug, PartialEq)]
+pub enum SlideCommand {
+    SetTemplate(Template),
+    /// Shows the step after this many builds.
+    ShowBuilds(usize),
+    AddBuild,
+    RemoveBuild,
+    MoveBuild(isize),
+    AddControl(Key),
+    SetControl(usize, Control),
+    MoveControlUp(usize),
+    RemoveControl(usize),
+    /// Drags a slider to a position from 0 to 1.
+    AdjustControl(usize, f32),
+    /// Turns a switch to the value with the second index.
+    SetSwitch(usize, usize),
+    RemoveImage,
 }
 
 /// A move through the course, or a change to a lesson or to a whole step.
@@ -220,6 +251,10 @@ impl Command {
                 PictureCommand::Adjust(..)
                     | PictureCommand::AdjustSweep(..)
                     | PictureCommand::AdjustTime(_)
+            ),
+            Self::Slide(command) => matches!(
+                command,
+                SlideCommand::AdjustControl(..) | SlideCommand::SetControl(..)
             ),
             Self::Lesson(command) => matches!(
                 command,

@@ -16,6 +16,7 @@ pub enum Group {
     Pointing,
     Editing,
     Building,
+    Slides,
     Opening,
     Saving,
     Window,
@@ -33,6 +34,7 @@ impl Group {
             Self::Pointing => "Point and draw",
             Self::Editing => "Undo and edit",
             Self::Building => "Build a lesson",
+            Self::Slides => "Arrange a slide",
             Self::Opening => "Open",
             Self::Saving => "Save and export",
             Self::Window => "The window",
@@ -46,16 +48,18 @@ pub enum Menu {
     Edit,
     View,
     Lesson,
+    Slide,
     Present,
     Help,
 }
 
 impl Menu {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::File,
         Self::Edit,
         Self::View,
         Self::Lesson,
+        Self::Slide,
         Self::Present,
         Self::Help,
     ];

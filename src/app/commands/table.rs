@@ -6,7 +6,7 @@
 
 use super::command::{
     Command, InterfaceCommand as Interface, LessonCommand as Lesson, PictureCommand as Picture,
-    PresentCommand as Present,
+    PresentCommand as Present, SlideCommand as Slide,
 };
 use super::entry::{Condition, Entry, Group, Holding, Menu, Reach};
 use crate::app::state::dialog::{Dialog, Purpose, Search, StepPicker};
@@ -18,6 +18,7 @@ use crate::app::state::tools::Tool;
 use crate::figure::MAX_PANES;
 use crate::figure::mark::MarkKind;
 use crate::figure::schema::{Choice, Key, Technique};
+use crate::figure::slide_content::{MAX_BUILDS, Template};
 use egui_phosphor::regular as icons;
 use std::sync::LazyLock;
 
@@ -42,6 +43,7 @@ pub fn entries() -> &'static [Entry] {
             pointing(),
             editing(),
             building(),
+            slides(),
             opening(),
             saving(),
             window(),
@@ -89,14 +91,34 @@ const RUNNING_EXPORT: Condition = Condition {
 };
 const EDITED_STEP: Condition = Condition {
     is_met: |state| state.is_editing_step() && state.regions().has_controls,
-    reason: "Marks can be drawn while you edit a step of your own lesson.",
+    reason: "This works while you edit a step of your own lesson.",
+};
+const EDITED_PICTURE: Condition = Condition {
+    is_met: |state| {
+        (EDITED_STEP.is_met)(state) && state.document.figure().slide.template.has_picture()
+    },
+    reason: "Marks can be drawn on the picture while you edit a step of your own lesson.",
+};
+const ROOM_FOR_A_BUILD: Condition = Condition {
+    is_met: |state| {
+        (EDITED_STEP.is_met)(state) && state.document.figure().slide.builds.len() < MAX_BUILDS
+    },
+    reason: "A build can be added while you edit a step of your own lesson that has room for one.",
+};
+const EDITED_BUILD: Condition = Condition {
+    is_met: |state| (EDITED_STEP.is_met)(state) && state.document.current_build().is_some(),
+    reason: "Choose one of the step's builds in the editor first.",
+};
+const EDITED_IMAGE: Condition = Condition {
+    is_met: |state| (EDITED_STEP.is_met)(state) && state.document.figure().slide.image.is_some(),
+    reason: "You are not editing a step that shows a picture file.",
 };
 const SELECTED_MARK: Condition = Condition {
     is_met: |state| state.document.selected_mark().is_some(),
     reason: "No mark is selected.",
 };
 const CHANGED_FIGURE: Condition = Condition {
-    is_met: |state| state.document.figure() != state.document.reset_figure(),
+    is_met: |state| state.document.whole_figure() != state.document.reset_figure(),
     reason: "The step has not been changed.",
 };
 const UNDO: Condition = Condition {
@@ -259,7 +281,7 @@ fn presenting() -> Vec<Entry> {
             .keys("F5")
             .mac_key("Ctrl+P")
             .icon(icons::PRESENTATION)
-            .help("Fills the screen with the picture and its caption. Esc ends this.")
+            .help("Fills the screen with the slide. Esc ends this.")
             .switch(|state, _| state.document.is_presenting()),
         entry("Present with notes", Present::TogglePresenterWindow)
             .keys("W")
@@ -303,7 +325,7 @@ fn editing() -> Vec<Entry> {
         entry(name, Lesson::ToggleMarkTool(kind).into())
             .icon(icon)
             .help("Choose this, and then drag on the picture.")
-            .needs(EDITED_STEP)
+            .needs(EDITED_PICTURE)
             .switch(|state, command| {
                 let kind = state.interface.tools.next_mark;
                 kind.is_some_and(|kind| *command == Lesson::ToggleMarkTool(kind).into())
@@ -408,6 +430,65 @@ fn building() -> Vec<Entry> {
     ]
 }
 
+fn slides() -> Vec<Entry> {
+    let entry = |name, command: Command| Entry::new(Menu::Slide, Group::Slides, name, command);
+    let template = |name, template, icon, help| {
+        entry(name, Slide::SetTemplate(template).into())
+            .icon(icon)
+            .help(help)
+            .needs(EDITED_STEP)
+            .switch(|state, command| {
+                *command == Slide::SetTemplate(state.document.figure().slide.template).into()
+            })
+    };
+    vec![
+        template(
+            "Picture template",
+            Template::Picture,
+            icons::IMAGE,
+            "A large picture, with any text below it.",
+        ),
+        template(
+            "Beside template",
+            Template::Beside,
+            icons::COLUMNS,
+            "Text at the left, and the picture at the right.",
+        ),
+        template(
+            "Text template",
+            Template::Text,
+            icons::LIST_BULLETS,
+            "Only text, such as bullets and formulas.",
+        ),
+        template(
+            "Title template",
+            Template::Title,
+            icons::TEXT_H_ONE,
+            "A large title in the middle.",
+        ),
+        entry("Add a build", Slide::AddBuild.into())
+            .icon(icons::STACK_PLUS)
+            .help("Adds a stage to the slide, which the arrow key reveals.")
+            .needs(ROOM_FOR_A_BUILD),
+        entry("Move the build earlier", Slide::MoveBuild(-1).into())
+            .icon(icons::ARROW_LEFT)
+            .needs(EDITED_BUILD),
+        entry("Move the build later", Slide::MoveBuild(1).into())
+            .icon(icons::ARROW_RIGHT)
+            .needs(EDITED_BUILD),
+        entry("Delete the build", Slide::RemoveBuild.into())
+            .icon(icons::TRASH)
+            .needs(EDITED_BUILD),
+        entry(
+            "Show a picture file on the slide…",
+            Interface::ChooseFiles(Purpose::SlideImage).into(),
+        )
+        .help("Shows a photograph or an old slide as it is, in place of a rendering.")
+        .needs(EDITED_STEP),
+        entry("Remove the picture file", Slide::RemoveImage.into()).needs(EDITED_IMAGE),
+    ]
+}
+
 fn opening() -> Vec<Entry> {
     let entry = |name, command: Command| Entry::new(Menu::File, Group::Opening, name, command);
     let own_image = Interface::ChooseFiles(Purpose::Setting(Key::Texture));
@@ -417,7 +498,7 @@ fn opening() -> Vec<Entry> {
         entry("Open…", Interface::ChooseFiles(Purpose::Open).into())
             .keys("Ctrl+O")
             .icon(icons::FOLDER_OPEN)
-            .help("Opens images, a material, a mesh, a figure, a lesson or a shader."),
+            .help("Opens images, a material, a mesh, a figure, a lesson, a PDF or a shader."),
         entry("Use my own image…", own_image.into())
             .icon(icons::IMAGE)
             .help("Makes an image the texture. You can also drop one on the window."),

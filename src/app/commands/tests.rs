@@ -291,7 +291,7 @@ fn the_audience_sees_the_caption_with_either_way_of_presenting() {
     for key in ["F5", "W"] {
         let mut state = State::at_preset("room");
         press(&mut state, key);
-        assert!(state.regions().caption_height > 0.0 && !state.regions().has_controls);
+        assert!(state.regions().page.is_some() && !state.regions().has_controls);
     }
 }
 

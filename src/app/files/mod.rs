@@ -14,10 +14,12 @@ use super::state::State;
 use super::state::dialog::{Dialog, Purpose};
 use super::state::export_options::ExportSubject;
 use super::state::requests::{BackgroundRequest, FileRequest};
+use crate::content::slide_image;
 use crate::export::consent::Consent;
 use crate::export::overwriting::ReplacedFiles;
 use crate::figure::paths;
 use crate::figure::schema::{Key, Source};
+use crate::figure::slide_content::{SlideImage, Template};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
@@ -67,6 +69,7 @@ fn use_files(state: &mut State, purpose: Purpose, files: Vec<PathBuf>) -> Result
     match purpose {
         Purpose::Open => state.apply(BackgroundRequest::Open(files)),
         Purpose::Setting(key) => use_for_setting(state, key, &file),
+        Purpose::SlideImage => use_as_slide_image(state, &file)?,
         Purpose::FindFile => missing::use_found_file(state, &file)?,
         Purpose::SaveLesson => {
             if paths::lowercase_extension(&file) != "toml" {
@@ -96,6 +99,22 @@ fn use_for_setting(state: &mut State, key: Key, file: &Path) {
         }
     }
     state.document.open_named_folders();
+}
+
+fn use_as_slide_image(state: &mut State, file: &Path) -> Result<()> {
+    let mut image = SlideImage {
+        path: paths::canonical(file),
+        page: 1,
+        size: None,
+    };
+    image.size = Some(slide_image::natural_size(&state.jobs.context, &image)?);
+    state.document.edit_whole(|figure| {
+        figure.slide.image = Some(image);
+        if !figure.slide.template.has_picture() {
+            figure.slide.template = Template::Beside;
+        }
+    });
+    Ok(())
 }
 
 /// Saves or exports to `file` without asking, even if the file exists.

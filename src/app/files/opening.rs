@@ -24,7 +24,7 @@ pub fn folder_opener(job: JobContext) -> FolderOpener {
 }
 
 pub fn show(state: &mut State, opened: &OpenedFiles) -> Result<()> {
-    let current = state.document.figure().clone();
+    let current = state.document.whole_figure().clone();
     let mut figure = opened.apply_to(Some(current.clone())).unwrap_or_default();
     let report = opened.report(&figure.panes[0]);
     for message in [report.notes, report.warnings].concat() {
@@ -46,6 +46,7 @@ pub fn show(state: &mut State, opened: &OpenedFiles) -> Result<()> {
             if !matches!(state.document.course().position(), Some(StepId::Bundled(_))) {
                 figure.caption = current.caption;
                 figure.formula = current.formula;
+                figure.slide.hint = current.slide.hint;
             }
             state.document.replace_figure(figure);
         }

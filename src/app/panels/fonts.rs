@@ -2,7 +2,7 @@
 //! when some text has a character that they lack.
 
 use crate::app::state::State;
-use crate::content::canvas::fonts;
+use crate::content::canvas::fonts::{self, Face};
 use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use egui::{Context, FontData, FontDefinitions, FontFamily, FontId};
 
@@ -16,10 +16,10 @@ pub fn bold(size: f32) -> FontId {
 
 pub fn bundled() -> FontDefinitions {
     let mut definitions = FontDefinitions::empty();
-    let [letters, symbols] = fonts::bundled(false).map(|font| font.data);
+    let [letters, symbols] = fonts::bundled(Face::Regular).map(|font| font.data);
     for (name, data) in [
         ("letters", letters),
-        ("bold letters", fonts::bundled(true)[0].data),
+        ("bold letters", fonts::bundled(Face::Bold)[0].data),
         ("code", dejavu::sans_mono::regular()),
         ("icons", egui_phosphor::Variant::Regular.font_bytes()),
         ("symbols", symbols),
@@ -47,6 +47,8 @@ pub fn add_for(context: &Context, state: &State) {
         .flat_map(|step| [step.lesson_title, &step.figure().title])
         .chain(figure.texts())
         .chain([figure.notes.as_str()])
+        .chain(figure.slide.texts().map(|(_, text)| text))
+        .chain(figure.slide.builds.iter().map(|build| build.text.as_str()))
         .chain(figure.marks.iter().map(|mark| mark.text.as_str()))
         .chain(
             state

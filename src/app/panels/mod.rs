@@ -5,8 +5,8 @@
 //! the same time. A panel only reads the state, and answers input by sending commands to an
 //! [`Output`]. The commands are carried out once all the panels have been shown.
 
-mod caption;
 mod dialogs;
+mod editor;
 mod fonts;
 mod menu_bar;
 mod messages;
@@ -16,8 +16,8 @@ mod output;
 mod picture;
 mod presenter;
 mod side;
+mod slide;
 mod status_bar;
-mod step_text;
 #[cfg(test)]
 mod tests;
 pub mod theme;
@@ -27,10 +27,12 @@ mod widgets;
 
 use super::commands::command::InterfaceCommand;
 use super::commands::keys::KeyboardFocus;
-use super::state::State;
+use super::state::{State, regions};
 use crate::figure::Rect;
+use crate::page::Page;
 use egui::{Align2, Area, Context, Ui};
 use output::Output;
+use std::sync::Arc;
 
 /// Shows the contents of the main window, and carries out the commands that they give.
 pub fn run_main(ui: &mut Ui, state: &mut State) {
@@ -41,18 +43,18 @@ pub fn run_main(ui: &mut Ui, state: &mut State) {
         toolbar::show(ui, state, &mut out);
         status_bar::show(ui, state, &mut out);
     }
-    // The caption has the whole width, since its letters cannot shrink.
-    caption::show(ui, state, regions.caption_height);
     outline::show(ui, state, &regions, &mut out);
     side::show(ui, state, &regions, &mut out);
 
     let picture = picture::to_points(regions.picture, ui.pixels_per_point());
+    let slide = picture::to_points(regions.slide, ui.pixels_per_point());
     if regions.has_controls {
-        picture::fill_surroundings(ui, picture);
+        picture::fill_surroundings(ui, slide);
     }
-    step_text::show(ui, state, &regions, &mut out);
-    picture::show(ui, state, picture, &mut out);
-    if regions.has_controls || regions.side_width > 0.0 {
+    editor::show(ui, state, &regions, &mut out);
+    show_slide(ui, state, regions.page.as_ref(), [slide, picture], &mut out);
+    let can_choose_pane = regions.has_controls || regions.side_width > 0.0;
+    if can_choose_pane && state.document.figure().slide.shows_panes() {
         picture::frame_active_pane(ui, state, picture);
     }
     if state.interface.hides_controls && state.has_room_for_controls() {
@@ -71,15 +73,36 @@ pub fn run_main(ui: &mut Ui, state: &mut State) {
 /// Returns the rectangle for the picture, in pixels.
 pub fn run_presenter(ui: &mut Ui, state: &mut State) -> Rect {
     let mut out = prepare(ui, state);
-    let place = presenter::show(ui, state, &mut out);
-    let picture = picture::to_points(place, ui.pixels_per_point());
-    picture::show(ui, state, picture, &mut out);
+    let regions = state.regions();
+    let slide = presenter::show(ui, state, &regions, &mut out);
+    let place = regions::picture_in_slide(regions.page.as_deref(), slide);
+    let [slide, picture] =
+        [slide, place].map(|rect| picture::to_points(rect, ui.pixels_per_point()));
+    show_slide(ui, state, regions.page.as_ref(), [slide, picture], &mut out);
     if state.presentation.is_blank {
-        picture::cover(ui, picture, 0.75, "The audience's screen is blank");
+        picture::cover(ui, slide, 0.75, "The audience's screen is blank");
     }
     show_overlays(ui, state, picture, &mut out);
     out.apply_to(state);
     place
+}
+
+/// Shows the picture, and the slide around it if there is a `page`.
+fn show_slide(
+    ui: &mut Ui,
+    state: &State,
+    page: Option<&Arc<Page>>,
+    [slide, picture]: [egui::Rect; 2],
+    out: &mut Output,
+) {
+    if let Some(page) = page {
+        slide::show_text(ui, page, slide);
+    }
+    picture::show(ui, state, picture, out);
+    if let Some(page) = page {
+        slide::show_hint(ui, state, picture, slide.height());
+        slide::show_controls(ui, state, page, slide, out);
+    }
 }
 
 fn prepare(ui: &mut Ui, state: &State) -> Output {

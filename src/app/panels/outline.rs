@@ -246,10 +246,7 @@ fn step_row(
     subject: &Subject,
     is_changed: bool,
 ) -> Response {
-    let title = match step.figure().title.as_str() {
-        "" => "Untitled",
-        title => title,
-    };
+    let title = step.figure().name();
     let name = format!("{}. {title}", step.index + 1);
     let is_current = state.document.course().position() == Some(step.id);
     let can_drag = state.is_editing() && matches!(step.id, StepId::User(_));

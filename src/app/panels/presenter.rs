@@ -1,5 +1,5 @@
 //! The contents of the presenter's window, which the lecturer sees while the audience sees only the
-//! picture and its caption. It has the picture, the notes, the next step, the clocks and the controls.
+//! slide. It has the slide, the notes, the next step, the clocks and the controls.
 
 use super::output::Output;
 use super::status_bar;
@@ -9,16 +9,17 @@ use super::widgets::{self, Look};
 use crate::app::commands::command::{
     Command, InterfaceCommand, LessonCommand, PictureCommand, PresentCommand,
 };
+use crate::app::state::State;
 use crate::app::state::dialog::{Dialog, StepPicker};
 use crate::app::state::interface::FocusTarget;
 use crate::app::state::presentation::Aid;
-use crate::app::state::{State, regions};
+use crate::app::state::regions::{self, Regions};
 use crate::figure::Rect;
 use egui::{ComboBox, Label, Panel, RichText, ScrollArea, Sense, Ui, vec2};
 use std::time::Duration;
 
-/// Shows the window's contents. Returns the rectangle for the picture, in pixels.
-pub fn show(ui: &mut Ui, state: &State, out: &mut Output) -> Rect {
+/// Shows the window's contents. Returns the rectangle for the slide, in pixels.
+pub fn show(ui: &mut Ui, state: &State, regions: &Regions, out: &mut Output) -> Rect {
     let window = ui.ctx().content_rect().size();
     let frame = theme::panel(ui, [PANEL_PADDING, GAP as i8]);
     Panel::bottom("controls")
@@ -33,22 +34,23 @@ pub fn show(ui: &mut Ui, state: &State, out: &mut Output) -> Rect {
     column.frame(frame).resizable(false).show(ui, |ui| {
         ui.horizontal(|ui| clocks(ui, state, out));
         ui.horizontal(|ui| status_bar::position(ui, state, ui.available_width() - 110.0));
+        builds_left(ui, state);
         next_step(ui, state, out);
         ui.separator();
         notes(ui, state);
     });
 
-    let size @ [width, height] = state.picture_size();
-    let picture_height = ui.available_width() * height as f32 / width as f32;
-    let text_height = (ui.available_height() - picture_height).max(0.2 * window.y);
-    let text = Panel::bottom("text").exact_size(text_height);
-    text.frame(frame)
-        .resizable(false)
-        .show(ui, |ui| step_text(ui, state));
+    // If the audience does not see the step's words, the lecturer still does.
+    if regions.page.is_none() {
+        let text = Panel::bottom("text").exact_size(0.2 * window.y);
+        text.frame(frame)
+            .resizable(false)
+            .show(ui, |ui| step_text(ui, state));
+    }
 
     let area = ui.available_rect_before_wrap() * ui.pixels_per_point();
     regions::fit_inside(
-        size,
+        regions.slide.size(),
         Rect::from_size([area.width() as u32, area.height() as u32]),
     )
 }
@@ -98,6 +100,17 @@ fn clocks(ui: &mut Ui, state: &State, out: &mut Output) {
     }
 }
 
+fn builds_left(ui: &mut Ui, state: &State) {
+    let (shown, count) = (
+        state.document.shown_builds(),
+        state.document.figure().slide.build_count(),
+    );
+    if count > 0 {
+        let text = RichText::new(format!("Builds shown: {shown} of {count}"));
+        ui.label(text.color(theme::colors(ui).highlight));
+    }
+}
+
 fn next_step(ui: &mut Ui, state: &State, out: &mut Output) {
     let Some(next) = state.document.course().neighbour(1) else {
         ui.label("This is the last step.");
@@ -107,7 +120,7 @@ fn next_step(ui: &mut Ui, state: &State, out: &mut Output) {
         .available_width()
         .min(0.6 * ui.available_height())
         .clamp(1.0, 400.0);
-    ui.add(Label::new(format!("Next: {}", next.figure().title)).truncate());
+    ui.add(Label::new(format!("Next: {}", next.figure().name())).truncate());
     let (place, _) = ui.allocate_exact_size(vec2(width, width * 9.0 / 16.0), Sense::hover());
     thumbnails::paint(ui, state, out, &Subject::of_step(&next), place);
 }

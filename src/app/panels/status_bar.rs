@@ -50,6 +50,20 @@ fn navigation(ui: &mut Ui, state: &State, out: &mut Output) {
     ui.add_space(theme::SMALL_GAP);
     position(ui, state, 0.3 * ui.available_width());
     ui.add_space(LARGE_GAP);
+    let document = &state.document;
+    if !document
+        .whole_figure()
+        .equals_ignoring_time(document.reset_figure())
+    {
+        widgets::command_button(
+            ui,
+            state,
+            out,
+            Look::Flat,
+            "Reset",
+            LessonCommand::ResetStep,
+        );
+    }
 }
 
 /// Shows text such as "Mipmaps, step 4 of 18". A long title is cut short, and the counter never is.

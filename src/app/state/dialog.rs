@@ -65,6 +65,8 @@ pub enum Purpose {
     Open,
     /// To be the value of a setting, such as the colour map.
     Setting(Key),
+    /// To be shown on the slide as it is.
+    SlideImage,
     /// To stand in for a file that the lesson or the figure names, and that is missing.
     FindFile,
     SaveLesson,
@@ -74,8 +76,9 @@ pub enum Purpose {
 impl Purpose {
     pub fn title(self) -> String {
         match self {
-            Self::Open => "Open images, a mesh, a figure, a lesson or a shader".into(),
+            Self::Open => "Open images, a mesh, a lesson, a PDF or a shader".into(),
             Self::Setting(key) => format!("Choose a file for “{}”", key.declaration().title),
+            Self::SlideImage => "Choose a picture for the slide".into(),
             Self::FindFile => "Find the missing file".into(),
             Self::SaveLesson => "Save the lesson".into(),
             Self::Export(ExportSubject::Lesson) => "Export the lesson".into(),
@@ -92,6 +95,7 @@ impl Purpose {
         let kind = entry.kind;
         match self {
             _ if kind == FileKind::Folder => true,
+            Self::SlideImage => kind == FileKind::Image,
             Self::Open | Self::FindFile => kind != FileKind::Other,
             Self::Setting(key) => match key.declaration().kind {
                 Kind::Image(Slot::Mesh) => matches!(kind, FileKind::Mesh | FileKind::Archive),

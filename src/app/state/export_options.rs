@@ -84,6 +84,8 @@ pub struct ExportOptions {
     pub with_text: bool,
     pub lesson: FileOptions,
     pub steps: Steps,
+    #[serde(default)]
+    pub has_page_per_build: bool,
 }
 
 impl Default for ExportOptions {
@@ -99,6 +101,7 @@ impl Default for ExportOptions {
             with_text: false,
             lesson: options_for(Format::PowerPoint),
             steps: Steps::All,
+            has_page_per_build: false,
         }
     }
 }

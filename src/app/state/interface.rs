@@ -3,6 +3,7 @@
 
 use super::dialog::{Dialog, PendingLesson};
 use super::export_options::ExportOptions;
+use super::page_cache::PageCache;
 use super::preferences::Preferences;
 use super::tools::Tools;
 use crate::export::autosave::RecoveredWork;
@@ -21,6 +22,7 @@ pub struct Interface {
     pub hides_controls: bool,
     /// Whether the user has asked for the tools that edit their lesson.
     pub wants_editing: bool,
+    pub pages: PageCache,
     pub code_view: Option<CodeView>,
     pub setting_query: String,
     pub shows_unused_settings: bool,

@@ -11,6 +11,8 @@ mod featured;
 pub mod interface;
 pub mod jobs;
 pub mod missing_files;
+mod page_cache;
+mod pages;
 pub mod preferences;
 pub mod presentation;
 pub mod regions;

@@ -1,13 +1,16 @@
-//! Divides the main window between the picture and the panels.
+//! Divides the main window between the slide and the panels.
 //!
 //! The worker needs the picture's size before any panel is drawn, so every panel gets its size from
 //! here. Lengths are in egui's points, unless a comment says that they are in pixels.
 
 use super::State;
+use super::document::course::CourseStep;
 use super::tools::Tool;
-use crate::explain::sizes::{CAPTION_HEIGHT_FRACTION, legible_font_size};
-use crate::figure::Rect;
+use crate::explain::sizes::legible_font_size;
+use crate::figure::{Figure, Rect};
+use crate::page::{Page, STANDARD_SIZE};
 use glam::{UVec2, Vec2, vec2};
+use std::sync::Arc;
 
 pub const MENU_BAR_HEIGHT: f32 = 28.0;
 pub const TOOLBAR_HEIGHT: f32 = 44.0;
@@ -25,22 +28,26 @@ const MIN_WINDOW_WIDTH_FOR_OUTLINE: f32 = 1200.0;
 /// The outline gives way if it would leave less than this width for the picture.
 const MIN_PICTURE_WIDTH: f32 = 300.0;
 
+const MIN_EDITOR_HEIGHT: f32 = 250.0;
+
 /// The width of a line of 100 characters with its number, in multiples of the font size.
 const CODE_LINE_WIDTH: f32 = 66.0;
 
 /// The size of each part of the window. A part that is hidden has a size of 0.
-#[derive(Clone, Copy, Debug)]
 pub struct Regions {
     /// Whether the menu bar, the toolbar and the status bar are shown.
     pub has_controls: bool,
     pub outline_width: f32,
     /// The width of the side panel, which may be showing the code.
     pub side_width: f32,
-    /// The height of the step's text, or of the fields that edit it.
-    pub text_height: f32,
-    /// The height of the caption that the audience sees.
-    pub caption_height: f32,
-    /// The picture's rectangle, in pixels.
+    /// The height of the fields that edit the step.
+    pub editor_height: f32,
+    /// The slide's layout, or `None` if only the picture is shown.
+    pub page: Option<Arc<Page>>,
+    /// The slide's rectangle, in pixels.
+    pub slide: Rect,
+    /// The picture's rectangle, in pixels. If the slide has no picture, this is the whole slide, so
+    /// that the pen can draw there.
     pub picture: Rect,
 }
 
@@ -55,8 +62,23 @@ pub fn fit_inside(shape: [u32; 2], area: Rect) -> Rect {
     Rect::from_corner_and_size(area.top_left() + (available - size) / 2, size.into())
 }
 
+/// Returns the picture's rectangle, when the page covers `slide`.
+pub fn picture_in_slide(page: Option<&Page>, slide: Rect) -> Rect {
+    match page.and_then(|page| Some(page.to_pixels(page.picture?, slide.size()))) {
+        Some(place) => {
+            Rect::from_corner_and_size(slide.top_left() + place.top_left(), place.size())
+        }
+        None => slide,
+    }
+}
+
 impl State {
     pub fn regions(&self) -> Regions {
+        self.regions_for(self.document.figure(), self.document.course().current())
+    }
+
+    /// Returns the regions that the window would have if it showed `figure` as this step.
+    pub fn regions_for(&self, figure: &Figure, step: Option<CourseStep>) -> Regions {
         let window = self.interface.window.points();
         let has_controls = self.has_room_for_controls() && self.wants_controls();
         let side_width = self.side_width(has_controls);
@@ -68,19 +90,37 @@ impl State {
             has_controls,
             outline_width: if has_outline { OUTLINE_WIDTH } else { 0.0 },
             side_width,
-            text_height: 0.0,
-            caption_height: if has_controls {
-                0.0
-            } else {
-                self.caption_height()
-            },
+            editor_height: 0.0,
+            page: None,
+            slide: Rect::default(),
             picture: Rect::default(),
         };
-        if has_controls {
+        if has_controls && self.is_editing_step() {
+            // The editor gets the height that a 16:9 slide cannot use.
             let taken = vec2(regions.outline_width + side_width, BARS_HEIGHT);
-            regions.text_height = self.text_height(window - taken - 2.0 * MARGIN);
+            let area = window - taken - 2.0 * MARGIN;
+            let left_over = area.y - area.x * STANDARD_SIZE.y / STANDARD_SIZE.x;
+            regions.editor_height = left_over.max(MIN_EDITOR_HEIGHT.min(0.6 * area.y)).floor();
         }
-        regions.picture = self.picture_rect(&regions);
+
+        let area = self.area_for_slide(&regions);
+        if self.shows_page(figure, has_controls) {
+            regions.slide = fit_inside(self.slide_shape(area, has_controls), area);
+            let aspect_ratio = regions.slide.width as f32 / regions.slide.height as f32;
+            regions.page = Some(self.page_of(figure, step, aspect_ratio));
+        } else {
+            // Marks stay on what they point at only if the picture keeps its shape.
+            let keeps_shape = figure.has_marks() || figure.slide.image.is_some();
+            regions.slide = fit_inside(
+                if keeps_shape {
+                    figure.size_or_default()
+                } else {
+                    area.size()
+                },
+                area,
+            );
+        }
+        regions.picture = picture_in_slide(regions.page.as_deref(), regions.slide);
         regions
     }
 
@@ -152,36 +192,32 @@ impl State {
         size * 1.15_f32.powi(view.map_or(0, |view| view.zoom_steps as i32))
     }
 
-    fn caption_height(&self) -> f32 {
+    /// Returns whether the window shows a whole slide, and not only its picture.
+    fn shows_page(&self, figure: &Figure, has_controls: bool) -> bool {
         let presentation = &self.presentation;
-        let is_hidden = presentation.has_presenter() && presentation.hides_caption;
-        if self.document.is_presenting() && self.document.figure().has_text() && !is_hidden {
-            (CAPTION_HEIGHT_FRACTION * self.interface.window.points().y).floor()
+        let is_caption_hidden = presentation.has_presenter() && presentation.hides_caption;
+        // The code leaves too little room for the slide's words.
+        let shows_words = self.document.is_presenting()
+            && !is_caption_hidden
+            && self.interface.code_view.is_none();
+        has_controls || shows_words || figure.slide.needs_whole_slide()
+    }
+
+    /// Returns the slide's shape, as a width and a height. While a step is edited, that is the
+    /// shape of an export. Otherwise the slide fills `area`, unless that is very tall or wide.
+    fn slide_shape(&self, area: Rect, has_controls: bool) -> [u32; 2] {
+        let [width, height] = area.size();
+        if has_controls && self.is_editing_step() {
+            STANDARD_SIZE.as_uvec2().into()
         } else {
-            0.0
+            [width.min(height * 5 / 2), height.min(width * 5 / 6)]
         }
     }
 
-    /// Returns the height of the text below the picture, when the two share an `area`. The text
-    /// gets the space that a 16:9 picture cannot use. Its length plays no part, so that the picture
-    /// keeps its size from step to step.
-    fn text_height(&self, area: Vec2) -> f32 {
-        let min_height = if self.is_editing_step() {
-            196.0
-        } else if self.document.figure().has_text() {
-            124.0
-        } else {
-            return 0.0;
-        };
-        (area.y - area.x * 9.0 / 16.0).max(min_height).floor()
-    }
-
-    fn picture_rect(&self, regions: &Regions) -> Rect {
+    /// Returns the pixels that the panels leave free.
+    fn area_for_slide(&self, regions: &Regions) -> Rect {
         let mut top_left = vec2(regions.outline_width, 0.0);
-        let mut bottom_right = vec2(
-            regions.side_width,
-            regions.text_height + regions.caption_height,
-        );
+        let mut bottom_right = vec2(regions.side_width, regions.editor_height);
         if regions.has_controls {
             top_left += MARGIN + vec2(0.0, MENU_BAR_HEIGHT + TOOLBAR_HEIGHT);
             bottom_right += MARGIN + vec2(0.0, STATUS_BAR_HEIGHT);
@@ -190,18 +226,6 @@ impl State {
         let in_pixels = |points: Vec2| (points * window.pixels_per_point).round().as_uvec2();
         let taken = in_pixels(top_left) + in_pixels(bottom_right);
         let available = window.pixels.saturating_sub(taken).max(UVec2::ONE);
-
-        // Among the controls, the picture has the shape of its export. It also does if it has
-        // marks, so that they stay on what they point at.
-        let figure = self.document.figure();
-        let shape = if regions.has_controls || !figure.marks.is_empty() {
-            figure.size_or_default()
-        } else if regions.caption_height > 0.0 {
-            [available.x.min(available.y * 16 / 9), available.y]
-        } else {
-            available.into()
-        };
-        let area = Rect::from_corner_and_size(in_pixels(top_left), available.into());
-        fit_inside(shape, area)
+        Rect::from_corner_and_size(in_pixels(top_left), available.into())
     }
 }

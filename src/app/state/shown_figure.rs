@@ -49,7 +49,10 @@ impl State {
 
     /// Returns the figure as the window shows it.
     pub fn shown_figure(&self) -> Figure {
-        let mut figure = self.for_screen(&self.settled_figure());
+        let mut figure = self.for_screen(&self.settled_figure(), self.picture_size());
+        if !self.document.figure().slide.shows_panes() {
+            return figure;
+        }
         if let Some(position) = self.hovered_focus() {
             for pane in figure.panes.iter_mut().filter(|pane| follows_pointer(pane)) {
                 pane.set(Key::Focus, position.to_array());
@@ -63,23 +66,48 @@ impl State {
     }
 
     /// Returns the figure that the right arrow would show, if the user is going through the steps.
-    pub fn next_shown_figure(&self) -> Option<Figure> {
-        let next = self.document.course().neighbour(1)?;
-        let is_expected = self.presentation.expects_next_step;
-        is_expected.then(|| self.for_screen(next.figure()))
+    /// The size of its picture is returned too.
+    pub fn next_shown_figure(&self) -> Option<(Figure, [u32; 2])> {
+        if !self.presentation.expects_next_step {
+            return None;
+        }
+        let (document, course) = (&self.document, self.document.course());
+        let (figure, step) = if document.shown_builds() < document.figure().slide.build_count() {
+            (
+                document
+                    .whole_figure()
+                    .after_builds(document.shown_builds() + 1),
+                course.current(),
+            )
+        } else {
+            let next = course.neighbour(1)?;
+            (next.figure().after_builds(0), Some(next))
+        };
+        let size = self.regions_for(&figure, step).picture.size();
+        Some((self.for_screen(&figure, size), size))
     }
 
-    fn for_screen(&self, figure: &Figure) -> Figure {
+    fn for_screen(&self, figure: &Figure, size: [u32; 2]) -> Figure {
         Figure {
             enlarge: 1,
-            ..self.reshaped(&figure.without_text(), self.picture_size())
+            ..self.reshaped(&figure.picture_only(), size)
+        }
+    }
+
+    /// Returns the size on screen of what a capture shows: the whole slide, or else the picture.
+    pub fn view_size(&self) -> [u32; 2] {
+        let regions = self.regions();
+        if self.document.figure().is_saved_as_slide() {
+            regions.slide.size()
+        } else {
+            regions.picture.size()
         }
     }
 
     /// Returns the current figure with the export options applied, and with the size to draw it at.
     pub fn view_to_export(&self) -> Figure {
         let options = &self.interface.export_options;
-        let size = options.view.size.unwrap_or_else(|| self.picture_size());
+        let size = options.view.size.unwrap_or_else(|| self.view_size());
         let mut figure = Figure {
             size: Some(size),
             enlarge: options.enlarge,
@@ -112,9 +140,7 @@ impl State {
         (!pane.settings().view.is_diagram()).then_some(point)
     }
 
-    /// Returns where the surface point that is seen at `point` in a picture of `old_size` appears
-    /// in a picture of `new_size`. The result is in fractions of the pane's view, and may be outside
-    /// that view.
+    /// Calls [`Figure::position_at_size`] with the meshes that have been loaded.
     pub fn position_at_size(
         &self,
         figure: &Figure,
@@ -122,45 +148,11 @@ impl State {
         old_size: [u32; 2],
         new_size: [u32; 2],
     ) -> Vec2 {
-        let index = point.pane.min(figure.panes.len() - 1);
-        let pane = self.fitted_pane(&figure.panes[index]);
-        let [old_camera, new_camera] = [old_size, new_size].map(|size| {
-            let view = figure.placements(size)[index].view;
-            pane.camera(view.width.max(1) as f32 / view.height.max(1) as f32)
-        });
-
-        // The flat scene and the plain diagrams stretch with their panes.
-        let Settings { scene, view, .. } = pane.settings();
-        let stretches = scene == Scene::Flat || view.is_diagram() && !view.is_mechanism();
-        if stretches || old_camera == new_camera {
-            point.position
-        } else {
-            new_camera
-                .project(old_camera.ray_direction(point.position))
-                .0
-        }
+        figure.position_at_size(point, old_size, new_size, &|pane| self.fitted_pane(pane))
     }
 
-    /// Returns `figure` adapted to a picture of `size`. Its loupe, inspector and focus are stored
-    /// for the figure's own size, so they are moved to stay on the same surface points.
     pub fn reshaped(&self, figure: &Figure, size: [u32; 2]) -> Figure {
-        let moved = |pane, position| {
-            let point = PanePoint { pane, position };
-            self.position_at_size(figure, point, figure.size_or_default(), size)
-                .clamp(Vec2::ZERO, Vec2::ONE)
-        };
-        let mut reshaped = figure.clone();
-        reshaped.loupe = figure.loupe.map(|position| moved(0, position));
-        if let Some(point) = &mut reshaped.inspect {
-            point.position = moved(point.pane, point.position);
-        }
-        for (index, pane) in reshaped.panes.iter_mut().enumerate() {
-            if pane.has_chosen(Key::Focus) {
-                let focus = moved(index, pane.settings().focus.into());
-                pane.set(Key::Focus, focus.to_array());
-            }
-        }
-        reshaped
+        figure.reshaped(size, &|pane| self.fitted_pane(pane))
     }
 
     /// Schedules the next doubling of the accumulated frames. Call this when the figure has been

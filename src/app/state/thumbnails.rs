@@ -58,7 +58,13 @@ impl Thumbnails {
             let ThumbnailId::Step(step_id) = id else {
                 return None;
             };
-            let figure = course.step(*step_id)?.figure().without_text();
+            // A thumbnail is too small for words, unless they are all that the slide has.
+            let figure = course.step(*step_id)?.figure();
+            let figure = if figure.slide.template.has_picture() {
+                figure.picture_only()
+            } else {
+                figure.clone()
+            };
             let drawn = self.get(id).and_then(|thumbnail| thumbnail.figure.as_ref());
             let is_current = drawn.is_some_and(|drawn| drawn.equals_ignoring_time(&figure));
             (!is_current).then_some((*step_id, figure))

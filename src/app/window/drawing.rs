@@ -132,7 +132,9 @@ impl Windows {
     pub fn recover_from(&mut self, error: Error) -> Result<()> {
         let is_already_known = self.client.device().is_none();
         if !gpu::is_device_lost(&error) || !is_already_known && !self.devices.may_recover() {
-            return Err(self.client.rescue(error, self.state.document.figure()));
+            return Err(self
+                .client
+                .rescue(error, self.state.document.whole_figure()));
         }
         // Some drivers open no new device while anything of the lost one is left.
         self.client.stop_worker();

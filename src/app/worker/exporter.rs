@@ -6,11 +6,11 @@
 
 use super::messages::{Exported, Report};
 use super::task::Task;
-use crate::content::files;
 use crate::content::job::JobContext;
+use crate::content::{files, lock};
 use crate::export::Format;
 use crate::export::consent::Consent;
-use crate::export::deck;
+use crate::export::deck::{self, PictureCache};
 use crate::export::figure_export::{FigureExport, FigureFile};
 use crate::export::lesson_export::{LessonExport, Part};
 use crate::figure::Figure;
@@ -22,7 +22,7 @@ use anyhow::{Context, Result, anyhow};
 use std::collections::BTreeSet;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use winit::event_loop::EventLoopProxy;
 
@@ -30,9 +30,17 @@ use winit::event_loop::EventLoopProxy;
 pub enum ExportSubject {
     /// The figure that the window shows.
     View(Box<Figure>),
-    /// A lesson, a size in pixels for all its pictures, and what the user has agreed to. If there
-    /// is no size, each step keeps its own.
-    Lesson(Draft, Option<[u32; 2]>, Consent),
+    Lesson(Box<LessonJob>),
+}
+
+pub struct LessonJob {
+    pub draft: Draft,
+    /// The size in pixels of all the pictures. If there is none, each step keeps its own.
+    pub picture_size: Option<[u32; 2]>,
+    pub has_page_per_build: bool,
+    /// What the user has agreed to.
+    pub consent: Consent,
+    pub cache: Arc<Mutex<PictureCache>>,
 }
 
 /// An export that is running. Dropping this value cancels the export and waits for its thread. A
@@ -94,9 +102,7 @@ fn export_catching_panics(
 ) -> Result<Exported> {
     let export = || match subject {
         ExportSubject::View(figure) => export_view(device, *figure, inputs, path, task),
-        ExportSubject::Lesson(draft, size, consent) => {
-            export_lesson(device, &draft, size, &inputs, &consent, path, task)
-        }
+        ExportSubject::Lesson(job) => export_lesson(device, &job, &inputs, path, task),
     };
     panic::catch_unwind(AssertUnwindSafe(export))
         .unwrap_or_else(|_| Err(anyhow!("the export stopped unexpectedly")))
@@ -135,32 +141,32 @@ fn export_view(
 
 fn export_lesson(
     device: Arc<Device>,
-    draft: &Draft,
-    picture_size: Option<[u32; 2]>,
+    job: &LessonJob,
     inputs: &Inputs,
-    consent: &Consent,
     path: &Path,
     task: &Task,
 ) -> Result<Exported> {
-    let mut lesson = draft.to_lesson();
+    let mut lesson = job.draft.to_lesson();
     for (number, step) in (1..).zip(&mut lesson.steps) {
-        step.figure.size = picture_size.or(step.figure.size);
+        step.figure.size = job.picture_size.or(step.figure.size);
         import::prepare_figure(&task.job, &mut step.figure)
             .with_context(|| format!("step {number}"))?;
     }
 
     let export = LessonExport {
         lessons: &[lesson],
-        draft: Some(draft),
+        draft: Some(&job.draft),
+        has_page_per_build: job.has_page_per_build,
         path,
         max_frames: deck::DEFAULT_MAX_FRAMES,
         inputs,
-        consent,
+        consent: &job.consent,
     };
     let name_warning = Format::warning_about_folder_name(path);
     let mut parts_begun = 0;
     let outcome = export.save(
         &task.job,
+        &mut lock(&job.cache),
         || Ok(new_renderer(device, task)),
         |part| match part {
             Part::Step { title, count } => {
@@ -173,7 +179,16 @@ fn export_lesson(
 
     let packed = list_names("Packed", &outcome.packed);
     let left_out = list_names("Left out, because no step reads them", &outcome.left_out);
+    /// More warnings than this would cover the picture.
+    const MAX_WARNINGS: usize = 5;
     let mut remarks = outcome.advice;
+    remarks.extend(
+        outcome
+            .text_warnings
+            .iter()
+            .take(MAX_WARNINGS)
+            .map(String::as_str),
+    );
     remarks.extend(
         [&name_warning, &packed, &left_out]
             .into_iter()

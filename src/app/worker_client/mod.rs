@@ -12,7 +12,7 @@ use super::state::State;
 use super::state::dialog::Purpose;
 use super::state::document::course::StepId;
 use super::state::requests::{BackgroundRequest, FileRequest, Output};
-use super::worker::exporter::{ExportSubject, Exporter};
+use super::worker::exporter::{ExportSubject, Exporter, LessonJob};
 use super::worker::image_thumbnails::ImageThumbnails;
 use super::worker::messages::{Frame, Job, Report};
 use super::worker::set_aside::SetAside;
@@ -20,6 +20,7 @@ use super::worker::task::Task;
 use super::worker::{self, Worker};
 use crate::content::job::JobContext;
 use crate::export::autosave::Autosave;
+use crate::export::deck::PictureCache;
 use crate::export::{Format, toml_files};
 use crate::figure::Figure;
 use crate::figure::draft::Draft;
@@ -27,7 +28,7 @@ use crate::figure::schema::Scene;
 use crate::gpu::Device;
 use anyhow::{Error, Result, anyhow, ensure};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Instant;
 use winit::event_loop::EventLoopProxy;
@@ -46,6 +47,8 @@ pub struct WorkerClient {
     /// This is `None` from the loss of a device until the next device is open.
     worker: Option<Worker>,
     exporter: Option<Exporter>,
+    /// The pictures of the last deck, which the next need not draw again.
+    exported_pictures: Arc<Mutex<PictureCache>>,
     image_thumbnails: ImageThumbnails,
     recovery: Recovery,
     reports: EventLoopProxy<Report>,
@@ -84,6 +87,7 @@ impl WorkerClient {
             prints_times: launch.prints_times,
             worker: None,
             exporter: None,
+            exported_pictures: Arc::default(),
             image_thumbnails: ImageThumbnails::start(reports.clone()),
             recovery: Recovery::new(autosave),
             reports,
@@ -181,14 +185,15 @@ impl WorkerClient {
 
     fn note_good_figure(&mut self, state: &State) {
         let document = &state.document;
-        self.last_good = Some((document.figure().clone(), document.course().position()));
+        self.last_good = Some((
+            document.whole_figure().clone(),
+            document.course().position(),
+        ));
     }
 
     /// Asks for the next step and for the thumbnails on screen.
     fn ask_for_idle_work(&mut self, state: &State) {
-        let expected = state
-            .next_shown_figure()
-            .map(|figure| (figure, state.picture_size()));
+        let expected = state.next_shown_figure();
         if expected != self.sent.expected {
             self.send(Job::Expect(expected.clone()));
             self.sent.expected = expected;
@@ -220,8 +225,14 @@ impl WorkerClient {
                 state,
             )?,
             BackgroundRequest::ExportLesson(path, consent) => {
-                let size = state.interface.export_options.lesson.size;
-                let subject = ExportSubject::Lesson(lesson_to_export(state, &path)?, size, consent);
+                let options = &state.interface.export_options;
+                let subject = ExportSubject::Lesson(Box::new(LessonJob {
+                    draft: lesson_to_export(state, &path)?,
+                    picture_size: options.lesson.size,
+                    has_page_per_build: options.has_page_per_build,
+                    consent,
+                    cache: self.exported_pictures.clone(),
+                }));
                 self.export(subject, path, state)?
             }
             BackgroundRequest::Open(paths) => {
@@ -256,13 +267,16 @@ impl WorkerClient {
 
     fn capture(&mut self, output: Output, state: &mut State) {
         let (name, figure) = match output {
+            Output::Figure if state.document.figure().slide.build_count() > 0 => {
+                ("Saving", state.document.whole_figure().clone())
+            }
             Output::Figure => ("Saving", state.settled_figure()),
             Output::Png | Output::Clipboard => ("Capturing", state.view_to_export()),
         };
         let task = Task::new(name.into(), self.job.separate_job());
         if output != Output::Clipboard {
             self.saving
-                .push((task.clone(), state.document.figure().clone()));
+                .push((task.clone(), state.document.whole_figure().clone()));
         }
         state.jobs.tasks.push(task.clone());
         self.send(Job::Capture(output, figure, task));

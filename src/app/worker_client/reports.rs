@@ -124,7 +124,7 @@ impl WorkerClient {
         let position = document.course().position();
         match (last_good, missing_file) {
             (Some((good, step)), _)
-                if step == position && !good.equals_ignoring_time(document.figure()) =>
+                if step == position && !good.equals_ignoring_time(document.whole_figure()) =>
             {
                 document.take_back_change(good)
             }

@@ -5,6 +5,7 @@
 //! files, and `export/svg.rs` writes the same elements as SVG, where they stay sharp at any size.
 //! Positions and lengths are in pixels, from the top left corner, with y pointing down.
 
+use super::fonts::Face;
 use super::palette::{self, ON_DARK, PLATE, Rgba};
 use super::picture::{self, Picture, Sprite};
 use super::shapes;
@@ -151,7 +152,7 @@ impl Drawing {
 
         let style = TextStyle {
             size: font_size,
-            bold: true,
+            face: Face::Bold,
             color: palette::rgb(ON_DARK.ink),
         };
         let width = style.width(text) + 2.0 * SIDE_PADDING * font_size;
@@ -216,7 +217,8 @@ impl Drawing {
         let corner = corner.round();
         let boundary = shapes::rectangle(corner, other.extent());
         let first_index = self.elements.len();
-        self.elements.extend(translate_all(other.elements, corner));
+        self.elements
+            .extend(transform_all(other.elements, 1.0, corner));
         self.clip_from(first_index, boundary);
     }
 
@@ -230,34 +232,40 @@ impl Drawing {
     }
 }
 
-fn translate_all(elements: Vec<Element>, offset: Vec2) -> Vec<Element> {
+/// Scales elements about the origin, and then moves them by `offset`.
+pub fn transform_all(elements: Vec<Element>, scale: f32, offset: Vec2) -> Vec<Element> {
     elements
         .into_iter()
-        .filter_map(|element| element.translated(offset))
+        .filter_map(|element| element.transformed(scale, offset))
         .collect()
 }
 
 impl Element {
-    /// Returns the element moved by `offset`, or `None` if its path would no longer be finite.
-    fn translated(self, offset: Vec2) -> Option<Self> {
-        let translate = |path: Path| path.transform(Transform::from_translate(offset.x, offset.y));
+    /// Returns the element scaled about the origin and then moved by `offset`, or `None` if its path
+    /// would no longer be finite. An image is moved, but keeps its size.
+    fn transformed(self, scale: f32, offset: Vec2) -> Option<Self> {
+        let matrix = Transform::from_row(scale, 0.0, 0.0, scale, offset.x, offset.y);
+        let transform = |path: Path| path.transform(matrix);
         Some(match self {
-            Self::Fill(path, color) => Self::Fill(translate(path)?, color),
+            Self::Fill(path, color) => Self::Fill(transform(path)?, color),
             Self::Stroke {
                 path,
                 width,
                 color,
                 dash,
             } => Self::Stroke {
-                path: translate(path)?,
-                width,
+                path: transform(path)?,
+                width: scale * width,
                 color,
-                dash,
+                dash: dash.map(|length| scale * length),
             },
-            Self::Text(text, style, start) => Self::Text(text, style, start + offset),
-            Self::Image(picture, corner) => Self::Image(picture, corner + offset),
+            Self::Text(text, style, start) => {
+                let size = scale * style.size;
+                Self::Text(text, TextStyle { size, ..style }, scale * start + offset)
+            }
+            Self::Image(picture, corner) => Self::Image(picture, scale * corner + offset),
             Self::Clipped(boundary, elements) => {
-                Self::Clipped(translate(boundary)?, translate_all(elements, offset))
+                Self::Clipped(transform(boundary)?, transform_all(elements, scale, offset))
             }
         })
     }

@@ -85,19 +85,34 @@ fn has_outline(face: &FontRef, character: char) -> bool {
         .is_some_and(|glyph| face.outline_glyphs().get(glyph).is_some())
 }
 
-/// Returns the bundled fonts in order of preference: Noto Sans, and then DejaVu Sans, which has
-/// many symbols that Noto Sans lacks. Only Noto Sans has a bold version here.
-pub fn bundled(is_bold: bool) -> [&'static Font; 2] {
-    static FONTS: LazyLock<[Font; 3]> = LazyLock::new(|| {
+/// A kind of lettering.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Face {
+    Regular,
+    Bold,
+    Italic,
+    BoldItalic,
+    /// Every character has the same width, as in source code.
+    Monospace,
+}
+
+/// Returns the bundled fonts in order of preference: the font of `face`, and then DejaVu Sans,
+/// which has many symbols that Noto Sans lacks.
+pub fn bundled(face: Face) -> [&'static Font; 2] {
+    // The fonts are in the order of `Face`, with DejaVu Sans at the end.
+    static FONTS: LazyLock<[Font; 6]> = LazyLock::new(|| {
         [
             ttf_noto_sans::REGULAR,
             ttf_noto_sans::BOLD,
+            ttf_noto_sans::ITALIC,
+            ttf_noto_sans::BOLD_ITALIC,
+            dejavu::sans_mono::regular(),
             dejavu::sans::regular(),
         ]
         .map(|data| Font::new(data, 0).expect("the bundled fonts are valid"))
     });
-    let [regular, bold, symbols] = &*FONTS;
-    [if is_bold { bold } else { regular }, symbols]
+    let [faces @ .., symbols] = &*FONTS;
+    [&faces[face as usize], symbols]
 }
 
 /// Returns a system font for a character that the bundled fonts lack. Returns `None` if the
@@ -108,7 +123,11 @@ pub fn system_fallback(character: char) -> Option<&'static Font> {
     static SYSTEM_FONTS: LazyLock<Mutex<SystemFonts>> =
         LazyLock::new(|| Mutex::new(SystemFonts::new()));
 
-    if character.is_control() || bundled(false).iter().any(|font| font.has_glyph(character)) {
+    if character.is_control()
+        || bundled(Face::Regular)
+            .iter()
+            .any(|font| font.has_glyph(character))
+    {
         return None;
     }
     let mut system_fonts = SYSTEM_FONTS.lock().unwrap_or_else(PoisonError::into_inner);

@@ -9,7 +9,7 @@ use crate::figure::schema::Backdrop;
 /// Red, green and blue as 8-bit sRGB values, and then alpha. The colour is not multiplied by alpha.
 pub type Rgba = [u8; 4];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Palette {
     /// The colour of the main text and lines.
     pub ink: Rgba,
@@ -62,6 +62,46 @@ impl Palette {
                     ..ON_WHITE
                 }
             }
+        }
+    }
+}
+
+/// A colour that an author can name in a formula. It depends on the palette.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    Plain,
+    Quiet,
+    Orange,
+    Blue,
+    Pink,
+    Red,
+    Green,
+}
+
+impl Ink {
+    pub const NAMES: [(&str, Self); 7] = [
+        ("orange", Self::Orange),
+        ("blue", Self::Blue),
+        ("pink", Self::Pink),
+        ("red", Self::Red),
+        ("green", Self::Green),
+        ("gray", Self::Quiet),
+        ("grey", Self::Quiet),
+    ];
+
+    pub fn color(self, palette: Palette) -> Rgba {
+        // No diagram uses red or green, so the palettes do not have them.
+        let is_on_dark = palette.ink == ON_DARK.ink;
+        match self {
+            Self::Plain => palette.ink,
+            Self::Quiet => palette.quiet,
+            Self::Orange => palette.orange,
+            Self::Blue => palette.blue,
+            Self::Pink => palette.pink,
+            Self::Red if is_on_dark => [255, 110, 100, 255],
+            Self::Red => [200, 30, 30, 255],
+            Self::Green if is_on_dark => [110, 220, 140, 255],
+            Self::Green => [0, 122, 70, 255],
         }
     }
 }

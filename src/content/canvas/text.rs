@@ -8,12 +8,12 @@
 //! The asset generators compile this file too, so it may import only `fonts.rs` and
 //! `line_breaks.rs` from the program.
 
-use super::fonts::{self, Font};
+use super::fonts::{self, Face, Font};
 use super::line_breaks;
 use harfrust::{Direction, GlyphInfo, UnicodeBuffer};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
-use skrifa::{GlyphId, MetadataProvider};
+use skrifa::{FontRef, GlyphId, MetadataProvider};
 use tiny_skia::{FillRule, Paint, Path, PathBuilder, Pixmap, Transform};
 use unicode_bidi::ParagraphBidiInfo;
 use unicode_script::{Script, UnicodeScript};
@@ -22,7 +22,7 @@ use unicode_script::{Script, UnicodeScript};
 pub struct TextStyle {
     /// The font size: the height of one em, in pixels.
     pub size: f32,
-    pub bold: bool,
+    pub face: Face,
     /// Red, green and blue as 8-bit sRGB values.
     pub color: [u8; 3],
 }
@@ -48,7 +48,7 @@ pub fn is_right_to_left(text: &str) -> bool {
 impl TextStyle {
     /// Returns the width of one line of text, in pixels.
     pub fn width(&self, text: &str) -> f32 {
-        ShapedLine::new(text, self.bold).width * self.size
+        ShapedLine::new(text, self.face).width * self.size
     }
 
     /// Breaks text into lines that are at most `max_width` pixels wide. A line ends between words
@@ -82,7 +82,7 @@ impl TextStyle {
     pub fn outlines(&self, text: &str, [x, y]: [f32; 2]) -> Vec<Path> {
         // A baseline on a whole pixel keeps the bottoms of the letters sharp.
         let baseline = y.round();
-        let glyphs = ShapedLine::new(text, self.bold).glyphs;
+        let glyphs = ShapedLine::new(text, self.face).glyphs;
         glyphs
             .iter()
             .filter_map(|glyph| glyph.outline(self.size, x + glyph.x * self.size, baseline))
@@ -91,7 +91,7 @@ impl TextStyle {
 
     /// Returns the clusters of one line, from left to right.
     pub fn clusters(&self, text: &str) -> Vec<Cluster> {
-        let line = ShapedLine::new(text, self.bold);
+        let line = ShapedLine::new(text, self.face);
         let mut clusters = Vec::new();
         let mut cluster_x = 0.0;
         // Only the first glyph of a cluster has text, so a glyph with none joins the one before it.
@@ -130,7 +130,7 @@ impl Run {
 }
 
 /// Splits text into runs, in reading order. Control characters are left out.
-fn split_into_runs(text: &str, is_bold: bool) -> Vec<Run> {
+fn split_into_runs(text: &str, face: Face) -> Vec<Run> {
     let mut runs: Vec<Run> = Vec::new();
     for character in text.chars().filter(|character| !character.is_control()) {
         // Accents, joiners, digits and spaces have no script of their own.
@@ -139,7 +139,7 @@ fn split_into_runs(text: &str, is_bold: bool) -> Vec<Run> {
             script => Some(script),
         };
         let previous_font = runs.last().map(|run| run.font);
-        let font = choose_font(character, previous_font, is_bold);
+        let font = choose_font(character, previous_font, face);
 
         match runs.last_mut() {
             Some(run) if run.accepts(font, script) => {
@@ -156,11 +156,7 @@ fn split_into_runs(text: &str, is_bold: bool) -> Vec<Run> {
     runs
 }
 
-fn choose_font(
-    character: char,
-    previous_font: Option<&'static Font>,
-    is_bold: bool,
-) -> &'static Font {
+fn choose_font(character: char, previous_font: Option<&'static Font>, face: Face) -> &'static Font {
     // An accent can be placed on the letter before it only if the two have the same font.
     if character.script() == Script::Inherited
         && let Some(font) = previous_font
@@ -170,7 +166,7 @@ fn choose_font(
     }
 
     // If no font has the character, the main font draws its symbol for a missing one.
-    let bundled = fonts::bundled(is_bold);
+    let bundled = fonts::bundled(face);
     bundled
         .into_iter()
         .find(|font| font.has_glyph(character))
@@ -197,16 +193,29 @@ impl Glyph {
     /// glyph starts at the pixel column `left`, and its line has the baseline at the pixel row
     /// `baseline`.
     fn outline(&self, size: f32, left: f32, baseline: f32) -> Option<Path> {
-        let settings = DrawSettings::unhinted(Size::new(size), LocationRef::default());
-        let mut pen = PathPen(PathBuilder::new());
-        let outline = self.font.face.outline_glyphs().get(self.id)?;
-        outline.draw(settings, &mut pen).ok()?;
-
-        // A font's y points up and a picture's y points down, so flip the glyph as we move it.
-        let flip_and_move =
-            Transform::from_row(1.0, 0.0, 0.0, -1.0, left, baseline - self.y * size);
-        pen.0.finish()?.transform(flip_and_move)
+        glyph_outline(
+            &self.font.face,
+            self.id,
+            size,
+            [left, baseline - self.y * size],
+        )
     }
+}
+
+/// Returns the path of one glyph of any font, or `None` if it is blank. `[x, y]` is the left end of
+/// its baseline.
+pub fn glyph_outline(font: &FontRef, id: GlyphId, size: f32, [x, y]: [f32; 2]) -> Option<Path> {
+    let settings = DrawSettings::unhinted(Size::new(size), LocationRef::default());
+    let mut pen = PathPen(PathBuilder::new());
+    font.outline_glyphs()
+        .get(id)?
+        .draw(settings, &mut pen)
+        .ok()?;
+
+    // A font's y points up and a picture's y points down, so flip the glyph as we move it.
+    pen.0
+        .finish()?
+        .transform(Transform::from_row(1.0, 0.0, 0.0, -1.0, x, y))
 }
 
 #[derive(Default)]
@@ -218,7 +227,7 @@ struct ShapedLine {
 }
 
 impl ShapedLine {
-    fn new(text: &str, is_bold: bool) -> Self {
+    fn new(text: &str, face: Face) -> Self {
         #[cfg(test)]
         note_bytes_examined(text);
         let mut line = Self::default();
@@ -231,7 +240,7 @@ impl ShapedLine {
         let (levels, stretches) = ParagraphBidiInfo::new(text, None).visual_runs(0..text.len());
         for stretch in stretches {
             let is_right_to_left = levels[stretch.start].is_rtl();
-            let mut runs = split_into_runs(&text[stretch], is_bold);
+            let mut runs = split_into_runs(&text[stretch], face);
             let direction = if is_right_to_left {
                 runs.reverse();
                 Direction::RightToLeft
@@ -362,7 +371,7 @@ mod tests {
     fn lines_end_where_measuring_after_every_word_ends_them() {
         let style = TextStyle {
             size: 10.0,
-            bold: false,
+            face: Face::Regular,
             color: [0; 3],
         };
         let paragraphs = [
@@ -388,7 +397,7 @@ mod tests {
     }
 
     fn glyph_ids(text: &str) -> Vec<u32> {
-        let line = ShapedLine::new(text, false);
+        let line = ShapedLine::new(text, Face::Regular);
         line.glyphs.iter().map(|glyph| glyph.id.to_u32()).collect()
     }
 
@@ -411,7 +420,7 @@ mod tests {
     fn subscripts_have_glyphs_and_an_accent_takes_no_room() {
         // Glyph 0 is the symbol for a missing character.
         assert!(!glyph_ids("log₂ uᵢ xₙ").contains(&0));
-        let width = |text| ShapedLine::new(text, false).width;
+        let width = |text| ShapedLine::new(text, Face::Regular).width;
         assert_eq!(width("n\u{302}"), width("n"));
     }
 }

@@ -6,7 +6,7 @@
 use super::raster::divide_by_alpha;
 use super::{limits, svg_shapes};
 use crate::content::background;
-use crate::content::canvas::fonts;
+use crate::content::canvas::fonts::{self, Face};
 use crate::content::job::JobContext;
 use crate::figure::text;
 use anyhow::{Context, Result, anyhow, bail};
@@ -90,8 +90,8 @@ fn parse(source: &str) -> Result<Tree> {
 
 fn load_fonts(options: &mut Options) {
     let database = options.fontdb_mut();
-    for is_bold in [false, true] {
-        for font in fonts::bundled(is_bold) {
+    for face in [Face::Regular, Face::Bold] {
+        for font in fonts::bundled(face) {
             database.load_font_data(font.data.to_vec());
         }
     }

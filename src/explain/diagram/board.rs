@@ -11,6 +11,7 @@
 use super::sheet::{Handle, Sheet};
 use crate::analysis::probe;
 use crate::content::canvas::drawing::Drawing;
+use crate::content::canvas::fonts::Face;
 use crate::content::canvas::palette::{self, PLATE, Palette, Rgba};
 use crate::content::canvas::shapes;
 use crate::content::canvas::text::TextStyle;
@@ -217,7 +218,7 @@ impl<'a> Board<'a> {
         let fits = size < MAX_TEXT_GROWTH * TEXT_SIZE * self.pixels_per_unit;
         fits.then_some(TextStyle {
             size,
-            bold: false,
+            face: Face::Regular,
             color: palette::rgb(color),
         })
     }
@@ -225,7 +226,7 @@ impl<'a> Board<'a> {
     fn bold_style(&self, color: Rgba) -> Option<TextStyle> {
         let plain = self.plain_style(color)?;
         Some(TextStyle {
-            bold: true,
+            face: Face::Bold,
             ..plain
         })
     }

@@ -6,6 +6,7 @@
 //! corner of the pane's view. Most diagrams draw through a `Board`, which has units of its own.
 
 use crate::content::canvas::drawing::Drawing;
+use crate::content::canvas::fonts::Face;
 use crate::content::canvas::palette::{self, Palette};
 use crate::content::canvas::text::TextStyle;
 use crate::figure::schema::{Color, Key};
@@ -48,7 +49,7 @@ impl Sheet {
     pub(super) fn text_style(&self, size: f32) -> TextStyle {
         TextStyle {
             size: size.max(self.min_text_size),
-            bold: false,
+            face: Face::Regular,
             color: palette::rgb(self.palette.ink),
         }
     }

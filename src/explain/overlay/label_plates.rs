@@ -5,6 +5,7 @@
 //! sizes below are for a scale of 1, which a single pane of 1920 × 1080 pixels has.
 
 use crate::content::canvas::drawing::{Drawing, Layer};
+use crate::content::canvas::fonts::Face;
 use crate::content::canvas::palette::{self, ON_DARK};
 use crate::content::canvas::text::TextStyle;
 use crate::explain::Slide;
@@ -15,22 +16,22 @@ use glam::{UVec2, Vec2, vec2};
 
 const TITLE: TextStyle = TextStyle {
     size: 44.0,
-    bold: true,
+    face: Face::Bold,
     color: palette::rgb(ON_DARK.ink),
 };
 const DETAIL: TextStyle = TextStyle {
     size: 29.0,
-    bold: false,
+    face: Face::Regular,
     color: palette::rgb(ON_DARK.ink),
 };
 const FACTS: TextStyle = TextStyle {
     size: 33.0,
-    bold: false,
+    face: Face::Regular,
     color: palette::rgb(ON_DARK.blue),
 };
 const NOTE: TextStyle = TextStyle {
     size: 26.0,
-    bold: false,
+    face: Face::Regular,
     color: palette::rgb(ON_DARK.orange),
 };
 
@@ -189,7 +190,10 @@ impl Plate {
 
     fn title_line_count(&self) -> usize {
         // Only the title is bold.
-        self.lines.iter().filter(|(style, _)| style.bold).count()
+        self.lines
+            .iter()
+            .filter(|(style, _)| style.face == Face::Bold)
+            .count()
     }
 
     fn text_size(&self) -> Vec2 {

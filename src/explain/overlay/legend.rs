@@ -5,6 +5,7 @@
 //! (a 1D texture), and the legend shows that texture.
 
 use crate::content::canvas::drawing::{Drawing, Layer};
+use crate::content::canvas::fonts::Face;
 use crate::content::canvas::palette::{self, ON_DARK};
 use crate::content::canvas::text::TextStyle;
 use crate::content::canvas::{picture, shapes};
@@ -154,7 +155,7 @@ impl Legend {
             size: min_font_size(slide_size)
                 .max(FONT_SIZE * drawing_scale(slide_size))
                 .max(9.0),
-            bold: false,
+            face: Face::Regular,
             color: palette::rgb(ON_DARK.ink),
         };
         let scale = style.size / FONT_SIZE;

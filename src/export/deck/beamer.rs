@@ -6,8 +6,12 @@
 //! only pdfLaTeX applies. The substitute is a math command if there is one, or else the character's
 //! number, such as `[U+4E2D]`.
 
-use super::page::Page;
-use crate::figure::Figure;
+use super::beamer_text::{self, escaped};
+use super::slides::{DeckInfo, DeckSlide};
+use crate::content::canvas::palette::Ink;
+use crate::figure::slide_content::Template;
+use crate::page::theme::Theme;
+use crate::page::{Area, Role, TextBox};
 use std::collections::BTreeSet;
 
 /// `authorship.rs` recognises the files of the first releases by this text. If you change it, give
@@ -33,7 +37,7 @@ const MATH_COMMANDS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon �
     μ\mu ν\nu ξ\xi οo π\pi ρ\rho ς\varsigma σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta
     Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega −- ×\times ·\cdot ±\pm ≤\leq ≥\geq ≈\approx ≠\neq
     →\rightarrow ←\leftarrow ∂\partial ∇\nabla ∑\Sigma ∫\int √\surd ∞\infty ∈\in ⌊\lfloor ⌋\rfloor ⌈\lceil ⌉\rceil
-    ′{}' ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁿ^n ⁱ^i ⁻^- ᵀ^T ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ᵢ_i";
+    ▶\blacktriangleright ′{}' ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁿ^n ⁱ^i ⁻^- ᵀ^T ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ᵢ_i";
 
 pub struct Document {
     /// The whole file but for its last line, which `authorship.rs` adds.
@@ -42,16 +46,30 @@ pub struct Document {
     pub needs_unicode_engine: bool,
 }
 
-pub fn document(title: &str, pages: &[Page]) -> Document {
-    let mut body = format!(
-        "\\title{{{}}}\n\\date{{}}\n\\begin{{document}}\n",
-        escaped(title)
+/// The rest of the preamble. Lists keep the size of the text around them, and slides are numbered.
+const SLIDE_STYLE: &str = r"\usepackage{array}
+\usefonttheme[onlymath]{serif}
+\setbeamersize{text margin left=3.3mm,text margin right=3.3mm}
+\setbeamerfont{itemize/enumerate subbody}{size=\relax}
+\setbeamerfont{itemize/enumerate subsubbody}{size=\relax}
+\setbeamertemplate{itemize items}[circle]
+";
+
+pub fn document(info: &DeckInfo, slides: &[&DeckSlide]) -> Document {
+    let mut body = SLIDE_STYLE.to_owned();
+    // A Beamer slide is white, whatever the pictures' backdrop.
+    for (name, ink) in Ink::NAMES {
+        let [r, g, b, _] = ink.color(Theme::light().palette);
+        body += &format!("\\definecolor{{{name}}}{{RGB}}{{{r},{g},{b}}}\n");
+    }
+    body += &format!(
+        "\\hypersetup{{pdflang={{{}}}}}\n\\title{{{}}}\n\\date{{}}\n\\begin{{document}}\n",
+        info.language.tag(),
+        escaped(info.title)
     );
-    for lesson_pages in pages.chunk_by(Page::is_in_same_lesson) {
-        body += &format!("\n\\section{{{}}}\n", escaped(lesson_pages[0].lesson_title));
-        for page in lesson_pages {
-            body += &frame(page);
-        }
+    for lesson in slides.chunk_by(|a, b| a.is_in_same_lesson(b)) {
+        body += &format!("\n\\section{{{}}}\n", escaped(lesson[0].lesson_title));
+        body.extend(lesson.iter().map(|slide| frame(slide)));
     }
 
     let non_ascii: BTreeSet<char> = body.chars().filter(|c| !c.is_ascii()).collect();
@@ -63,42 +81,83 @@ pub fn document(title: &str, pages: &[Page]) -> Document {
 }
 
 /// Returns the LaTeX of one slide, which Beamer calls a frame.
-fn frame(page: &Page) -> String {
-    let [title, caption, formula] = page.figure.texts().map(escaped);
-    let notes = if page.figure.notes.is_empty() {
-        String::new()
-    } else {
-        format!("\\note{{{}}}\n", escaped(&page.figure.notes))
+///
+/// The frame uses Beamer's own title and columns, so that the author can go on editing it. The
+/// sizes of its text and its picture come from the page.
+fn frame(slide: &DeckSlide) -> String {
+    let DeckSlide { figure, page, .. } = slide;
+    let text_of = |is_wanted: &dyn Fn(&TextBox) -> bool| -> String {
+        let boxes = page
+            .boxes
+            .iter()
+            .filter(|text_box| text_box.role != Role::Number && is_wanted(text_box));
+        let text = |text_box: &TextBox| {
+            let text = beamer_text::blocks(page.visible_blocks(text_box));
+            format!(
+                "{{\\smallskip{}\n{text}}}\n",
+                beamer_text::font_size(text_box.font_size)
+            )
+        };
+        boxes.map(text).collect()
     };
-    let height = picture_height(page.figure);
-    let picture = &page.image.name;
-    format!(
-        "\n\\begin{{frame}}\n\
-         \\frametitle{{{title}}}\n\
-         \\centerline{{\\includegraphics\
-         [width=\\textwidth,height={height:.2}\\textheight,keepaspectratio]{{{picture}}}}}\n\
-         \\smallskip\\scriptsize\\relax {caption}\\par\n\
-         \\smallskip\\structure{{{formula}}}\n\
-         {notes}\\end{{frame}}\n"
-    )
+    let is_body = |text_box: &TextBox| text_box.role != Role::Title;
+    let number = page
+        .boxes
+        .iter()
+        .find(|text_box| text_box.role == Role::Number);
+    let number =
+        number.map(|text_box| beamer_text::blocks(&text_box.blocks).replace("\\par\n", ""));
+    let heading = match number {
+        Some(number) => format!(
+            "\\frametitle{{{}\\hskip0pt plus 1filll{{\\tiny {number}}}}}\n",
+            escaped(&figure.title)
+        ),
+        None => String::new(),
+    };
+
+    let content = match (figure.slide.template, page.picture) {
+        (Template::Title, _) => format!("\\centering\n{}", text_of(&|_| true)),
+        (_, None) => heading + &text_of(&is_body),
+        (Template::Beside, Some(picture)) => {
+            let is_left = |text_box: &TextBox| text_box.area.corner.x < page.size.x / 4.0;
+            format!(
+                "{heading}\\begin{{columns}}[T,onlytextwidth]\n\\column{{0.42\\textwidth}}\n{}\
+                 \\column{{0.56\\textwidth}}\n{}{}\\end{{columns}}\n",
+                text_of(&|text_box| is_body(text_box) && is_left(text_box)),
+                picture_line(slide, picture),
+                text_of(&|text_box| is_body(text_box) && !is_left(text_box)),
+            )
+        }
+        (_, Some(picture)) => heading + &picture_line(slide, picture) + &text_of(&is_body),
+    };
+    let notes = match figure.notes.as_str() {
+        "" => String::new(),
+        notes => format!("\\note{{{}}}\n", escaped(notes)),
+    };
+    let alignment = if figure.slide.template == Template::Text {
+        "[t]"
+    } else {
+        ""
+    };
+    format!("\n\\begin{{frame}}{alignment}\n{content}{notes}\\end{{frame}}\n")
 }
 
-/// Returns the greatest height of the picture that leaves room for the caption and the formula.
-/// All heights are fractions of the slide's text height.
-fn picture_height(figure: &Figure) -> f32 {
-    const HEIGHT_WITH_ONE_CAPTION_LINE: f32 = 0.76;
-    const CAPTION_LINE_HEIGHT: f32 = 0.045;
-    const FORMULA_HEIGHT: f32 = 0.05;
-    const CHARACTERS_PER_LINE: usize = 100;
-    const MAX_EXTRA_LINES: usize = 6;
+fn picture_line(slide: &DeckSlide, picture: Area) -> String {
+    /// Beamer's title takes this many more points than ours.
+    const EXTRA_TITLE_HEIGHT: f32 = 42.0;
 
-    let extra_lines = (figure.caption.chars().count() / CHARACTERS_PER_LINE).min(MAX_EXTRA_LINES);
-    let height = HEIGHT_WITH_ONE_CAPTION_LINE - CAPTION_LINE_HEIGHT * extra_lines as f32;
-    if figure.formula.is_empty() {
-        height
-    } else {
-        height - FORMULA_HEIGHT
-    }
+    let has_title = slide
+        .page
+        .boxes
+        .iter()
+        .any(|text_box| text_box.role == Role::Number);
+    let height = picture.size.y - if has_title { EXTRA_TITLE_HEIGHT } else { 14.0 };
+    format!(
+        "\\centerline{{\\includegraphics[width={:.3}\\paperwidth,height={:.3}\\paperheight,keepaspectratio]{{{}}}}}\n",
+        picture.size.x / slide.page.size.x,
+        height.max(1.0) / slide.page.size.y,
+        slide.file_name
+    )
 }
 
 /// Returns a line that tells pdfLaTeX what to print if it does not know `character`. The line calls
@@ -122,30 +181,5 @@ fn pdflatex_can_typeset(character: char) -> bool {
     // The accented letters of most European languages are in the blocks up to Latin Extended-A,
     // which ends at U+017F.
     let is_latin = character < '\u{180}';
-    is_latin || "–—‘’“”…".contains(character) || math_command(character).is_some()
-}
-
-/// Returns LaTeX that prints `text` as it is. Nothing in the text can act as a command.
-fn escaped(text: &str) -> String {
-    text.chars().map(escaped_character).collect()
-}
-
-fn escaped_character(character: char) -> String {
-    match character {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
-        '\\' => r"\textbackslash{}".into(),
-        '^' => r"\textasciicircum{}".into(),
-        '~' => r"\textasciitilde{}".into(),
-        '"' => r"\textquotedbl{}".into(),
-        '`' => r"\textasciigrave{}".into(),
-        '<' => r"\textless{}".into(),
-        '>' => r"\textgreater{}".into(),
-        '|' => r"\textbar{}".into(),
-        // TeX joins a pair of these into a dash or a quotation mark, unless `\/` separates them.
-        '-' | ',' | '\'' => format!("{character}\\/"),
-        // A bracket could be taken for part of a command's optional argument.
-        '[' | ']' => format!("{{{character}}}"),
-        _ if character.is_control() || character.is_whitespace() => " ".into(),
-        _ => character.into(),
-    }
+    is_latin || "–—‘’“”…•".contains(character) || math_command(character).is_some()
 }

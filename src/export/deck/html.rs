@@ -1,19 +1,32 @@
 //! Writes a deck as one web page that needs no network.
 //!
-//! Each slide is a `<section>` whose id is its number. The style sheet shows only the section that
-//! the address points at (`index.html#3`), so ordinary links are enough to move between slides.
+//! Each step is a `<section>` whose id is its number. The style sheet shows only the section that
+//! the address points at (`index.html#3`), so ordinary links are enough to move between steps.
+//! Without the script, `page.js`, each step shows all its builds.
 
-use super::page::{Image, Page};
+use super::control_frames;
+use super::html_text::{self, color, length, place};
+use super::motion::{self, Motion};
+use super::pictures::Pictures;
+use super::slides::{DeckInfo, DeckSlide};
+use crate::export::capture;
 use crate::export::xml::escaped;
+use crate::figure::control::Control;
+use crate::figure::{Figure, paths};
+use crate::page::{Area, Role};
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
 
 const STYLE: &str = include_str!("page.css");
-/// The script lets the keyboard change slides, and makes each slider move its divider.
 const SCRIPT: &str = include_str!("page.js");
 
-/// Where the web page gets its pictures from.
+/// The folders, inside the deck's folder, for the two sides of a slider.
+const SIDE_FOLDERS: [&str; 2] = ["left", "right"];
+
+/// Where the web page gets its PNGs from. The JPEGs of an animation are always embedded.
 #[derive(Clone, Copy)]
 pub enum ImageStorage {
     /// The pictures are inside the page, so that it can be sent alone.
@@ -22,98 +35,297 @@ pub enum ImageStorage {
     Linked,
 }
 
-/// Returns the pictures that the web page shows for one slide: the two of its slider, or else its
-/// animation, or else its still picture.
-pub fn images_shown<'a>(page: &'a Page) -> &'a [Image] {
-    if page.slider_images.is_empty() {
-        std::slice::from_ref(main_image(page))
-    } else {
-        &page.slider_images
+/// A PNG that the page shows.
+pub struct Image {
+    /// The path inside the deck's folder.
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+fn control_frame_name(still_name: &str, index: usize) -> String {
+    format!(
+        "controls/{}-{index}.png",
+        still_name.trim_end_matches(".png")
+    )
+}
+
+/// Returns every name that the PNGs of a slide may get, given the name of its still picture.
+pub fn possible_image_names(still_name: &str, control_frames: usize) -> Vec<String> {
+    let folders = SIDE_FOLDERS.into_iter().chain([motion::FOLDER]);
+    let mut names: Vec<_> = folders
+        .map(|folder| format!("{folder}/{still_name}"))
+        .collect();
+    names.extend((0..control_frames).map(|index| control_frame_name(still_name, index)));
+    names.push(still_name.into());
+    names
+}
+
+/// The PNGs of one slide.
+#[derive(Default)]
+struct SlideImages {
+    /// The two sides of a slider, or else the animation, or else the still picture. This is empty
+    /// if the animation is made of JPEGs.
+    main: Vec<Image>,
+    control_frames: Vec<Image>,
+}
+
+fn images_of(slide: &DeckSlide, pictures: &Pictures, folder: &Path) -> Result<SlideImages> {
+    let with_figure = |name: String, (png, figure): &(Vec<u8>, Figure)| -> Result<Image> {
+        let bytes = capture::with_figure(png, figure, paths::folder_of(&folder.join(&name)))?;
+        Ok(Image { name, bytes })
+    };
+    let name = &slide.file_name;
+
+    let mut images = SlideImages::default();
+    for (side, subfolder) in pictures.sides.iter().zip(SIDE_FOLDERS) {
+        images
+            .main
+            .push(with_figure(format!("{subfolder}/{name}"), side)?);
     }
+    match &pictures.motion {
+        Some(Motion::Apng(bytes)) => images.main.push(Image {
+            name: format!("{}/{name}", motion::FOLDER),
+            bytes: bytes.clone(),
+        }),
+        None if images.main.is_empty() => {
+            let still = slide.capture(paths::folder_of(&folder.join(name)))?;
+            images.main.extend(still.map(|bytes| Image {
+                name: name.clone(),
+                bytes,
+            }));
+        }
+        _ => {}
+    }
+    for (index, frame) in pictures.control_frames.frames.iter().enumerate() {
+        images
+            .control_frames
+            .push(with_figure(control_frame_name(name, index), frame)?);
+    }
+    Ok(images)
 }
 
-fn main_image<'a>(page: &'a Page) -> &'a Image {
-    page.animation.as_ref().unwrap_or(&page.image)
+/// Splits the builds of a deck into runs that show the same picture.
+fn runs_with_one_picture<'s, 'a>(
+    slides: &'s [DeckSlide<'a>],
+) -> impl Iterator<Item = &'s [DeckSlide<'a>]> {
+    slides.chunk_by(|a, b| {
+        let pictures = a.pictures.as_ref().zip(b.pictures.as_ref());
+        a.number == b.number && pictures.is_none_or(|(a, b)| Arc::ptr_eq(a, b))
+    })
 }
 
-/// Writes the whole page but for its last line, which `authorship.rs` adds.
+/// Returns every PNG that the page shows.
+pub fn all_images(slides: &[DeckSlide], folder: &Path) -> Result<Vec<Image>> {
+    let mut all = Vec::new();
+    for slide in runs_with_one_picture(slides).filter_map(<[_]>::last) {
+        if let Some(pictures) = &slide.pictures {
+            let images = images_of(slide, pictures, folder)?;
+            all.extend(images.main.into_iter().chain(images.control_frames));
+        }
+    }
+    Ok(all)
+}
+
+/// Writes the whole page but for its last line, which `authorship.rs` adds. `slides` has a slide
+/// for every build.
 pub fn write(
     file: &mut dyn Write,
-    title: &str,
-    pages: &[Page],
+    info: &DeckInfo,
+    slides: &[DeckSlide],
     storage: ImageStorage,
 ) -> Result<()> {
-    let title = escaped(title);
+    let (title, language, theme) = (escaped(info.title), info.language.tag(), info.theme);
+    let [background, ink, quiet, faint, accent, code] = [
+        theme.background,
+        theme.palette.ink,
+        theme.palette.quiet,
+        theme.palette.faint,
+        theme.palette.orange,
+        theme.code_background(),
+    ]
+    .map(color);
     writeln!(
         file,
         "<!doctype html>\n\
-         <html lang=\"en\">\n\
+         <html lang=\"{language}\">\n\
          <meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>{title}</title>\n\
-         <style>\n{STYLE}</style>"
+         <style>\n:root {{ --background: {background}; --ink: {ink}; --quiet: {quiet}; \
+         --faint: {faint}; --accent: {accent}; --code: {code}; }}\n{STYLE}</style>"
     )?;
-    for (number, page) in (1..).zip(pages) {
-        writeln!(file, "{}", section(page, number, pages.len(), storage))?;
+    let step_count = slides.last().map_or(0, |slide| slide.number);
+    for builds in slides.chunk_by(|a, b| a.number == b.number) {
+        writeln!(
+            file,
+            "{}",
+            section(builds, step_count, info.folder, storage)?
+        )?;
     }
     Ok(writeln!(file, "<script>\n{SCRIPT}</script>")?)
 }
 
-/// Returns the HTML of one slide. `number` runs from 1 to `count`.
-fn section(page: &Page, number: usize, count: usize, storage: ImageStorage) -> String {
-    let [title, caption, formula] = page.figure.texts().map(escaped);
-    let lesson_title = escaped(page.lesson_title);
-    let previous = (number - 1).max(1);
-    let next = (number + 1).min(count);
-    let figure = figure_element(page, storage);
-    format!(
-        "<section id=\"{number}\">\n\
-         <header><h1>{title}</h1><nav>{lesson_title} \
-         <a rel=\"prev\" href=\"#{previous}\" aria-label=\"Previous\">◀</a> \
-         {number} / {count} \
-         <a rel=\"next\" href=\"#{next}\" aria-label=\"Next\">▶</a></nav></header>\n\
-         <main>{figure}</main>\n\
-         <p>{caption}</p>\n\
-         <p class=\"formula\">{formula}</p>\n\
-         </section>"
-    )
+/// Returns the HTML of one step. `builds` has its slide after each number of builds.
+fn section(
+    builds: &[DeckSlide],
+    step_count: usize,
+    folder: &Path,
+    storage: ImageStorage,
+) -> Result<String> {
+    let last = &builds[builds.len() - 1];
+    let (number, page) = (last.number, &last.page);
+    let mut html = format!(
+        "<section id=\"{number}\" data-builds=\"{}\">\n",
+        builds.len() - 1
+    );
+    for text_box in page
+        .boxes
+        .iter()
+        .filter(|text_box| text_box.role != Role::Control)
+    {
+        html += &html_text::text_box(text_box, page.theme.palette);
+    }
+
+    for run in runs_with_one_picture(builds) {
+        let slide = &run[run.len() - 1];
+        if let Some((pictures, area)) = slide.pictures.as_ref().zip(page.picture) {
+            let [from, to] = [&run[0], slide].map(|slide| slide.page.shown_builds);
+            let hidden = if slide.is_last_build() { "" } else { " hidden" };
+            let images = images_of(slide, pictures, folder)?;
+            html += &format!("<div class=\"stage\" data-from=\"{from}\" data-to=\"{to}\"{hidden}>");
+            html += &figure(slide, pictures, area, &images, storage);
+            html += &controls(slide, pictures);
+            html += "</div>\n";
+        }
+    }
+
+    let [previous, next] = [(number - 1).max(1), (number + 1).min(step_count)];
+    Ok(html
+        + &format!(
+            "<nav><a rel=\"prev\" href=\"#{previous}\" aria-label=\"Previous\">◀</a>\
+             <a rel=\"next\" href=\"#{next}\" aria-label=\"Next\">▶</a></nav>\n</section>"
+        ))
 }
 
-/// Returns a `<figure>` with the slide's picture or its slider.
-fn figure_element(page: &Page, storage: ImageStorage) -> String {
-    let ([left, right], [left_label, right_label]) = (&page.slider_images[..], &page.labels[..])
-    else {
-        let image = img_element(main_image(page), &page.alternative_text(), storage);
-        return format!("<figure>{image}</figure>");
+/// Returns a `<figure>` with the slide's picture, animation or slider, and its controls' frames.
+fn figure(
+    slide: &DeckSlide,
+    pictures: &Pictures,
+    area: Area,
+    images: &SlideImages,
+    storage: ImageStorage,
+) -> String {
+    let style = format!("style=\"{};height:{}\"", place(area), length(area.size.y));
+    let description = slide.alternative_text();
+    let png = |image: &Image, description: &str, attributes: &str| {
+        let source = match storage {
+            ImageStorage::Embedded => data_address("png", &image.bytes),
+            ImageStorage::Linked => image.name.clone(),
+        };
+        format!(
+            "<img{attributes} alt=\"{}\" src=\"{source}\">",
+            escaped(description)
+        )
     };
 
-    let left = img_element(left, left_label, storage);
-    let right = img_element(right, right_label, storage);
-    let labels = if page.figure.labels {
-        [left_label, right_label]
+    if let [left, right] = &images.main[..] {
+        let labels = slide.visible_labels();
+        let name = |index: usize| {
+            labels
+                .get(index)
+                .map_or(["Left", "Right"][index], String::as_str)
+        };
+        let [left, right] = [png(left, name(0), ""), png(right, name(1), "")];
+        let labels: String = labels
+            .iter()
             .map(|label| format!("<span>{}</span>", escaped(label)))
-            .concat()
-    } else {
-        String::new()
+            .collect();
+        // The two views may be narrower than the whole picture. The `<hr>` is the divider, and an
+        // invisible range input covers the views and takes the drag.
+        let area = area.fit(pictures.sides[0].1.size_or_default());
+        return format!(
+            "<figure class=\"compare\" style=\"{};height:{}\">{left}{right}<hr><figcaption>{labels}</figcaption>\
+             <input type=\"range\" min=\"0\" max=\"100\" step=\"any\" aria-label=\"Move the divider\">\
+             </figure>",
+            place(area),
+            length(area.size.y)
+        );
+    }
+
+    let mut html = match &pictures.motion {
+        Some(Motion::Jpegs { frames, fps }) => {
+            let mut html = format!("<figure {style}><div class=\"film\" data-fps=\"{fps:.2}\">");
+            for (index, frame) in frames.iter().enumerate() {
+                let (hidden, description) = if index == 0 {
+                    ("", escaped(&description))
+                } else {
+                    (" hidden", String::new())
+                };
+                html += &format!(
+                    "<img{hidden} alt=\"{description}\" src=\"{}\">",
+                    data_address("jpeg", frame)
+                );
+            }
+            html + "</div>"
+        }
+        _ => format!("<figure {style}>{}", png(&images.main[0], &description, "")),
     };
-    // The `<hr>` is the divider. An invisible range input covers the pictures and takes the drag.
+    for frame in &images.control_frames {
+        html += &png(frame, &slide.figure.title, " class=\"frame\" hidden");
+    }
+    html + "</figure>"
+}
+
+fn data_address(format: &str, bytes: &[u8]) -> String {
     format!(
-        "<figure class=\"compare\">{left}{right}<hr><figcaption>{labels}</figcaption>\
-         <input type=\"range\" min=\"0\" max=\"100\" step=\"any\" aria-label=\"Move the divider\">\
-         </figure>"
+        "data:image/{format};base64,{}",
+        BASE64_STANDARD.encode(bytes)
     )
 }
 
-fn img_element(image: &Image, alternative_text: &str, storage: ImageStorage) -> String {
-    let source = match storage {
-        ImageStorage::Embedded => format!(
-            "data:image/png;base64,{}",
-            BASE64_STANDARD.encode(&image.bytes)
-        ),
-        ImageStorage::Linked => image.name.clone(),
-    };
-    format!(
-        "<img loading=\"lazy\" alt=\"{}\" src=\"{source}\">",
-        escaped(alternative_text)
-    )
+/// Returns the controls. Each has `data-count` positions, and stands at `data-index`.
+fn controls(slide: &DeckSlide, pictures: &Pictures) -> String {
+    let panes = &slide.figure.panes;
+    let counts = &pictures.control_frames.position_counts;
+    let mut html = String::new();
+    for ((control, area), &count) in slide
+        .figure
+        .slide
+        .controls
+        .iter()
+        .zip(&slide.page.controls)
+        .zip(counts)
+    {
+        let index = (control.position(panes) * (count - 1) as f32).round() as usize;
+        let labels = (0..count).map(|index| {
+            let mut moved = panes.clone();
+            control.move_to(control_frames::fraction(index, count), &mut moved);
+            escaped(&control.value_label(&moved))
+        });
+        let title = escaped(&control.title());
+        let current = escaped(&control.value_label(panes));
+        let input = match control {
+            Control::Slider(_) => format!(
+                "<input type=\"range\" min=\"0\" max=\"{}\" value=\"{index}\" aria-label=\"{title}\" \
+                 data-labels=\"{}\"><output>{current}</output>",
+                count - 1,
+                Vec::from_iter(labels).join(";")
+            ),
+            Control::Switch(_) => labels
+                .map(|label| {
+                    format!(
+                        "<button aria-pressed=\"{}\">{label}</button>",
+                        label == current
+                    )
+                })
+                .collect(),
+        };
+        html += &format!(
+            "<div class=\"control\" role=\"group\" aria-label=\"{title}\" data-count=\"{count}\" \
+             data-index=\"{index}\" style=\"{};height:{}\"><span>{title}</span>{input}</div>",
+            place(*area),
+            length(area.size.y)
+        );
+    }
+    html
 }

@@ -1,41 +1,43 @@
 //! Saves lessons as a slide deck, with one slide for each step.
 //!
-//! `drawing.rs` first draws every step into a [`Page`]. One of the writers then turns the pages
-//! into a file: `pptx/` for PowerPoint, `pdf.rs` for PDF, or `html.rs` and `beamer.rs` together
-//! for a folder with a web page and a LaTeX file. `lesson_export.rs` chooses which.
+//! `slides.rs` lays each step out, and `pictures.rs` draws its pictures. One of the writers then
+//! turns the slides into a file: `pptx/` for PowerPoint, `pdf.rs` for PDF, or `web_folder.rs` for a
+//! folder with a web page and a LaTeX file. `lesson_export.rs` chooses which.
 
 mod authorship;
 mod beamer;
-mod drawing;
+mod beamer_text;
+mod control_frames;
 mod html;
-mod layout;
-mod page;
+mod html_text;
+mod lists;
+mod motion;
 mod pdf;
 mod pdf_bookmarks;
 mod pdf_fonts;
+mod pictures;
 mod pptx;
 mod slider;
+mod slides;
+mod web_folder;
 
 use super::atomic;
 use crate::figure::lesson::{COURSE_TITLE, Lesson};
 use crate::figure::paths;
+use crate::page::theme::Theme;
 use crate::render::Renderer;
 use anyhow::Result;
 pub(super) use authorship::is_earlier_export;
-use drawing::{AnimationEncoding, Drawer, Features};
-use html::ImageStorage;
-use page::Page;
+use motion::MotionFormat;
+pub use pictures::PictureCache;
+use pictures::Request;
+use slides::{DeckInfo, DeckSlide};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+pub(super) use web_folder::files_in_folder;
 
 /// The most frames in the animation of a moving step, unless the user gives another limit.
 pub const DEFAULT_MAX_FRAMES: u32 = 64;
-
-/// The most bytes of pictures to embed in a web page. A larger page would take too long to open.
-const MAX_EMBEDDED_BYTES: usize = 96 << 20;
-
-const WEB_PAGE_NAME: &str = "index.html";
-const BEAMER_FILE_NAME: &str = "slides.tex";
 
 /// What to tell the user after a lesson has been exported.
 #[derive(Default)]
@@ -44,6 +46,8 @@ pub struct Outcome {
     pub file: PathBuf,
     /// The warnings from drawing the steps, such as a fallback for a feature that the GPU lacks.
     pub warnings: BTreeSet<String>,
+    /// Mistakes in the slides' text, and text that does not fit, in the order of the steps.
+    pub text_warnings: Vec<String>,
     /// Instructions for using the saved files.
     pub advice: Vec<&'static str>,
     /// The files that went into a zip.
@@ -52,133 +56,139 @@ pub struct Outcome {
     pub left_out: BTreeSet<PathBuf>,
 }
 
-/// Returns every file that a deck of these lessons may write in its folder.
-pub(super) fn files_in_folder(lessons: &[Lesson], folder: &Path) -> Vec<PathBuf> {
-    let mut names = drawing::all_picture_names(lessons);
-    names.extend([WEB_PAGE_NAME.into(), BEAMER_FILE_NAME.into()]);
-    names.iter().map(|name| folder.join(name)).collect()
-}
-
 /// Lessons that are about to be drawn as slides.
 pub(super) struct Deck<'a> {
     pub renderer: &'a mut Renderer,
+    /// There is at least one lesson.
     pub lessons: &'a [Lesson],
     /// The most frames in the animation of a moving step.
     pub max_frames: u32,
+    pub has_page_per_build: bool,
+    pub cache: &'a mut PictureCache,
     /// This is called with each step's title, just before the step is drawn.
     pub on_step: &'a mut dyn FnMut(&str),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum DeckFormat {
+    PowerPoint,
+    Pdf,
+    Web,
+}
+
 impl<'a> Deck<'a> {
     pub fn save_powerpoint(mut self, path: &Path) -> Result<Outcome> {
-        let features = Features {
-            // PowerPoint plays a GIF, but not an animated PNG.
-            animation: Some(AnimationEncoding::Gif),
-            has_sliders: false,
-        };
-        let (pages, outcome) = self.draw(path, features, |_| Ok(()))?;
-        atomic::deliver_by_name(path, |temporary| {
-            pptx::write(temporary, self.title(), &pages)
-        })?;
+        let (slides, mut outcome) = self.draw(path, DeckFormat::PowerPoint)?;
+        let info = self.info(path);
+        atomic::deliver_by_name(path, |temporary| pptx::write(temporary, &info, &slides))?;
+        outcome.advice.extend(pptx::advice(&slides));
         Ok(outcome)
     }
 
     pub fn save_pdf(mut self, path: &Path) -> Result<Outcome> {
-        let features = Features {
-            animation: None,
-            has_sliders: false,
-        };
-        let (pages, outcome) = self.draw(path, features, |_| Ok(()))?;
+        let (slides, outcome) = self.draw(path, DeckFormat::Pdf)?;
         atomic::deliver(path, |file| {
-            Ok(file.write_all(&pdf::document(self.title(), &pages)?)?)
+            Ok(file.write_all(&pdf::document(&self.info(path), &slides)?)?)
         })?;
         Ok(outcome)
     }
 
     /// Fills `folder` with one PNG for each step, a web page and a Beamer file.
     pub fn save_web_page(mut self, folder: &Path) -> Result<Outcome> {
-        let features = Features {
-            animation: Some(AnimationEncoding::Apng),
-            has_sliders: true,
-        };
-        let path = folder.join(WEB_PAGE_NAME);
-        let folder = paths::folder_of(&path);
-        let (pages, mut outcome) = self.draw(&path, features, |page| page.image.save(folder))?;
-        outcome
-            .advice
-            .extend(save_html(self.title(), &pages, &path)?);
-        outcome
-            .advice
-            .extend(save_beamer(self.title(), &pages, folder)?);
+        let path = folder.join(web_folder::WEB_PAGE_NAME);
+        let (slides, mut outcome) = self.draw(&path, DeckFormat::Web)?;
+        outcome.advice = web_folder::save(&self.info(&path), &slides, self.has_page_per_build)?;
         Ok(outcome)
     }
 
-    fn title(&self) -> &str {
-        match self.lessons {
-            [only] => &only.title,
-            _ => COURSE_TITLE,
+    fn info<'p>(&self, path: &'p Path) -> DeckInfo<'p>
+    where
+        'a: 'p,
+    {
+        let steps = self.lessons.iter().flat_map(|lesson| &lesson.steps);
+        DeckInfo {
+            title: match self.lessons {
+                [only] => &only.title,
+                _ => COURSE_TITLE,
+            },
+            language: &self.lessons[0].language,
+            theme: Theme::for_figures(steps.map(|step| &step.figure)),
+            folder: paths::folder_of(path),
         }
     }
 
-    /// Draws every step of a deck whose main file will be `path`. `on_page` is called with each
-    /// page as soon as that page is ready.
-    fn draw(
-        &mut self,
-        path: &Path,
-        features: Features,
-        on_page: impl Fn(&Page) -> Result<()> + Sync,
-    ) -> Result<(Vec<Page<'a>>, Outcome)> {
+    /// Lays out and draws every step of a deck whose main file will be `path`.
+    fn draw(&mut self, path: &Path, format: DeckFormat) -> Result<(Vec<DeckSlide<'a>>, Outcome)> {
         atomic::check_writable(path)?;
+        let has_page_per_build = self.has_page_per_build || format == DeckFormat::Web;
+        let mut slides =
+            slides::lay_out_all(self.lessons, self.info(path).theme, has_page_per_build);
+
+        let request_for = |slide: &DeckSlide| self.request(slide, format, paths::folder_of(path));
+        let requests: Vec<_> = slides.iter().map(request_for).collect();
+        let numbered = slides.iter().zip(&requests);
+        let numbered: Vec<_> = numbered
+            .filter_map(|(slide, request)| Some((slide.number, request.clone()?)))
+            .collect();
+        // Progress is reported once for each step, even for one that has no picture or several.
+        let mut unreported = slides
+            .iter()
+            .filter(|slide| slide.is_last_build())
+            .peekable();
+        self.cache.fill(self.renderer, &numbered, &mut |index| {
+            while let Some(slide) = unreported.next_if(|slide| slide.number <= numbered[index].0) {
+                (self.on_step)(&slide.figure.title);
+            }
+        })?;
+
         let mut outcome = Outcome {
             file: path.into(),
             ..Outcome::default()
         };
-        let drawer = Drawer {
-            renderer: self.renderer,
-            features,
-            folder: paths::folder_of(path),
-            max_frames: self.max_frames,
-            on_step: self.on_step,
-            warnings: &mut outcome.warnings,
-        };
-        let pages = drawer.draw_pages(self.lessons, on_page)?;
-        Ok((pages, outcome))
-    }
-}
-
-/// Saves the web page at `path`. Returns advice for the user if the page needs other files.
-fn save_html(title: &str, pages: &[Page], path: &Path) -> Result<Option<&'static str>> {
-    let images = pages.iter().flat_map(html::images_shown);
-    let image_bytes: usize = images.map(|image| image.bytes.len()).sum();
-    // An embedded picture is written in Base64, which turns every 3 bytes into 4.
-    if image_bytes <= MAX_EMBEDDED_BYTES * 3 / 4 {
-        authorship::HTML.save(path, |file| {
-            html::write(file, title, pages, ImageStorage::Embedded)
-        })?;
-        return Ok(None);
-    }
-
-    // Each page's still picture has been saved already.
-    for page in pages {
-        for image in page.slider_images.iter().chain(&page.animation) {
-            image.save(paths::folder_of(path))?;
+        for (slide, request) in slides.iter_mut().zip(requests) {
+            slide.pictures = request.and_then(|request| self.cache.get(&request));
+            let of_pictures = slide
+                .pictures
+                .iter()
+                .flat_map(|pictures| pictures.warnings.clone());
+            outcome.warnings.extend(of_pictures);
+            let of_text = slide
+                .page
+                .warnings
+                .iter()
+                .map(|warning| format!("step {}: {warning}", slide.number));
+            outcome
+                .text_warnings
+                .extend(of_text.filter(|_| slide.is_last_build()));
         }
+        Ok((slides, outcome))
     }
-    authorship::HTML.save(path, |file| {
-        html::write(file, title, pages, ImageStorage::Linked)
-    })?;
-    Ok(Some(
-        "The pictures are too large to go inside index.html, so copy the whole folder with it.",
-    ))
-}
 
-/// Saves `slides.tex` in `folder`. Returns advice for the user if pdfLaTeX cannot typeset it all.
-fn save_beamer(title: &str, pages: &[Page], folder: &Path) -> Result<Option<&'static str>> {
-    let document = beamer::document(title, pages);
-    authorship::LATEX.save(&folder.join(BEAMER_FILE_NAME), |file| {
-        Ok(file.write_all(document.tex.as_bytes())?)
-    })?;
-    Ok(document.needs_unicode_engine.then_some(
-        "Compile slides.tex with lualatex: pdflatex shows some of its characters as numbers.",
-    ))
+    /// Returns what must be drawn for a slide, or `None` if it has no picture.
+    fn request(&self, slide: &DeckSlide, format: DeckFormat, folder: &Path) -> Option<Request> {
+        let mut figure = slide.picture_figure()?;
+        let content = &slide.figure.slide;
+        let is_for_web = format == DeckFormat::Web;
+        if format == DeckFormat::PowerPoint {
+            // The marks become PowerPoint's own shapes.
+            figure.marks.clear();
+        }
+        Some(Request {
+            figure,
+            controls: if is_for_web && content.shows_panes() {
+                content.controls.clone()
+            } else {
+                Vec::new()
+            },
+            motion: match format {
+                // PowerPoint plays a GIF, but not an animated PNG.
+                DeckFormat::PowerPoint => Some(MotionFormat::Gif),
+                DeckFormat::Pdf => None,
+                DeckFormat::Web => Some(MotionFormat::Web),
+            },
+            max_frames: self.max_frames,
+            is_for_web,
+            folder: folder.into(),
+        })
+    }
 }

@@ -1,15 +1,16 @@
 //! Writes a deck as a PDF, with lossless pictures, selectable text and a bookmark for each step.
 //!
 //! A PDF is a set of numbered objects that refer to each other by number. A [`Ref`] is such a
-//! number, and `next_id.bump()` hands out a new one. Lengths are in points, as in `layout.rs`, but
+//! number, and `next_id.bump()` hands out a new one. Lengths are in points, as in `src/page/`, but
 //! a PDF measures y upwards from the bottom of the page.
 
-use super::layout::{self, Area, SLIDE_SIZE, TextBox};
-use super::page::Page;
 use super::pdf_bookmarks;
-use super::pdf_fonts::Fonts;
-use crate::content::canvas::palette::{Palette, Rgba};
-use crate::explain::caption;
+use super::pdf_fonts::{self, Fonts};
+use super::pictures::Pictures;
+use super::slides::{DeckInfo, DeckSlide};
+use crate::content::canvas::drawing::Element;
+use crate::content::canvas::palette::Rgba;
+use crate::page::{Area, Page, STANDARD_SIZE};
 use anyhow::{Context, Result};
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
@@ -17,12 +18,13 @@ use glam::vec2;
 use pdf_writer::types::PageMode;
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 use std::io::Write;
+use std::sync::Arc;
 
 /// The name by which a page's drawing commands refer to that page's picture.
 const PICTURE_NAME: Name = Name(b"Picture");
 
 /// Returns the bytes of the PDF file.
-pub fn document(title: &str, pages: &[Page]) -> Result<Vec<u8>> {
+pub fn document(info: &DeckInfo, slides: &[DeckSlide]) -> Result<Vec<u8>> {
     let mut pdf = Pdf::new();
     let mut next_id = Ref::new(1);
     let catalog_id = next_id.bump();
@@ -30,161 +32,179 @@ pub fn document(title: &str, pages: &[Page]) -> Result<Vec<u8>> {
     let font_dictionary_id = next_id.bump();
     let info_id = next_id.bump();
 
-    let (background, palette) =
-        caption::background_and_palette(pages.iter().map(|page| page.figure));
     let mut fonts = Fonts::default();
     let mut page_ids = Vec::new();
-    for page in pages {
+    let mut written: Vec<(&Arc<Pictures>, Ref)> = Vec::new();
+    for slide in slides {
         let page_id = next_id.bump();
         let content_id = next_id.bump();
-        let picture_id = write_picture(&mut pdf, &mut next_id, page)?;
-        let content = page_content(page, background, palette, &mut fonts);
-        pdf.stream(content_id, &content.finish());
+        // The builds of a step often share their picture.
+        let mut picture_id = None;
+        if let Some(pictures) = &slide.pictures {
+            let earlier = written
+                .iter()
+                .find(|(earlier, _)| Arc::ptr_eq(earlier, pictures));
+            let id = match earlier {
+                Some((_, id)) => *id,
+                None => write_picture(&mut pdf, &mut next_id, pictures)?,
+            };
+            written.push((pictures, id));
+            picture_id = Some(id);
+        }
+        let content = compress(&page_content(&slide.page, &mut fonts).finish())?;
+        pdf.stream(content_id, &content).filter(Filter::FlateDecode);
 
         let mut page_object = pdf.page(page_id);
         page_object
             .parent(page_tree_id)
-            .media_box(Rect::new(0.0, 0.0, SLIDE_SIZE.x, SLIDE_SIZE.y))
+            .media_box(Rect::new(0.0, 0.0, STANDARD_SIZE.x, STANDARD_SIZE.y))
             .contents(content_id);
         page_object
             .resources()
             .pair(Name(b"Font"), font_dictionary_id)
             .insert(Name(b"XObject"))
             .dict()
-            .pair(PICTURE_NAME, picture_id);
+            .pairs(picture_id.map(|id| (PICTURE_NAME, id)));
         page_object.finish();
         page_ids.push(page_id);
     }
 
     // The fonts are written after the pages, when every glyph that they need is known.
     fonts.write(&mut pdf, &mut next_id, font_dictionary_id);
-    let outline_id = pdf_bookmarks::write(&mut pdf, &mut next_id, pages, &page_ids);
+    let outline_id = pdf_bookmarks::write(&mut pdf, &mut next_id, slides, &page_ids);
     pdf.pages(page_tree_id)
         .count(page_ids.len() as i32)
         .kids(page_ids);
     pdf.catalog(catalog_id)
         .pages(page_tree_id)
         .outlines(outline_id)
+        .lang(TextStr(info.language.tag()))
         .page_mode(PageMode::UseOutlines);
     pdf.document_info(info_id)
-        .title(TextStr(title))
+        .title(TextStr(info.title))
         .producer(TextStr("Texelscope"));
     Ok(pdf.finish())
 }
 
 /// Returns the commands that draw one page: its background, its picture and its text.
-fn page_content(page: &Page, background: Rgba, palette: Palette, fonts: &mut Fonts) -> Content {
+fn page_content(page: &Page, fonts: &mut Fonts) -> Content {
     let mut content = Content::new();
-    let [r, g, b, _] = background.map(|channel| f32::from(channel) / 255.0);
+    set_fill_color(&mut content, page.theme.background);
     content
-        .set_fill_rgb(r, g, b)
-        .rect(0.0, 0.0, SLIDE_SIZE.x, SLIDE_SIZE.y)
+        .rect(0.0, 0.0, page.size.x, page.size.y)
         .fill_nonzero();
 
-    // A PDF draws an image in the unit square, so a matrix must scale and move that square.
-    let Area { corner, size } = layout::picture_area(page.size);
-    let bottom = SLIDE_SIZE.y - corner.y - size.y;
-    content
-        .save_state()
-        .transform([size.x, 0.0, 0.0, size.y, corner.x, bottom])
-        .x_object(PICTURE_NAME)
-        .restore_state();
+    if let Some(Area { corner, size }) = page.picture {
+        // A PDF draws an image in the unit square, so a matrix must scale and move that square.
+        let bottom = page.size.y - corner.y - size.y;
+        content
+            .save_state()
+            .transform([size.x, 0.0, 0.0, size.y, corner.x, bottom])
+            .x_object(PICTURE_NAME)
+            .restore_state();
+    }
 
-    for text_box in TextBox::ALL {
-        for (style, line, offset) in text_box.lay_out(page.figure, palette) {
-            let start = text_box.area().corner + offset;
-            let start_on_page = vec2(start.x, SLIDE_SIZE.y - start.y);
-            fonts.draw_line(&mut content, style, &line, start_on_page);
+    for element in page.elements(|_| true) {
+        match element {
+            Element::Text(line, style, start) => fonts.draw_line(
+                &mut content,
+                style,
+                &line,
+                vec2(start.x, page.size.y - start.y),
+            ),
+            Element::Fill(path, color) => {
+                set_fill_color(&mut content, color);
+                pdf_fonts::fill_path(&mut content, &path, |point| {
+                    vec2(point.x, page.size.y - point.y)
+                });
+            }
+            // A page has no other kind of element.
+            _ => {}
         }
     }
     content
 }
 
-/// Writes the page's picture with every pixel as it was drawn, and returns its id.
-///
-/// A PDF image has no alpha channel. Alpha goes in a second, grey image called a soft mask.
-fn write_picture(pdf: &mut Pdf, next_id: &mut Ref, page: &Page) -> Result<Ref> {
-    let decoded = image::load_from_memory(&page.image.bytes)
-        .context("cannot decode a step's picture for the PDF")?;
+fn set_fill_color(content: &mut Content, color: Rgba) {
+    let [r, g, b, _] = color.map(|channel| f32::from(channel) / 255.0);
+    content.set_fill_rgb(r, g, b);
+}
 
-    let mut mask_id = None;
-    if let Some(rgba) = decoded.as_rgba8() {
-        let alphas: Vec<u8> = rgba.pixels().map(|pixel| pixel[3]).collect();
-        let mask = RawImage {
-            bytes: &alphas,
-            size: page.size,
-            channels: 1,
-            color_space: Name(b"DeviceGray"),
+/// Writes a still picture with every pixel as it was drawn, and returns its id.
+fn write_picture(pdf: &mut Pdf, next_id: &mut Ref, pictures: &Pictures) -> Result<Ref> {
+    /// Tells the PDF reader that each row starts with the number of a filter, as in a PNG.
+    const PNG_PREDICTOR: i32 = 15;
+    /// The index of the byte in which a PNG says whether it has alpha.
+    const COLOR_TYPE_INDEX: usize = 25;
+
+    let [width, height] = pictures.size.map(|side| side as i32);
+    let mut write_image =
+        |data: &[u8], color_space: &[u8], mask_id: Option<Ref>, is_from_png: bool| {
+            let id = next_id.bump();
+            let mut image = pdf.image_xobject(id, data);
+            image
+                .width(width)
+                .height(height)
+                .bits_per_component(8)
+                .interpolate(false)
+                .filter(Filter::FlateDecode);
+            image.color_space_name(Name(color_space));
+            if is_from_png {
+                image
+                    .insert(Name(b"DecodeParms"))
+                    .dict()
+                    .pair(Name(b"Predictor"), PNG_PREDICTOR)
+                    .pair(Name(b"Colors"), 3)
+                    .pair(Name(b"Columns"), width);
+            }
+            if let Some(mask_id) = mask_id {
+                image.s_mask(mask_id);
+            }
+            id
         };
-        mask_id = Some(mask.write(pdf, next_id, None)?);
-    }
 
-    let colors = RawImage {
-        bytes: &decoded.into_rgb8(),
-        size: page.size,
-        channels: 3,
-        color_space: Name(b"DeviceRGB"),
-    };
-    colors.write(pdf, next_id, mask_id)
+    // A PDF can hold the compressed pixels of an opaque PNG as they are.
+    if pictures.still[COLOR_TYPE_INDEX] == png::ColorType::Rgb as u8 {
+        return Ok(write_image(
+            &pixel_data_of_png(&pictures.still),
+            b"DeviceRGB",
+            None,
+            true,
+        ));
+    }
+    // A PDF image has no alpha channel. Alpha goes in a second, grey image called a soft mask.
+    let decoded = image::load_from_memory(&pictures.still)
+        .context("cannot decode a step's picture for the PDF")?;
+    let alphas: Vec<u8> = decoded.to_rgba8().pixels().map(|pixel| pixel[3]).collect();
+    let mask_id = write_image(&compress(&alphas)?, b"DeviceGray", None, false);
+    Ok(write_image(
+        &compress(&decoded.into_rgb8())?,
+        b"DeviceRGB",
+        Some(mask_id),
+        false,
+    ))
 }
 
-/// Uncompressed pixels with 8 bits for each channel, row by row from the top.
-struct RawImage<'a> {
-    bytes: &'a [u8],
-    size: [u32; 2],
-    channels: usize,
-    color_space: Name<'a>,
+/// Joins the contents of a PNG's `IDAT` chunks. After the signature, each chunk has its length, its
+/// type, its contents and a checksum.
+fn pixel_data_of_png(png: &[u8]) -> Vec<u8> {
+    const SIGNATURE_BYTES: usize = 8;
+    const CHECKSUM_BYTES: usize = 4;
+
+    let mut data = Vec::new();
+    let mut rest = &png[SIGNATURE_BYTES..];
+    while let Some((&[a, b, c, d, ref kind @ ..], after_header)) = rest.split_first_chunk::<8>() {
+        let (contents, after) = after_header.split_at(u32::from_be_bytes([a, b, c, d]) as usize);
+        if kind == b"IDAT" {
+            data.extend(contents);
+        }
+        rest = &after[CHECKSUM_BYTES..];
+    }
+    data
 }
 
-impl RawImage<'_> {
-    /// Writes the image as a PDF object, and returns its id.
-    fn write(&self, pdf: &mut Pdf, next_id: &mut Ref, mask_id: Option<Ref>) -> Result<Ref> {
-        /// Tells the PDF reader that the rows were filtered as in [`RawImage::compress`].
-        const PNG_UP_PREDICTOR: i32 = 12;
-
-        let [width, height] = self.size.map(|side| side as i32);
-        let compressed = self.compress()?;
-        let id = next_id.bump();
-
-        let mut object = pdf.image_xobject(id, &compressed);
-        object
-            .width(width)
-            .height(height)
-            .bits_per_component(8)
-            .interpolate(false)
-            .filter(Filter::FlateDecode);
-        object.color_space_name(self.color_space);
-        object
-            .insert(Name(b"DecodeParms"))
-            .dict()
-            .pair(Name(b"Predictor"), PNG_UP_PREDICTOR)
-            .pair(Name(b"Colors"), self.channels as i32)
-            .pair(Name(b"Columns"), width);
-        if let Some(mask_id) = mask_id {
-            object.s_mask(mask_id);
-        }
-        Ok(id)
-    }
-
-    /// Compresses the pixels as a PNG does with its "Up" filter. Each byte is replaced by its
-    /// difference from the byte above it. Most differences are small, so they compress better.
-    fn compress(&self) -> Result<Vec<u8>> {
-        /// Each row starts with the number of its filter.
-        const UP_FILTER: u8 = 2;
-
-        let row_length = self.channels * self.size[0] as usize;
-        let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(3));
-        let mut filtered = Vec::with_capacity(1 + row_length);
-        let zeros = vec![0; row_length];
-        let mut row_above = &zeros[..];
-        for row in self.bytes.chunks(row_length) {
-            let pairs = row.iter().zip(row_above);
-            filtered.clear();
-            filtered.push(UP_FILTER);
-            filtered.extend(pairs.map(|(byte, above)| byte.wrapping_sub(*above)));
-            encoder.write_all(&filtered)?;
-            row_above = row;
-        }
-        Ok(encoder.finish()?)
-    }
+fn compress(bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(3));
+    encoder.write_all(bytes)?;
+    Ok(encoder.finish()?)
 }

@@ -3,7 +3,7 @@
 //! PDF calls the tree of bookmarks an **outline**. Each item of the outline refers to its parent,
 //! to the items before and after it, and to its first and last child.
 
-use super::page::Page;
+use super::slides::DeckSlide;
 use pdf_writer::{Pdf, Ref, TextStr};
 
 struct Bookmark {
@@ -13,7 +13,7 @@ struct Bookmark {
 }
 
 /// Writes the outline and returns its id. `page_ids` has the id of each of `pages`.
-pub fn write(pdf: &mut Pdf, next_id: &mut Ref, pages: &[Page], page_ids: &[Ref]) -> Ref {
+pub fn write(pdf: &mut Pdf, next_id: &mut Ref, pages: &[DeckSlide], page_ids: &[Ref]) -> Ref {
     let top_level = bookmark_tree(pages, page_ids);
     let outline_id = next_id.bump();
     let item_ids = write_siblings(pdf, next_id, outline_id, &top_level);
@@ -26,14 +26,16 @@ pub fn write(pdf: &mut Pdf, next_id: &mut Ref, pages: &[Page], page_ids: &[Ref])
 
 /// Returns a bookmark for each step. If there are several lessons, the steps are grouped under
 /// a bookmark for each lesson.
-fn bookmark_tree(pages: &[Page], page_ids: &[Ref]) -> Vec<Bookmark> {
+fn bookmark_tree(pages: &[DeckSlide], page_ids: &[Ref]) -> Vec<Bookmark> {
     let mut lessons = Vec::new();
     let mut first_index = 0;
-    for lesson_pages in pages.chunk_by(Page::is_in_same_lesson) {
+    for lesson_pages in pages.chunk_by(DeckSlide::is_in_same_lesson) {
         let steps = (first_index..)
             .zip(lesson_pages)
+            // Only the first page of a step with builds gets a bookmark.
+            .filter(|(index, page)| *index == 0 || pages[index - 1].number != page.number)
             .map(|(index, page)| Bookmark {
-                title: step_title(page, index),
+                title: step_title(page),
                 page_id: page_ids[index],
                 children: Vec::new(),
             });
@@ -52,9 +54,9 @@ fn bookmark_tree(pages: &[Page], page_ids: &[Ref]) -> Vec<Bookmark> {
     }
 }
 
-fn step_title(page: &Page, index_in_deck: usize) -> String {
+fn step_title(page: &DeckSlide) -> String {
     if page.figure.title.is_empty() {
-        format!("Step {}", index_in_deck + 1)
+        format!("Step {}", page.number)
     } else {
         page.figure.title.clone()
     }

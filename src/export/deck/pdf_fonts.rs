@@ -12,7 +12,7 @@ use glam::{Vec2, vec2};
 use pdf_writer::types::{SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str};
 use std::collections::HashMap;
-use tiny_skia::{PathSegment, Point};
+use tiny_skia::{Path, PathSegment, Point};
 
 /// Glyphs are stored at this font size, and scaled to the size of the text when they are drawn.
 const UNITS_PER_EM: f32 = 1000.0;
@@ -176,47 +176,52 @@ fn glyph_commands(glyph: &Cluster) -> Vec<u8> {
     let Rect { x1, y1, x2, y2 } = bounding_box(std::slice::from_ref(glyph));
     content.start_shape_glyph(glyph.advance, x1, y1, x2, y2);
 
-    // The pen is where the previous segment ended.
-    let mut pen = Vec2::ZERO;
     for path in &glyph.outlines {
-        for segment in path.segments() {
-            match segment {
-                PathSegment::MoveTo(end) => {
-                    pen = flip_y(end);
-                    content.move_to(pen.x, pen.y);
-                }
-                PathSegment::LineTo(end) => {
-                    pen = flip_y(end);
-                    content.line_to(pen.x, pen.y);
-                }
-                PathSegment::QuadTo(control, end) => {
-                    let cubic = quadratic_as_cubic(pen, flip_y(control), flip_y(end));
-                    pen = add_cubic(&mut content, cubic);
-                }
-                PathSegment::CubicTo(first, second, end) => {
-                    pen = add_cubic(&mut content, [first, second, end].map(flip_y));
-                }
-                // Filling closes every outline anyway.
-                PathSegment::Close => {}
-            }
-        }
-        content.fill_nonzero();
+        fill_path(&mut content, path, flip_y);
     }
     content.finish().into_vec()
 }
 
-/// Adds a cubic Bézier curve, given its two control points and its end. Returns the end.
-fn add_cubic(content: &mut Content, [first, second, end]: [Vec2; 3]) -> Vec2 {
-    content.cubic_to(first.x, first.y, second.x, second.y, end.x, end.y);
-    end
+/// Adds the commands that fill a path. `convert` gives the place of each of its points in the PDF.
+pub fn fill_path(content: &mut Content, path: &Path, convert: impl Fn(Point) -> Vec2) {
+    // Two decimal places are more than can be seen, and keep the file small.
+    let rounded = |point: Vec2| (100.0 * point).round() / 100.0;
+    // The pen is where the previous segment ended.
+    let mut pen = Vec2::ZERO;
+    for segment in path.segments() {
+        let [first, second, end] = match segment {
+            PathSegment::MoveTo(end) => {
+                pen = rounded(convert(end));
+                content.move_to(pen.x, pen.y);
+                continue;
+            }
+            PathSegment::LineTo(end) => {
+                pen = rounded(convert(end));
+                content.line_to(pen.x, pen.y);
+                continue;
+            }
+            PathSegment::QuadTo(control, end) => {
+                quadratic_as_cubic(pen, convert(control), convert(end))
+            }
+            PathSegment::CubicTo(first, second, end) => [first, second, end].map(&convert),
+            // Filling closes every outline anyway.
+            PathSegment::Close => continue,
+        }
+        .map(rounded);
+        content.cubic_to(first.x, first.y, second.x, second.y, end.x, end.y);
+        pen = end;
+    }
+    content.fill_nonzero();
 }
 
 /// Returns the two control points and the end of the cubic Bézier curve that equals a quadratic
-/// one, rounded to whole font units. A PDF has only cubic curves.
+/// one. A PDF has only cubic curves.
 ///
 /// Each new control point lies two thirds of the way from one end of the curve to `control`.
 fn quadratic_as_cubic(start: Vec2, control: Vec2, end: Vec2) -> [Vec2; 3] {
-    let first = start.lerp(control, 2.0 / 3.0);
-    let second = end.lerp(control, 2.0 / 3.0);
-    [first, second, end].map(Vec2::round)
+    [
+        start.lerp(control, 2.0 / 3.0),
+        end.lerp(control, 2.0 / 3.0),
+        end,
+    ]
 }

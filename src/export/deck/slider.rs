@@ -58,6 +58,7 @@ pub fn draw_sides(
                 panes: vec![pane],
                 time: figure.time,
                 enlarge: figure.enlarge,
+                size: Some(region.size().map(|side| side / figure.enlarge)),
                 labels: false,
                 ..Figure::default()
             },

@@ -64,24 +64,44 @@ def placeholder_indices(slide_or_layout):
     return {placeholder.placeholder_format.idx for placeholder in slide_or_layout.placeholders}
 
 
-def read_slide(slide, number):
-    """Saves the slide's only picture in the current folder, and returns what is on the slide."""
-    assert placeholder_indices(slide) <= placeholder_indices(slide.slide_layout)
+def bullet_of(paragraph):
+    """Returns the bullet's character or the kind of numbering, or None."""
+    found = paragraph._p.xpath("a:pPr/a:buChar/@char | a:pPr/a:buAutoNum/@type")
+    return found[0] if found else None
 
-    (picture,) = (shape for shape in slide.shapes if not shape.has_text_frame)
+
+def read_picture(picture, number):
+    """Saves a slide's first picture in the current folder, and describes it."""
     with open(f"slide-{number}.{picture.image.ext}", "wb") as file:
         file.write(picture.image.blob)
-
     return {
-        "title": slide.shapes.title.text,
-        # The text of each placeholder after the first, which is the title.
-        "words": [placeholder.text for placeholder in slide.placeholders][1:],
-        # The speaker's notes.
-        "notes": slide.notes_slide.notes_text_frame.text,
         # The picture's alternative text, for screen readers.
         "alternative": picture._element.nvPicPr.cNvPr.get("descr"),
         # The picture's aspect ratio.
         "shape": picture.width / picture.height,
+    }
+
+
+def read_slide(deck, slide, number):
+    assert placeholder_indices(slide) <= placeholder_indices(slide.slide_layout)
+    ids = [shape.shape_id for shape in slide.shapes]
+    assert len(ids) == len(set(ids)), "two shapes have one id"
+
+    pictures = [shape for shape in slide.shapes if hasattr(shape, "image")]
+    tables = [shape.table for shape in slide.shapes if getattr(shape, "has_table", False)]
+    frames = [shape.text_frame for shape in slide.shapes if shape.has_text_frame]
+    paragraphs = [paragraph for frame in frames for paragraph in frame.paragraphs]
+    return {
+        "language": deck.core_properties.language,
+        "title": slide.shapes.title.text,
+        # The text of each placeholder after the first, which is the title.
+        "words": [placeholder.text for placeholder in slide.placeholders][1:],
+        "bullets": [[bullet_of(own), own.level, own.text] for own in paragraphs if bullet_of(own)],
+        "cells": [cell.text for table in tables for cell in table.iter_cells()],
+        "shapes": [shape.name for shape in slide.shapes],
+        # The speaker's notes.
+        "notes": slide.notes_slide.notes_text_frame.text,
+        **(read_picture(pictures[0], number) if pictures else {}),
     }
 
 
@@ -94,7 +114,7 @@ def main(path):
 
     deck = Presentation(path)
     assert deck.slide_width * 9 == deck.slide_height * 16, "the slides are not 16:9"
-    print(json.dumps([read_slide(slide, number) for number, slide in enumerate(deck.slides, 1)]))
+    print(json.dumps([read_slide(deck, slide, number) for number, slide in enumerate(deck.slides, 1)]))
 
 
 main(sys.argv[1])

@@ -83,11 +83,21 @@ impl State {
             }
             LessonCommand::MoveStep { from, to } => document.move_step(from, to),
             LessonCommand::AdjustLessonTitle(title) => document.rename_lesson(title),
-            LessonCommand::AdjustText(field, text) => document.edit(|figure| match field {
+            LessonCommand::AdjustText(field, text) => document.edit_whole(|figure| match field {
                 TextField::Title => figure.title = text,
                 TextField::Caption => figure.caption = text,
                 TextField::Formula => figure.formula = text,
                 TextField::Notes => figure.notes = text,
+                TextField::Markdown => figure.slide.text = text,
+                TextField::Question => figure.slide.question = text,
+                TextField::Answer => figure.slide.answer = text,
+                TextField::Hint => figure.slide.hint = text,
+                TextField::Reading => figure.slide.reading = text,
+                TextField::Build(index) => {
+                    if let Some(build) = figure.slide.builds.get_mut(index) {
+                        build.text = text;
+                    }
+                }
             }),
             LessonCommand::ToggleMarkTool(kind) => {
                 let next_mark = &mut interface.tools.next_mark;
@@ -103,7 +113,7 @@ impl State {
         }
     }
 
-    fn offer_undo(&mut self, text: &str) {
+    pub(super) fn offer_undo(&mut self, text: &str) {
         self.document.finish_change();
         self.interface
             .offer(text, Offer::Undo(self.document.change_count()));
@@ -122,8 +132,20 @@ impl State {
             return;
         }
         self.presentation.expects_next_step = true;
-        match self.document.course().neighbour(offset) {
-            Some(step) => self.document.open_step(step.id),
+        let document = &mut self.document;
+        let builds = document.shown_builds().checked_add_signed(offset);
+        if let Some(count) = builds.filter(|count| *count <= document.figure().slide.build_count())
+        {
+            return document.show_builds(count);
+        }
+        match document.course().neighbour(offset) {
+            Some(step) => {
+                document.open_step(step.id);
+                // Going back arrives at the end of the step before.
+                if offset < 0 {
+                    document.show_builds(usize::MAX);
+                }
+            }
             None if offset > 0 => self.interface.tell("This is the last step"),
             None => self.interface.tell("This is the first step"),
         }

@@ -5,11 +5,13 @@ mod lesson;
 mod picture;
 mod pointer;
 mod presenting;
+mod slide;
 
-use super::command::Command;
+use super::command::{Command, PointerCommand};
 use super::table;
 use crate::app::state::State;
 use crate::app::state::requests::QuitRequest;
+use crate::figure::builds::NewChanges;
 
 impl State {
     /// Carries out a command, or tells the user why it cannot be given now.
@@ -18,6 +20,19 @@ impl State {
         if let Some(reason) = table::find(&command).and_then(|entry| entry.obstacle(self)) {
             return self.interface.tell(reason);
         }
+
+        if !self.document.figure().slide.shows_panes() && needs_panes(&command) {
+            if matches!(command, Command::Picture(_)) {
+                self.interface.tell("This step has no rendered picture");
+            }
+            return;
+        }
+        let new_changes = if self.is_editing_step() {
+            NewChanges::GoToBuild
+        } else {
+            NewChanges::GoToStart
+        };
+        self.document.direct_new_changes(new_changes);
 
         // A whole command is one step of undo, apart from any typing or dragging before it.
         let is_whole_change = !command.is_part_of_gesture();
@@ -28,6 +43,7 @@ impl State {
             Command::Picture(command) => self.apply_to_picture(command),
             Command::Pointer(command) => self.apply_pointer(command),
             Command::Lesson(command) => self.apply_to_lesson(command),
+            Command::Slide(command) => self.apply_to_slide(command),
             Command::Present(command) => self.apply_to_presentation(command),
             Command::Interface(command) => self.apply_to_interface(command),
             Command::File(request) => self.jobs.file_requests.push_back(request),
@@ -43,5 +59,23 @@ impl State {
         if is_whole_change {
             self.document.finish_change();
         }
+    }
+}
+
+/// Returns whether a command changes the panes, which a slide with only text or an image hides.
+fn needs_panes(command: &Command) -> bool {
+    use PointerCommand::{AddMark, AdjustMark, DrawWithPen, FinishMark, Move, SelectMark};
+    match command {
+        Command::Pointer(pointer) => !matches!(
+            pointer,
+            Move { .. }
+                | DrawWithPen { .. }
+                | AddMark(_)
+                | AdjustMark(_)
+                | FinishMark
+                | SelectMark(_)
+        ),
+        Command::Picture(_) => true,
+        _ => false,
     }
 }

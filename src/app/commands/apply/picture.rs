@@ -193,7 +193,7 @@ impl State {
 
 /// Returns the value at which a new sweep turns back. It is far enough from `start` to be seen, and
 /// near enough not to make a costly setting very slow.
-fn far_end_of_sweep(start: &Value, kind: Kind) -> Value {
+pub(super) fn far_end_of_sweep(start: &Value, kind: Kind) -> Value {
     let far_end = |start: f32, min: f32, max: f32| {
         let distance = start.abs().max((max - min) / 8.0).min((max - min) / 2.0);
         if start + distance <= max {

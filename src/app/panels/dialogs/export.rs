@@ -113,7 +113,12 @@ fn option_rows(
         picture_rows(ui, state, subject, file);
     }
     match subject {
-        ExportSubject::Lesson => row(ui, "Steps", |ui| steps(ui, state, &mut options.steps)),
+        ExportSubject::Lesson => {
+            row(ui, "Steps", |ui| steps(ui, state, &mut options.steps));
+            if matches!(options.lesson.format, Format::PowerPoint | Format::Pdf) {
+                builds(ui, options);
+            }
+        }
         ExportSubject::View => view_rows(ui, options),
     }
 }
@@ -121,7 +126,7 @@ fn option_rows(
 fn picture_rows(ui: &mut Ui, state: &State, subject: ExportSubject, file: &mut FileOptions) {
     let (usual_name, usual_size) = match subject {
         ExportSubject::Lesson => ("Each step's own", state.document.figure().size_or_default()),
-        ExportSubject::View => ("As on screen", state.picture_size()),
+        ExportSubject::View => ("As on screen", state.view_size()),
     };
     row(ui, "Size", |ui| {
         let sizes = [
@@ -154,6 +159,15 @@ fn picture_rows(ui: &mut Ui, state: &State, subject: ExportSubject, file: &mut F
             ("Transparent", Background::Transparent),
         ];
         widgets::choices(ui, &mut file.background, backgrounds);
+    });
+}
+
+fn builds(ui: &mut Ui, options: &mut ExportOptions) {
+    row(ui, "Builds", |ui| {
+        ui.checkbox(
+            &mut options.has_page_per_build,
+            "Make a page for each build of a step",
+        );
     });
 }
 

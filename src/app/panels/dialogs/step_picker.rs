@@ -97,7 +97,7 @@ fn tile(
 ) -> Response {
     let tile = Tile {
         subject: Subject::of_step(step),
-        name: &step.figure().title,
+        name: &step.figure().name(),
         width: TILE_WIDTH,
         text_rows: 2,
         is_selected,

@@ -31,21 +31,24 @@ pub fn show(ui: &mut Ui, state: &State, picture: Rect, out: &mut Output) {
     aids::show(ui, state, picture);
 }
 
-/// Fills the space between the panels, except for the picture's own rectangle.
-pub fn fill_surroundings(ui: &Ui, picture: Rect) {
+/// Fills the space between the panels, except for the slide's own rectangle, which gets a border.
+pub fn fill_surroundings(ui: &Ui, slide: Rect) {
     let area = ui.available_rect_before_wrap();
-    let beside = Rect::from_x_y_ranges(area.x_range(), picture.y_range());
+    let beside = Rect::from_x_y_ranges(area.x_range(), slide.y_range());
     for part in [
-        area.with_max_y(picture.top()),
-        area.with_min_y(picture.bottom()),
-        beside.with_max_x(picture.left()),
-        beside.with_min_x(picture.right()),
+        area.with_max_y(slide.top()),
+        area.with_min_y(slide.bottom()),
+        beside.with_max_x(slide.left()),
+        beside.with_min_x(slide.right()),
     ] {
         // A plain mesh has no soft edges, which would darken the picture's outermost pixels.
         let mut mesh = egui::Mesh::default();
         mesh.add_colored_rect(part, theme::colors(ui).canvas);
         ui.painter().add(mesh);
     }
+    let border = ui.visuals().widgets.noninteractive.bg_stroke;
+    ui.painter()
+        .rect_stroke(slide.expand(1.0), 0.0, border, StrokeKind::Outside);
 }
 
 /// Draws a frame around the pane that the keys and the settings change, if there are several.
@@ -73,7 +76,7 @@ pub fn cover(ui: &Ui, rect: Rect, opacity: f32, text: &str) {
 /// Shows the step's bundled thumbnail, dimmed, until the first picture comes.
 fn show_placeholder(ui: &Ui, state: &State, picture: Rect) {
     let step = state.document.course().current();
-    let unchanged_step = step.filter(|step| step.kept == state.document.figure());
+    let unchanged_step = step.filter(|step| step.kept == state.document.whole_figure());
     let preset = unchanged_step.and_then(|step| step.preset);
     let texture = preset.and_then(|name| thumbnails::bundled_texture(ui, name, picture.size()));
     if let Some(texture) = texture {

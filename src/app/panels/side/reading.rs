@@ -11,6 +11,10 @@ pub fn show(ui: &mut Ui, state: &State) {
     let panes = state.document.figure().panes.iter();
     let settings: Vec<Settings> = panes.map(|pane| pane.settings()).collect();
 
+    if !state.document.figure().slide.shows_panes() {
+        ui.weak("This step has no rendered picture to explain.");
+        return;
+    }
     widgets::section_heading(ui, "What the picture shows");
     let techniques = settings.iter().filter_map(Technique::from_settings);
     explain_each(ui, techniques.map(Choice::variant));

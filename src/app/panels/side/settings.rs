@@ -15,6 +15,10 @@ use crate::figure::schema::{Choice, Key, Layout};
 use egui::{CollapsingHeader, DragValue, Ui};
 
 pub fn show(ui: &mut Ui, state: &State, out: &mut Output) {
+    if !state.document.figure().slide.shows_panes() {
+        ui.weak("This step has no rendered picture, so it has no settings.");
+        return;
+    }
     let query = Query::new(&state.interface.setting_query);
     if state.document.figure().panes.len() > 1 {
         widgets::with_stable_ids(ui, "panes", |ui| panes(ui, state, out));

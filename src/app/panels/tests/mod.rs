@@ -6,3 +6,4 @@ mod dialogs;
 mod driver;
 mod editing;
 mod exploring;
+mod slides;

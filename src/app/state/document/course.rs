@@ -221,7 +221,7 @@ impl Course {
         let lesson = Lesson {
             title: current.lesson_title.into(),
             steps: steps.collect(),
-            source_text: String::new(),
+            ..Lesson::default()
         };
         Some(Draft::open(lesson, None))
     }

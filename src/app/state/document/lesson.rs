@@ -74,6 +74,7 @@ impl Document {
     /// saving has copied out of a zip.
     pub fn note_lesson_saved(&mut self, saved: Draft, new_paths: &NewPaths) {
         self.content.change_file_paths(new_paths);
+        self.update_shown_figure();
         // Undo must not bring the old paths back.
         for snapshot in self.history.iter_mut() {
             snapshot.change_file_paths(new_paths);
@@ -97,8 +98,8 @@ impl Document {
         self.finish_change();
         self.content.change_file_paths(new_paths);
         self.content.original = (self.open_folders)(self.original().clone());
-        self.content.figure = (self.open_folders)(self.figure().clone());
-        self.hidden_split = None;
+        self.content.figure = (self.open_folders)(self.whole_figure().clone());
+        self.forget_selection();
         self.finish_change();
     }
 }

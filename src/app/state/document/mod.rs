@@ -4,6 +4,7 @@
 //! Its fields are private, so that every change to the figure goes through [`Document::edit`], which
 //! also stores the change in the current step. The other files of this folder add methods.
 
+mod builds;
 pub mod course;
 mod exporting;
 mod history;
@@ -14,6 +15,7 @@ mod presenting;
 pub mod steps;
 mod undo;
 
+use crate::figure::builds::NewChanges;
 use crate::figure::mark::Mark;
 use crate::figure::{Figure, Pane};
 use crate::import::Inputs;
@@ -49,6 +51,11 @@ pub struct Document {
     content: Content,
     history: History<Content>,
     is_presenting: bool,
+    /// How many of the step's builds are shown.
+    shown_builds: usize,
+    /// The figure after those builds, or `None` if it has no builds.
+    shown_figure: Option<Figure>,
+    new_changes: NewChanges,
     /// The key is `None` for the figure on screen, if that is not a step.
     discarded: BTreeMap<Option<StepId>, DiscardedChange>,
     /// The index of the pane that the keys and the settings change.
@@ -70,7 +77,7 @@ impl Document {
     /// `file` is the file that the figure or its lesson was read from, and `inputs` lists every file
     /// that was read.
     pub fn new(
-        figure: Figure,
+        mut figure: Figure,
         course: Course,
         file: Option<PathBuf>,
         inputs: &Inputs,
@@ -78,13 +85,17 @@ impl Document {
     ) -> Self {
         let mut origins = Origins::default();
         origins.add(inputs, course.user_lesson());
+        let shown_builds = figure.slide.shown_builds.take().unwrap_or(0);
         let content = Content {
             original: figure.clone(),
             figure,
             course,
             before_temporary_changes: None,
         };
-        Self {
+        let mut document = Self {
+            shown_builds,
+            shown_figure: None,
+            new_changes: NewChanges::GoToStart,
             history: History::new(content.clone()),
             is_presenting: false,
             discarded: BTreeMap::new(),
@@ -97,10 +108,18 @@ impl Document {
             origins,
             open_folders,
             content,
-        }
+        };
+        document.update_shown_figure();
+        document
     }
 
+    /// Returns the figure on screen, after the builds that are shown.
     pub fn figure(&self) -> &Figure {
+        self.shown_figure.as_ref().unwrap_or(self.whole_figure())
+    }
+
+    /// Returns the figure as it is saved, with all its builds still to come.
+    pub fn whole_figure(&self) -> &Figure {
         &self.content.figure
     }
 
@@ -144,8 +163,18 @@ impl Document {
         self.selected_mark = index;
     }
 
-    /// Changes the figure on screen, and stores the result in the current step.
+    /// Changes the picture on screen. Use [`Self::edit_whole`] to change the field `slide`.
     pub fn edit(&mut self, change: impl FnOnce(&mut Figure)) {
+        let Some(mut changed) = self.shown_figure.clone() else {
+            return self.edit_whole(change);
+        };
+        change(&mut changed);
+        let (count, new_changes) = (self.shown_builds, self.new_changes);
+        self.edit_whole(|whole| *whole = whole.with_shown_changed(count, &changed, new_changes));
+    }
+
+    /// Changes the figure as it is saved, and stores the result in the current step.
+    pub fn edit_whole(&mut self, change: impl FnOnce(&mut Figure)) {
         if self.is_presenting && self.course().position.is_none() {
             let content = &mut self.content;
             let figure = &content.figure;
@@ -154,6 +183,7 @@ impl Document {
                 .get_or_insert_with(|| figure.clone());
         }
         change(&mut self.content.figure);
+        self.update_shown_figure();
         self.active_index = self.active_index.min(self.figure().panes.len() - 1);
         self.store_in_step();
     }
@@ -163,13 +193,13 @@ impl Document {
             return;
         };
         if !self.is_presenting {
-            let is_changed = self.figure() != self.original();
-            let changed = is_changed.then(|| self.figure().clone().into());
+            let is_changed = self.whole_figure() != self.original();
+            let changed = is_changed.then(|| self.whole_figure().clone().into());
             self.content.course.set_changed(id, changed);
-        } else if self.figure() == self.lasting_figure() {
+        } else if self.whole_figure() == self.lasting_figure() {
             self.content.course.temporary.remove(&id);
         } else {
-            let temporary = self.figure().clone().into();
+            let temporary = self.whole_figure().clone().into();
             self.content.course.temporary.insert(id, temporary);
         }
     }
@@ -179,28 +209,31 @@ impl Document {
         let before = self.content.before_temporary_changes.as_ref();
         match self.course().current() {
             Some(step) if self.is_presenting => step.changed.unwrap_or(self.original()),
-            _ => before.unwrap_or(self.figure()),
+            _ => before.unwrap_or(self.whole_figure()),
         }
     }
 
     /// Moves the animation on. This is not an edit, so a step is unchanged while its clock runs.
     pub fn advance_time(&mut self, seconds: f64) {
         self.content.figure.time += seconds;
+        self.update_shown_figure();
     }
 
     /// Replaces each folder or zip that the figure on screen names by the files in it.
     pub fn open_named_folders(&mut self) {
-        let opened = (self.open_folders)(self.figure().clone());
-        self.edit(|figure| *figure = opened);
+        let opened = (self.open_folders)(self.whole_figure().clone());
+        self.edit_whole(|figure| *figure = opened);
     }
 
     /// Replaces the whole figure, as an edit.
     pub fn replace_figure(&mut self, figure: Figure) {
-        self.edit(|old| *old = figure);
+        self.edit_whole(|old| *old = figure);
         self.forget_selection();
     }
 
+    /// Call this after the figure has been replaced.
     fn forget_selection(&mut self) {
+        self.update_shown_figure();
         self.hidden_split = None;
         self.selected_mark = None;
         self.active_index = self.active_index.min(self.figure().panes.len() - 1);
@@ -240,7 +273,9 @@ impl Document {
         self.open(None, figure.clone(), figure);
     }
 
-    fn open(&mut self, position: Option<StepId>, original: Figure, figure: Figure) {
+    fn open(&mut self, position: Option<StepId>, mut original: Figure, mut figure: Figure) {
+        original.slide.shown_builds = None;
+        self.shown_builds = figure.slide.shown_builds.take().unwrap_or(0);
         self.active_index = figure.panes.len() - 1;
         self.content.course.position = position;
         self.content.original = original;

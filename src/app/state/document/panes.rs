@@ -97,7 +97,7 @@ impl Document {
         let mut indices: Vec<_> = (0..self.figure().panes.len()).collect();
         if indices.len() < MAX_PANES {
             indices.insert(self.active_index, self.active_index);
-            self.edit(|figure| figure.select_panes(&indices));
+            self.edit_whole(|figure| figure.select_panes(&indices));
             self.active_index += 1;
         }
     }
@@ -106,7 +106,7 @@ impl Document {
         let mut indices: Vec<_> = (0..self.figure().panes.len()).collect();
         if indices.len() > 1 {
             indices.remove(self.active_index);
-            self.edit(|figure| figure.select_panes(&indices));
+            self.edit_whole(|figure| figure.select_panes(&indices));
         }
     }
 
@@ -118,8 +118,8 @@ impl Document {
     pub fn toggle_split(&mut self) {
         if self.figure().panes.len() > 1 {
             let active = self.active_index;
-            self.hidden_split = Some(self.figure().clone());
-            self.edit(|figure| figure.select_panes(&[active]));
+            self.hidden_split = Some(self.whole_figure().clone());
+            self.edit_whole(|figure| figure.select_panes(&[active]));
         } else if !self.restore_split() {
             self.split_with_other_filter();
         }
@@ -129,16 +129,18 @@ impl Document {
         let Some(split) = self.hidden_split.take() else {
             return false;
         };
-        let visible_pane = self.active_pane();
+        let visible_pane = &self.whole_figure().panes[self.active_index];
         let Some(index) = split.panes.iter().rposition(|pane| pane == visible_pane) else {
             return false;
         };
         let mut when_hidden = split.clone();
         when_hidden.select_panes(&[index]);
-        if when_hidden.sweeps != self.figure().sweeps {
+        let whole = self.whole_figure();
+        if when_hidden.sweeps != whole.sweeps || when_hidden.slide != whole.slide {
             return false;
         }
-        self.edit(|figure| {
+        self.edit_whole(|figure| {
+            figure.slide = split.slide;
             figure.panes = split.panes;
             figure.dividers = split.dividers;
             figure.sweeps = split.sweeps;

@@ -27,7 +27,7 @@ impl Document {
     /// Returns the figure on screen as a new step, which remembers the preset that it came from.
     fn view_as_step(&self) -> DraftStep {
         let preset = self.course().current().and_then(|step| step.preset);
-        DraftStep::new(self.figure().clone(), preset)
+        DraftStep::new(self.whole_figure().clone(), preset)
     }
 
     /// Inserts a step at `index`, or at the end for `None`. This starts a lesson if there is none.
@@ -80,13 +80,15 @@ impl Document {
 
     /// Makes the figure on screen the kept figure of the selected step.
     pub fn update_step(&mut self) {
-        let figure = self.figure().clone();
+        let figure = self.whole_figure().clone();
         if let Some((steps, index)) = self.steps_with_selection() {
             let step = &mut steps[index];
             (step.kept, step.changed) = (figure.into(), None);
             let id = StepId::User(step.id);
             self.content.course.temporary.remove(&id);
+            let shown_builds = self.shown_builds;
             self.open_step(id);
+            self.show_builds(shown_builds);
         }
     }
 

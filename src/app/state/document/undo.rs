@@ -8,7 +8,7 @@ impl Document {
     /// Returns whether anything but the animation clock has changed since the current snapshot.
     fn has_unrecorded_change(&self) -> bool {
         let snapshot = self.history.current();
-        !snapshot.figure.equals_ignoring_time(self.figure())
+        !snapshot.figure.equals_ignoring_time(self.whole_figure())
             || snapshot.original != *self.original()
             || snapshot.course != *self.course()
     }
@@ -48,7 +48,10 @@ impl Document {
 
     fn restore_snapshot(&mut self) {
         let snapshot = self.history.current();
-        self.opening_count += u64::from(snapshot.course.position != self.course().position);
+        if snapshot.course.position != self.course().position {
+            self.opening_count += 1;
+            self.shown_builds = 0;
+        }
         self.content = snapshot.clone();
         self.forget_selection();
     }

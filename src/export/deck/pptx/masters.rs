@@ -1,13 +1,16 @@
 //! The parts of a PowerPoint deck that decide how its slides look.
 //!
 //! A slide holds only its text and its picture, and inherits the rest through a chain. The
-//! **layout** places the text boxes. The **slide master** sets the background and the text styles.
-//! The **theme** defines the colours and fonts that those styles name. A lecturer can thus restyle
-//! every slide at once. The pages of speaker's notes have their own master and theme.
+//! **layout** has a placeholder for each kind of text. The **slide master** sets the background and
+//! the text styles. The **theme** defines the colours and fonts that those styles name. A lecturer
+//! can thus restyle every slide at once. The pages of speaker's notes have their own master and
+//! theme.
 
-use super::shapes::{Placeholder, root_element, shape_tree, text_body};
+use super::shapes::{
+    Placeholder, body_properties, plain_paragraphs, root_element, shape_tree, text_body,
+};
 use crate::content::canvas::palette::{PLATE, Palette, Rgba};
-use crate::export::deck::layout::{Area, TextBox};
+use crate::page::{Area, Role};
 use glam::{Vec2, vec2};
 
 /// The small copy of the slide at the top of a notes page.
@@ -46,23 +49,34 @@ pub enum Font {
     Body,
 }
 
-pub fn placeholder(text_box: TextBox) -> Placeholder {
-    match text_box {
-        TextBox::Title => Placeholder {
-            id: 2,
-            name: "Title",
-            matching_attributes: r#"type="title""#,
-        },
-        TextBox::Caption => Placeholder {
-            id: 3,
-            name: "Caption",
-            matching_attributes: r#"type="body" idx="1""#,
-        },
-        TextBox::Formula => Placeholder {
-            id: 4,
-            name: "Formula",
-            matching_attributes: r#"type="body" idx="13""#,
-        },
+pub const TITLE: Placeholder = Placeholder {
+    id: 2,
+    name: "Title",
+    matching_attributes: r#"type="title""#,
+};
+const CAPTION: Placeholder = Placeholder {
+    id: 3,
+    name: "Caption",
+    matching_attributes: r#"type="body" idx="1""#,
+};
+const FORMULA: Placeholder = Placeholder {
+    id: 4,
+    name: "Formula",
+    matching_attributes: r#"type="body" idx="13""#,
+};
+const TEXT: Placeholder = Placeholder {
+    id: 5,
+    name: "Text",
+    matching_attributes: r#"type="body" idx="14""#,
+};
+
+pub fn placeholder(role: Role) -> Option<Placeholder> {
+    match role {
+        Role::Title => Some(TITLE),
+        Role::Caption => Some(CAPTION),
+        Role::Formula => Some(FORMULA),
+        Role::Text => Some(TEXT),
+        Role::Question | Role::Answer | Role::Number | Role::Control => None,
     }
 }
 
@@ -153,27 +167,34 @@ pub fn text_style(size_in_points: f32, font: Font, color: &str) -> String {
     )
 }
 
-/// Returns a text box as the master or the layout has it, with its name as sample text.
-fn template_shape(text_box: TextBox) -> String {
-    // The text has no margins, starts at the top, and shrinks if it does not fit.
-    let properties = "<a:bodyPr wrap=\"square\" lIns=\"0\" tIns=\"0\" rIns=\"0\" bIns=\"0\" \
-                      anchor=\"t\"><a:normAutofit/></a:bodyPr>";
-    let style = match text_box {
-        TextBox::Title | TextBox::Caption => String::new(),
-        TextBox::Formula => text_style(text_box.font_size(), Font::Body, "accent1"),
+/// Returns a text box as the master or the layout has it, with its name as sample text. Its place
+/// matters only on a slide that the lecturer adds, because an exported slide places its own boxes.
+fn template_shape(placeholder: Placeholder) -> String {
+    let (top, height) = match placeholder.name {
+        "Title" => (4.0, 32.0),
+        "Text" => (50.0, 410.0),
+        "Caption" => (466.0, 44.0),
+        _ => (512.0, 22.0),
     };
-    let placeholder = placeholder(text_box);
-    let body = text_body(properties, &style, placeholder.name);
-    placeholder.shape(Some(text_box.area()), &body)
+    let area = Area {
+        corner: vec2(20.0, top),
+        size: vec2(920.0, height),
+    };
+    let body = text_body(
+        &body_properties(Vec2::ZERO),
+        "",
+        &plain_paragraphs(placeholder.name),
+    );
+    placeholder.shape(Some(area), &body)
 }
 
 /// Returns the slide master. Its first relationship, `rId1`, must be the layout.
 pub fn slide_master(background: Background) -> String {
-    let shapes = shape_tree(&[TextBox::Title, TextBox::Caption].map(template_shape));
+    let shapes = shape_tree(&[template_shape(TITLE), template_shape(CAPTION)]);
     let colors = color_map(background);
     let layout_id = MASTER_ID + 1;
-    let title_style = text_style(TextBox::Title.font_size(), Font::Heading, "tx1");
-    let body_style = text_style(TextBox::Caption.font_size(), Font::Body, "tx1");
+    let title_style = text_style(22.0, Font::Heading, "tx1");
+    let body_style = text_style(17.0, Font::Body, "tx1");
     let children = format!(
         "<p:cSld>{BACKGROUND}{shapes}</p:cSld>{colors}\
          <p:sldLayoutIdLst><p:sldLayoutId id=\"{layout_id}\" r:id=\"rId1\"/></p:sldLayoutIdLst>\
@@ -188,7 +209,7 @@ pub fn slide_master(background: Background) -> String {
 
 /// Returns the one layout that every slide uses.
 pub fn slide_layout() -> String {
-    let shapes = shape_tree(&TextBox::ALL.map(template_shape));
+    let shapes = shape_tree(&[TITLE, CAPTION, FORMULA, TEXT].map(template_shape));
     let children = format!(r#"<p:cSld name="Figure">{shapes}</p:cSld>{USE_MASTER_COLORS}"#);
     root_element("sldLayout", r#" preserve="1" userDrawn="1""#, &children)
 }
@@ -201,7 +222,7 @@ pub fn notes_master() -> String {
         corner: vec2(SIDE_MARGIN, top),
         size: vec2(NOTES_PAGE_SIZE.x - 2.0 * SIDE_MARGIN, height),
     };
-    let sample_notes = text_body("<a:bodyPr/>", "", NOTES.name);
+    let sample_notes = text_body("<a:bodyPr/>", "", &plain_paragraphs(NOTES.name));
     let shapes = shape_tree(&[
         SLIDE_IMAGE.shape(Some(row(70.0, 243.0)), ""),
         NOTES.shape(Some(row(340.0, 320.0)), &sample_notes),

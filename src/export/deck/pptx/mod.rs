@@ -1,29 +1,34 @@
 //! Writes a deck as a PowerPoint file (`.pptx`), whose format is the standard ECMA-376.
 //!
 //! The file is a zip of XML parts and pictures; `package.rs` explains how they refer to each other.
-//! This module writes the list of slides, and a slide and a notes page for each step. `masters.rs`
-//! writes the parts that style them.
+//! This module writes the list of slides, and a slide and a notes page for each step. `slide.rs`
+//! makes the shapes of a slide, and `masters.rs` writes the parts that style them.
 //!
 //! The standard calls some parts optional, such as the master and the theme of the notes pages.
 //! PowerPoint offers to repair a file that lacks them, so they are all written.
 
+mod inline_formula;
+mod marks;
 mod masters;
 mod package;
 mod shapes;
+mod slide;
+mod text;
 
-use super::layout::{self, SLIDE_SIZE, TextBox};
-use super::page::Page;
-use crate::content::canvas::palette::{PLATE, Palette};
-use crate::explain::caption;
+use super::slides::{DeckInfo, DeckSlide};
+use crate::content::canvas::palette::Palette;
 use crate::export::xml::escaped;
 use crate::figure::Figure;
 use crate::figure::schema::Backdrop;
+use crate::page::STANDARD_SIZE;
+use crate::page::blocks::Span;
 use anyhow::{Context, Result};
 use masters::{
     Background, Font, MASTER_ID, NOTES, NOTES_PAGE_SIZE, SLIDE_IMAGE, USE_MASTER_COLORS,
 };
 use package::{Link, Package};
-use shapes::{points_to_emu, root_element, shape_tree, text_body};
+use shapes::{plain_paragraphs, points_to_emu, root_element, shape_tree, text_body};
+use slide::SlideContent;
 use std::path::Path;
 
 // The parts that every deck has.
@@ -42,10 +47,21 @@ const CORE_PROPERTIES: Link = Link::new(
 );
 const EXTENDED_PROPERTIES: Link = Link::new("extended-properties", "docProps/app.xml");
 
-pub fn write(path: &Path, title: &str, pages: &[Page]) -> Result<()> {
-    let (background_color, palette) =
-        caption::background_and_palette(pages.iter().map(|page| page.figure));
-    let background = if background_color == PLATE {
+/// Returns advice for the user if some formula could only be written as its TeX.
+pub fn advice(slides: &[DeckSlide]) -> Option<&'static str> {
+    let boxes = slides.iter().flat_map(|slide| &slide.page.boxes);
+    let mut spans = boxes
+        .flat_map(|text_box| &text_box.blocks)
+        .flat_map(|placed| placed.block.spans());
+    let is_left_as_tex = |span: &Span| matches!(span, Span::Formula(formula) if inline_formula::to_runs(&formula.source).is_none());
+    spans.any(is_left_as_tex).then_some(
+        "PowerPoint shows a formula inside a sentence as its TeX if it cannot be written on one \
+         line. Put such a formula between $$ signs.",
+    )
+}
+
+pub fn write(path: &Path, info: &DeckInfo, slides: &[DeckSlide]) -> Result<()> {
+    let background = if info.theme.is_dark() {
         Background::Dark
     } else {
         Background::Light
@@ -53,12 +69,12 @@ pub fn write(path: &Path, title: &str, pages: &[Page]) -> Result<()> {
 
     let mut package = Package::default();
     package.add_root_links(&[PRESENTATION, CORE_PROPERTIES, EXTENDED_PROPERTIES]);
-    add_metadata(&mut package, title, pages.len());
-    add_presentation(&mut package, pages.len());
-    add_masters(&mut package, background, palette);
+    add_metadata(&mut package, info, slides.len());
+    add_presentation(&mut package, slides.len());
+    add_masters(&mut package, background, info.theme.palette);
     add_empty_settings(&mut package);
-    for (number, page) in (1..).zip(pages) {
-        add_slide(&mut package, number, page, palette);
+    for (number, slide) in (1..).zip(slides) {
+        add_slide(&mut package, number, slide, info)?;
     }
 
     package
@@ -83,14 +99,14 @@ fn add_part(package: &mut Package, link: Link, xml: String, links: &[Link]) {
     );
 }
 
-/// Adds the deck's title, the program's name and the number of slides.
-fn add_metadata(package: &mut Package, title: &str, slide_count: usize) {
-    let title = escaped(title);
+/// Adds the deck's title and language, the program's name and the number of slides.
+fn add_metadata(package: &mut Package, info: &DeckInfo, slide_count: usize) {
+    let (title, language) = (escaped(info.title), info.language.tag());
     let core = format!(
         "<cp:coreProperties \
          xmlns:cp=\"http://schemas.openxmlformats.org/package/2006/metadata/core-properties\" \
          xmlns:dc=\"http://purl.org/dc/elements/1.1/\">\
-         <dc:title>{title}</dc:title></cp:coreProperties>"
+         <dc:title>{title}</dc:title><dc:language>{language}</dc:language></cp:coreProperties>"
     );
     package.add_xml(
         CORE_PROPERTIES.part_name,
@@ -144,7 +160,7 @@ fn presentation_xml(slide_count: usize) -> String {
         let relationship = FIRST_SLIDE_RELATIONSHIP + index;
         slide_ids += &format!(r#"<p:sldId id="{id}" r:id="rId{relationship}"/>"#);
     }
-    let [width, height] = SLIDE_SIZE.to_array().map(points_to_emu);
+    let [width, height] = STANDARD_SIZE.to_array().map(points_to_emu);
     let [notes_width, notes_height] = NOTES_PAGE_SIZE.to_array().map(points_to_emu);
     let default_style = masters::text_style(18.0, Font::Body, "tx1");
 
@@ -201,73 +217,49 @@ fn slide_part_name(number: usize) -> String {
     format!("ppt/slides/slide{number}.xml")
 }
 
-/// Adds one slide with its picture and its notes page. `number` counts from 1.
-fn add_slide<'a>(package: &mut Package<'a>, number: usize, page: &'a Page, palette: Palette) {
-    let (image, extension) = match &page.animation {
-        Some(animation) => (animation, "gif"),
-        None => (&page.image, "png"),
-    };
-    let image_name = format!("ppt/media/image{number}.{extension}");
-    package.add_image(&image_name, &image.bytes);
+/// Adds one slide with its images and its notes page. `number` counts from 1.
+fn add_slide(
+    package: &mut Package,
+    number: usize,
+    slide: &DeckSlide,
+    info: &DeckInfo,
+) -> Result<()> {
+    let content = SlideContent::new(slide, info, number)?;
+    let mut image_names = Vec::new();
+    for (index, (extension, bytes)) in content.images.into_iter().enumerate() {
+        image_names.push(format!("ppt/media/image{number}-{index}.{extension}"));
+        package.add_image(&image_names[index], bytes);
+    }
 
     let slide_name = slide_part_name(number);
     let notes_name = format!("ppt/notesSlides/notesSlide{number}.xml");
-    let slide = Link::new("slide", &slide_name);
-    let notes = Link::new("notesSlide", &notes_name);
-    // The image must come second, because the picture's shape refers to it as `rId2`.
-    let slide_links = [LAYOUT, Link::new("image", &image_name), notes];
-    add_part(package, slide, slide_xml(page, palette), &slide_links);
+    let slide_link = Link::new("slide", &slide_name);
+    let notes_link = Link::new("notesSlide", &notes_name);
+    // `slide.rs` relies on this order.
+    let mut links = vec![LAYOUT, notes_link];
+    links.extend(image_names.iter().map(|name| Link::new("image", name)));
     add_part(
         package,
-        notes,
-        notes_xml(page.figure),
-        &[NOTES_MASTER, slide],
+        slide_link,
+        root_with_shapes("sld", &content.shapes),
+        &links,
     );
-}
-
-fn slide_xml(page: &Page, palette: Palette) -> String {
-    /// The first id after those of the three text boxes.
-    const PICTURE_ID: u32 = 5;
-
-    // The title is there even if it is empty.
-    let picture_area = layout::picture_area(page.size);
-    let mut shapes = vec![
-        text_shape(TextBox::Title, page.figure, palette),
-        shapes::picture(PICTURE_ID, picture_area, &page.alternative_text()),
-    ];
-    for text_box in [TextBox::Caption, TextBox::Formula] {
-        if !text_box.text(page.figure).is_empty() {
-            shapes.push(text_shape(text_box, page.figure, palette));
-        }
-    }
-    root_with_shapes("sld", &shapes)
-}
-
-/// Returns one of a slide's text boxes, filled with the figure's text.
-fn text_shape(text_box: TextBox, figure: &Figure, palette: Palette) -> String {
-    // PowerPoint works out how far to shrink long text only when someone edits it, so the scale
-    // must be stored in the file.
-    let scale = match text_box.lay_out(figure, palette).first() {
-        Some((style, _, _)) => style.size / text_box.font_size(),
-        None => 1.0,
-    };
-    let shrink = if scale < 1.0 {
-        // The attribute is in thousandths of a percent.
-        let percent = (100.0 * scale) as u32;
-        format!(r#"<a:normAutofit fontScale="{}"/>"#, percent * 1000)
-    } else {
-        String::new()
-    };
-
-    let properties = format!("<a:bodyPr>{shrink}</a:bodyPr>");
-    let body = text_body(&properties, "", text_box.text(figure));
-    masters::placeholder(text_box).shape(None, &body)
+    add_part(
+        package,
+        notes_link,
+        notes_xml(&slide.figure),
+        &[NOTES_MASTER, slide_link],
+    );
+    Ok(())
 }
 
 fn notes_xml(figure: &Figure) -> String {
     let shapes = [
         SLIDE_IMAGE.shape(None, ""),
-        NOTES.shape(None, &text_body("<a:bodyPr/>", "", &figure.notes)),
+        NOTES.shape(
+            None,
+            &text_body("<a:bodyPr/>", "", &plain_paragraphs(&figure.notes)),
+        ),
     ];
     root_with_shapes("notes", &shapes)
 }

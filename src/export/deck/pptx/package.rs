@@ -44,17 +44,17 @@ impl<'a> Link<'a> {
 }
 
 #[derive(Default)]
-pub struct Package<'a> {
+pub struct Package {
     /// The name and the text of each XML part.
     xml_parts: Vec<(String, String)>,
     /// The name and the bytes of each picture.
-    images: Vec<(String, &'a [u8])>,
+    images: Vec<(String, Vec<u8>)>,
     /// The `<Override>` elements of `[Content_Types].xml`. Each is added with its part, so the list
     /// cannot name a part that is missing.
     content_type_overrides: String,
 }
 
-impl<'a> Package<'a> {
+impl Package {
     /// Adds an XML part whose content type is `application/vnd.openxmlformats-SUBTYPE+xml`. Its
     /// `links` get the ids `rId1`, `rId2` and so on, in order.
     pub fn add_xml(&mut self, name: &str, subtype: &str, xml: String, links: &[Link]) {
@@ -68,7 +68,7 @@ impl<'a> Package<'a> {
         }
     }
 
-    pub fn add_image(&mut self, name: &str, bytes: &'a [u8]) {
+    pub fn add_image(&mut self, name: &str, bytes: Vec<u8>) {
         self.images.push((name.into(), bytes));
     }
 
@@ -108,7 +108,7 @@ impl<'a> Package<'a> {
             SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
         for (name, bytes) in self.images {
             zip.start_file(name, uncompressed)?;
-            zip.write_all(bytes)?;
+            zip.write_all(&bytes)?;
         }
         Ok(zip.finish()?.flush()?)
     }

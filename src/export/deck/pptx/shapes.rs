@@ -6,8 +6,9 @@
 
 use super::package::RELATIONSHIPS_NAMESPACE;
 use crate::content::canvas::text;
-use crate::export::deck::layout::Area;
 use crate::export::xml::escaped;
+use crate::page::Area;
+use glam::Vec2;
 
 const EMU_PER_POINT: f32 = 12700.0;
 
@@ -57,7 +58,7 @@ impl Placeholder {
             name,
             matching_attributes,
         } = self;
-        let geometry = area.map_or("<p:spPr/>".into(), rectangle);
+        let geometry = area.map_or("<p:spPr/>".into(), |area| properties(area, "", "rect", ""));
         format!(
             "<p:sp><p:nvSpPr>\
              <p:cNvPr id=\"{id}\" name=\"{name}\"/>\
@@ -68,38 +69,87 @@ impl Placeholder {
     }
 }
 
-/// Returns a shape that shows the image of the slide's second relationship, `rId2`.
-pub fn picture(id: u32, area: Area, alternative_text: &str) -> String {
+/// Returns a shape that shows the image of one of the slide's relationships.
+pub fn picture(
+    id: u32,
+    name: &str,
+    relationship: usize,
+    area: Area,
+    alternative_text: &str,
+) -> String {
     let description = escaped(alternative_text);
-    let geometry = rectangle(area);
+    let geometry = properties(area, "", "rect", "");
     format!(
         "<p:pic><p:nvPicPr>\
-         <p:cNvPr id=\"{id}\" name=\"Picture\" descr=\"{description}\"/>\
+         <p:cNvPr id=\"{id}\" name=\"{name}\" descr=\"{description}\"/>\
          <p:cNvPicPr><a:picLocks noChangeAspect=\"1\"/></p:cNvPicPr><p:nvPr/>\
          </p:nvPicPr>\
-         <p:blipFill><a:blip r:embed=\"rId2\"/><a:stretch><a:fillRect/></a:stretch></p:blipFill>\
+         <p:blipFill><a:blip r:embed=\"rId{relationship}\"/><a:stretch><a:fillRect/></a:stretch></p:blipFill>\
          {geometry}</p:pic>"
     )
 }
 
-/// Returns the properties that make a shape a rectangle covering `area`.
-fn rectangle(Area { corner, size }: Area) -> String {
-    let [x, y, width, height] = [corner.x, corner.y, size.x, size.y].map(points_to_emu);
+/// Returns a shape that inherits nothing. The arguments are as for [`properties`], and `body` is
+/// the result of [`text_body`] or empty.
+pub fn free_shape(
+    id: u32,
+    name: &str,
+    area: Area,
+    outline: &str,
+    paint: &str,
+    body: &str,
+) -> String {
+    let properties = properties(area, "", outline, paint);
     format!(
-        "<p:spPr>\
-         <a:xfrm><a:off x=\"{x}\" y=\"{y}\"/><a:ext cx=\"{width}\" cy=\"{height}\"/></a:xfrm>\
-         <a:prstGeom prst=\"rect\"><a:avLst/></a:prstGeom>\
-         </p:spPr>"
+        "<p:sp><p:nvSpPr><p:cNvPr id=\"{id}\" name=\"{name}\"/><p:cNvSpPr/><p:nvPr/></p:nvSpPr>\
+         {properties}{body}</p:sp>"
     )
 }
 
-/// Returns the text of a shape, with one paragraph for each line of `text`.
-///
-/// `properties` is an `<a:bodyPr>` element, which sets margins and shrinking. `style` sets the
-/// font, and is empty if the font is inherited.
-pub fn text_body(properties: &str, style: &str, text: &str) -> String {
-    let paragraphs: String = text.split('\n').map(paragraph).collect();
+/// Returns the shape that holds an `<a:tbl>` element.
+pub fn table_frame(id: u32, area: Area, table: &str) -> String {
+    let position = position(area);
+    format!(
+        "<p:graphicFrame><p:nvGraphicFramePr><p:cNvPr id=\"{id}\" name=\"Table\"/>\
+         <p:cNvGraphicFramePr/><p:nvPr/></p:nvGraphicFramePr><p:xfrm>{position}</p:xfrm><a:graphic>\
+         <a:graphicData uri=\"http://schemas.openxmlformats.org/drawingml/2006/table\">{table}\
+         </a:graphicData></a:graphic></p:graphicFrame>"
+    )
+}
+
+fn position(Area { corner, size }: Area) -> String {
+    let [x, y, width, height] = [corner.x, corner.y, size.x, size.y].map(points_to_emu);
+    format!("<a:off x=\"{x}\" y=\"{y}\"/><a:ext cx=\"{width}\" cy=\"{height}\"/>")
+}
+
+/// Returns the properties of a shape that covers `area`. `flips` has any attributes that mirror it,
+/// `outline` is the name of one of Office's shapes, and `paint` has any fill and line.
+pub fn properties(area: Area, flips: &str, outline: &str, paint: &str) -> String {
+    let position = position(area);
+    format!(
+        "<p:spPr><a:xfrm{flips}>{position}</a:xfrm>\
+         <a:prstGeom prst=\"{outline}\"><a:avLst/></a:prstGeom>{paint}</p:spPr>"
+    )
+}
+
+/// Returns an `<a:bodyPr>` element. The text starts at the top, and `margins` are in points.
+pub fn body_properties(margins: Vec2) -> String {
+    let [side, top] = margins.to_array().map(points_to_emu);
+    format!(
+        "<a:bodyPr wrap=\"square\" lIns=\"{side}\" tIns=\"{top}\" rIns=\"{side}\" bIns=\"{top}\" \
+         anchor=\"t\"><a:noAutofit/></a:bodyPr>"
+    )
+}
+
+/// Returns the text of a shape. `properties` is an `<a:bodyPr>` element. `style` sets the font, and
+/// is empty if the font is inherited. There must be at least one paragraph.
+pub fn text_body(properties: &str, style: &str, paragraphs: &str) -> String {
     format!("<p:txBody>{properties}<a:lstStyle>{style}</a:lstStyle>{paragraphs}</p:txBody>")
+}
+
+/// Returns one paragraph for each line of `text`, in the inherited style.
+pub fn plain_paragraphs(text: &str) -> String {
+    text.split('\n').map(paragraph).collect()
 }
 
 fn paragraph(line: &str) -> String {
@@ -108,14 +158,14 @@ fn paragraph(line: &str) -> String {
     } else {
         ""
     };
-    format!("<a:p>{direction}{}</a:p>", text_runs(line))
+    format!("<a:p>{direction}{}</a:p>", text_runs(line, ""))
 }
 
 /// Returns a line as a sequence of **runs**, the pieces of text that make up a paragraph.
 ///
 /// Office reads `_x0041_` as the character U+0041, but other programs show it as it is. To make
 /// them agree, a new run starts between each `_` and `x`, so that none of them sees such a code.
-fn text_runs(line: &str) -> String {
+pub fn text_runs(line: &str, run_properties: &str) -> String {
     let mut runs = String::new();
     let mut rest = line;
     while !rest.is_empty() {
@@ -123,7 +173,7 @@ fn text_runs(line: &str) -> String {
             .find("_x")
             .map_or(rest.len(), |underscore| underscore + 1);
         let (run, after) = rest.split_at(run_length);
-        runs += &format!("<a:r><a:t>{}</a:t></a:r>", escaped(run));
+        runs += &format!("<a:r>{run_properties}<a:t>{}</a:t></a:r>", escaped(run));
         rest = after;
     }
     runs

@@ -1,0 +1,130 @@
+//! Writing a slide with text, builds, a question and controls, and then presenting it.
+
+use super::driver::Driver;
+use crate::app::state::State;
+use crate::figure::schema::Filter;
+
+const LESSON: &str = "# Mine
+[[step]]
+title = 'One' # short
+settings = { scene = 'ground' }
+[[step]]
+title = 'Two'
+";
+
+fn editor(toml: &str) -> Driver {
+    let mut state = State::with_lesson(toml);
+    state.interface.wants_editing = true;
+    Driver::new(state)
+}
+
+fn saved_text(window: &Driver) -> String {
+    let draft = window.state().document.course().user_lesson().unwrap();
+    draft.with_changes_kept().to_toml(".".as_ref()).unwrap()
+}
+
+#[test]
+fn typing_changes_the_slide_but_not_the_picture_that_is_asked_for() {
+    let mut window = editor(LESSON);
+    window.click_each(&[
+        "Beside template",
+        "Text, with - for a bullet, **bold** and $TeX$",
+    ]);
+    let wanted = |state: &State| (state.shown_figure(), state.picture_size());
+    let before = wanted(window.state());
+    window.type_text("- A **point** $\\fraq$");
+    assert_eq!(wanted(window.state()), before);
+    assert!(window.has("Warning: line 1, column 16 of the text: \\fraq is not a command that Texelscope can typeset"));
+}
+
+#[test]
+fn builds_and_a_question_are_made_reordered_presented_and_saved() {
+    let mut window = editor(LESSON);
+    window.click_each(&["Add a build", "Text that build 1 adds"]);
+    window.type_text("First");
+    window.click("Add a build");
+    window.press("Esc F");
+    window.click_each(&["Move the build earlier", "Question tab", "Question"]);
+    window.type_text("Why?");
+    window.click("Answer, which is revealed last");
+    window.type_text("Because.");
+    window.click("Show the start of the step");
+
+    window.press("Esc F5");
+    let mut stages = Vec::new();
+    for _ in 0..4 {
+        let is_trilinear = window.state().settings().filter == Filter::Trilinear;
+        stages.push([is_trilinear, window.has("First"), window.has("Because.")].map(u8::from));
+        window.press("Right");
+    }
+    assert_eq!(stages, [[1, 0, 0], [0, 0, 0], [0, 1, 0], [0, 1, 1]]);
+    assert_eq!(window.figure().title, "Two");
+    window.press("Left");
+    assert!(window.has("Because."));
+
+    window.press("Esc");
+    let text = saved_text(&window);
+    assert!(
+        text.starts_with("# Mine") && text.contains("# short"),
+        "{text}"
+    );
+    assert_eq!(
+        State::with_lesson(&text).document.whole_figure(),
+        window.state().document.whole_figure()
+    );
+}
+
+#[test]
+fn deleting_and_moving_builds_keeps_their_comments_and_can_be_undone() {
+    let mut window = editor(
+        "[[step]]\ntitle = 'One'\n# about a\n[[step.build]]\ntext = 'a'\n[step.build.settings]\nfov = 30 # narrow\n\
+         # about b\n[[step.build]]\ntext = 'b'\n[[step.build.mark]]\nkind = 'text'\nfrom = [0, 0]\n[[step.build]]\ntext = 'c'\n",
+    );
+    window.click_each(&["Show build 3", "Delete the build", "Move the build earlier"]);
+    let text = saved_text(&window);
+    let places = [
+        "# about b",
+        "'b'",
+        "kind",
+        "# about a",
+        "'a'",
+        "fov = 30 # narrow",
+    ]
+    .map(|part| text.find(part).expect(&text));
+    assert!(places.is_sorted() && !text.contains("'c'"), "{text}");
+
+    window.press("Ctrl+Z Ctrl+Z");
+    assert!(!window.state().document.lesson_needs_saving());
+}
+
+#[test]
+fn a_control_is_added_used_in_the_lecture_and_removed() {
+    let mut window = editor(LESSON);
+    window.click_each(&[
+        "Controls tab",
+        "Add a slider or a switch",
+        "Add a control for Filter",
+    ]);
+    assert!(saved_text(&window).contains("controls = [\"filter=nearest,bilinear,trilinear\"]"));
+
+    window.press("Esc F5");
+    window.click("Filter: Nearest");
+    assert_eq!(window.state().settings().filter, Filter::Nearest);
+    window.press("Esc");
+    assert_eq!(window.state().settings().filter, Filter::Trilinear);
+    window.click("Remove control 1");
+    assert!(window.figure().slide.controls.is_empty());
+}
+
+#[test]
+fn the_presented_slide_fills_the_screen_and_has_its_number() {
+    let mut window = Driver::new(State::at_preset("plaza"));
+    window.press("F5");
+    let regions = window.state().regions();
+    let screen = window.state().interface.window.pixels;
+    assert_eq!(
+        (regions.slide.size(), regions.picture.width),
+        (screen.into(), screen.x)
+    );
+    assert!(window.has("1 / 2") && window.has(&window.figure().slide.hint));
+}

@@ -1,0 +1,192 @@
+//! Writes the text of a slide as HTML. The browser breaks the lines, inside the boxes of the page.
+//!
+//! All of the author's text is escaped. A formula becomes a small SVG, so it needs no fonts.
+
+use super::lists::{self, ListEvent};
+use crate::content::canvas::drawing::Element;
+use crate::content::canvas::fonts::Face;
+use crate::content::canvas::palette::{Ink, Palette, Rgba};
+use crate::export::svg;
+use crate::export::xml::escaped;
+use crate::page::blocks::{Alignment, BlockKind, Marker, Span, Table};
+use crate::page::tex::Formula;
+use crate::page::{Area, PlacedBlock, Role, STANDARD_SIZE, TextBox};
+use glam::Vec2;
+
+/// Returns a length in points as a CSS length, which grows with the slide.
+pub fn length(points: f32) -> String {
+    format!("{:.2}cqw", 100.0 * points / STANDARD_SIZE.x)
+}
+
+/// Returns the CSS that puts an element at an area's corner, and gives it the area's width.
+pub fn place(area: Area) -> String {
+    let [left, top, width] = [area.corner.x, area.corner.y, area.size.x].map(length);
+    format!("left:{left};top:{top};width:{width}")
+}
+
+pub fn color([r, g, b, _]: Rgba) -> String {
+    format!("#{r:02x}{g:02x}{b:02x}")
+}
+
+/// Returns the attribute with which the script hides an element until its build.
+fn build_attribute(build: usize) -> String {
+    if build == 0 {
+        String::new()
+    } else {
+        format!(" data-build=\"{build}\"")
+    }
+}
+
+pub fn text_box(text_box: &TextBox, palette: Palette) -> String {
+    let centring = if text_box.is_centred {
+        ";text-align:center"
+    } else {
+        ""
+    };
+    let style = format!(
+        "{};font-size:{}{centring}",
+        place(text_box.area),
+        length(text_box.font_size)
+    );
+    let writer = Writer {
+        palette,
+        box_font_size: text_box.font_size,
+    };
+    if text_box.role == Role::Title {
+        let lines = text_box
+            .blocks
+            .iter()
+            .map(|placed| match &placed.block.kind {
+                BlockKind::Paragraph(spans) => spans.iter().map(plain_text).collect(),
+                _ => String::new(),
+            });
+        return format!(
+            "<h1 dir=\"auto\" style=\"{style}\">{}</h1>\n",
+            Vec::from_iter(lines).join("<br>")
+        );
+    }
+
+    let class = format!("{:?}", text_box.role).to_lowercase();
+    let mut html = format!("<div class=\"{class}\" style=\"{style}\">");
+    for event in lists::nest(&text_box.blocks) {
+        // An item needs no end tag in HTML.
+        html += &match event {
+            ListEvent::Open(Some(Marker::Number(first))) => format!("<ol start=\"{first}\">"),
+            ListEvent::Open(Some(Marker::Bullet)) => "<ul>".into(),
+            ListEvent::Open(None) => "<ul class=\"quotation\">".into(),
+            ListEvent::Item(_, build) => format!("<li{}>", build_attribute(build)),
+            ListEvent::Close(Some(Marker::Number(_))) => "</ol>".into(),
+            ListEvent::Close(_) => "</ul>".into(),
+            ListEvent::Block(placed) => writer.block(placed),
+        };
+    }
+    html + "</div>\n"
+}
+
+fn plain_text(span: &Span) -> String {
+    match span {
+        Span::Text(text, _) => escaped(text),
+        _ => String::new(),
+    }
+}
+
+struct Writer {
+    palette: Palette,
+    box_font_size: f32,
+}
+
+impl Writer {
+    fn block(&self, placed: &PlacedBlock) -> String {
+        let build = build_attribute(placed.block.build);
+        let size = format!("font-size:{:.3}em", placed.font_size / self.box_font_size);
+        match &placed.block.kind {
+            BlockKind::Paragraph(spans) => {
+                format!("<p dir=\"auto\"{build}>{}</p>", self.spans(spans))
+            }
+            BlockKind::Formula(formula) => {
+                format!(
+                    "<p class=\"displayed\" style=\"{size}\"{build}>{}</p>",
+                    self.formula(formula)
+                )
+            }
+            BlockKind::Code(lines) => {
+                let lines: Vec<_> = lines.iter().map(|line| self.spans(line)).collect();
+                format!("<pre style=\"{size}\"{build}>{}</pre>", lines.join("\n"))
+            }
+            BlockKind::Table(table) => format!("<table{build}>{}</table>", self.rows(table)),
+        }
+    }
+
+    fn rows(&self, table: &Table) -> String {
+        let mut html = String::new();
+        for (index, row) in table.rows.iter().enumerate() {
+            let tag = if index == 0 { "th" } else { "td" };
+            html += "<tr>";
+            for (cell, alignment) in row.iter().zip(&table.alignments) {
+                let alignment = match alignment {
+                    Alignment::Left => "start",
+                    Alignment::Centre => "center",
+                    Alignment::Right => "end",
+                };
+                html += &format!(
+                    "<{tag} style=\"text-align:{alignment}\">{}</{tag}>",
+                    self.spans(cell)
+                );
+            }
+            html += "</tr>";
+        }
+        html
+    }
+
+    fn spans(&self, spans: &[Span]) -> String {
+        let span = |span: &Span| match span {
+            Span::LineBreak => "<br>".into(),
+            Span::Formula(formula) => self.formula(formula),
+            Span::Text(text, style) => {
+                let text = escaped(text);
+                let text = match style.face {
+                    Face::Regular => text,
+                    Face::Bold => format!("<strong>{text}</strong>"),
+                    Face::Italic => format!("<em>{text}</em>"),
+                    Face::BoldItalic => format!("<strong><em>{text}</em></strong>"),
+                    Face::Monospace => format!("<code>{text}</code>"),
+                };
+                match style.ink {
+                    Ink::Plain => text,
+                    ink => format!(
+                        "<span style=\"color:{}\">{text}</span>",
+                        color(ink.color(self.palette))
+                    ),
+                }
+            }
+        };
+        spans.iter().map(span).collect()
+    }
+
+    /// Returns the formula as an SVG that sits on the baseline, with its TeX for screen readers.
+    fn formula(&self, formula: &Formula) -> String {
+        const UNITS_PER_EM: f32 = 20.0;
+
+        let mut paths = String::new();
+        for element in formula.elements(UNITS_PER_EM, Vec2::ZERO, self.palette) {
+            if let Element::Fill(path, color) = element {
+                paths += &format!(
+                    "<path d=\"{}\" {}/>",
+                    svg::path_data(&path),
+                    svg::paint_attributes("fill", color)
+                );
+            }
+        }
+        let (size, units) = (formula.size(), formula.size() * UNITS_PER_EM);
+        format!(
+            "<svg role=\"img\" aria-label=\"{}\" viewBox=\"0 0 {:.2} {:.2}\" \
+             style=\"width:{:.3}em;height:{:.3}em;vertical-align:{:.3}em\">{paths}</svg>",
+            escaped(&formula.source),
+            units.x,
+            units.y,
+            size.x,
+            size.y,
+            -formula.depth
+        )
+    }
+}
