@@ -12,7 +12,7 @@ use glam::{UVec2, Vec2, vec2};
 pub const HEIGHT: f32 = 540.0;
 /// The size of PowerPoint's standard 16:9 slide, which all decks have.
 pub const STANDARD_SIZE: Vec2 = vec2(960.0, HEIGHT);
-/// No text is smaller than this, so that it can be read from the back of a lecture hall.
+/// No text is smaller than this, so that it can be read from the back of a large room.
 pub const MIN_FONT_SIZE: f32 = HEIGHT / 40.0;
 
 /// A rectangle on a page.

@@ -8,7 +8,6 @@ use crate::app::panels::widgets::{self, Look};
 use crate::app::panels::{fonts, theme};
 use crate::app::state::State;
 use crate::app::state::dialog::{Browser, FolderEntry, Purpose};
-use crate::app::state::interface::FocusTarget;
 use crate::app::state::requests::FileRequest;
 use crate::app::state::thumbnails::ThumbnailId;
 use crate::content::files;
@@ -26,14 +25,7 @@ pub fn show(ui: &mut Ui, state: &State, out: &mut Output, browser: &mut Browser)
     entries(ui, state, out, browser, columns);
 
     widgets::with_stable_ids(ui, "file name", |ui| {
-        let name = "The file's name";
-        let field = ui.add(widgets::text_field(
-            &mut browser.typed,
-            name,
-            "A name, or any path",
-        ));
-        let field = widgets::named(field, name);
-        widgets::focus_if_requested(ui, state, out, FocusTarget::DialogField, &field);
+        let field = parts::file_name_field(ui, state, out, &mut browser.typed);
         if field.changed() {
             browser.selected.clear();
             browser.is_missing = false;

@@ -10,7 +10,6 @@ use crate::app::state::dialog::{ExportDialog, Purpose};
 use crate::app::state::export_options::{
     Background, ExportOptions, ExportSubject, FileOptions, MAX_SIDE, Steps,
 };
-use crate::app::state::interface::FocusTarget;
 use crate::app::state::requests::FileRequest;
 use crate::export::Format;
 use crate::figure::MAX_ENLARGEMENT;
@@ -228,14 +227,7 @@ fn name_field(
     dialog: &mut ExportDialog,
     options: &mut ExportOptions,
 ) -> bool {
-    let name = "The file's name";
-    let field = ui.add(widgets::text_field(
-        &mut dialog.name,
-        name,
-        "A name, or any path",
-    ));
-    let field = widgets::named(field, name);
-    widgets::focus_if_requested(ui, state, out, FocusTarget::DialogField, &field);
+    let field = parts::file_name_field(ui, state, out, &mut dialog.name);
 
     // Typing an extension chooses its format.
     let mut formats = dialog.subject.formats().into_iter();

@@ -69,6 +69,20 @@ pub struct SearchInput {
     pub has_pressed_enter: bool,
 }
 
+/// Shows the field for a file's name, which takes the keyboard when its dialog opens.
+pub fn file_name_field(
+    ui: &mut Ui,
+    state: &State,
+    out: &mut Output,
+    typed: &mut String,
+) -> egui::Response {
+    let name = "The file's name";
+    let field = ui.add(widgets::text_field(typed, name, "A name, or any path"));
+    let field = widgets::named(field, name);
+    widgets::focus_if_requested(ui, state, out, FocusTarget::DialogField, &field);
+    field
+}
+
 /// Shows a search field that keeps the keyboard. The arrow keys move through the results, which are
 /// in a grid of this many columns.
 pub fn search_field(

@@ -64,8 +64,8 @@ fn read_group(tokens: &mut Tokens, style: RunStyle) -> Option<Vec<Run>> {
         let follows_value = runs
             .last()
             .is_some_and(|(text, _)| !text.ends_with(['(', '[', ' ', ',']));
-        if let [(text, own)] = &mut item[..]
-            && own.level == Level::Normal
+        if let [(text, run_style)] = &mut item[..]
+            && run_style.level == Level::Normal
         {
             if follows_value && !text.is_empty() && OPERATORS.contains(text.as_str()) {
                 *text = format!(" {text} ");
@@ -87,7 +87,9 @@ fn read_item(tokens: &mut Tokens, style: RunStyle) -> Option<Vec<Run>> {
     let sign = |text: &str| vec![(text.to_owned(), upright)];
     let bracketed = |runs: Vec<Run>| [sign("("), runs, sign(")")].concat();
     let as_one_value = |runs: Vec<Run>| {
-        let mut main = runs.iter().filter(|(_, own)| own.level == style.level);
+        let mut main = runs
+            .iter()
+            .filter(|(_, run_style)| run_style.level == style.level);
         let is_number = runs
             .iter()
             .all(|(text, _)| text.chars().all(|c| c.is_ascii_digit() || c == '.'));
@@ -160,7 +162,7 @@ fn read_item(tokens: &mut Tokens, style: RunStyle) -> Option<Vec<Run>> {
             },
         )?,
         r"\hat" | r"\bar" | r"\vec" | r"\tilde" => {
-            let [(letter, own)] = read_item(tokens, style)?.try_into().ok()?;
+            let [(letter, run_style)] = read_item(tokens, style)?.try_into().ok()?;
             // These characters put an accent on the letter before them.
             let accent = match token {
                 r"\hat" => '\u{302}',
@@ -168,7 +170,7 @@ fn read_item(tokens: &mut Tokens, style: RunStyle) -> Option<Vec<Run>> {
                 r"\bar" => '\u{304}',
                 _ => '\u{20d7}',
             };
-            vec![(format!("{letter}{accent}"), own)]
+            vec![(format!("{letter}{accent}"), run_style)]
         }
         r"\left" | r"\right" | r"\displaystyle" => {
             tokens.next_if(|next| *next == "." && token != r"\displaystyle");
